@@ -1,0 +1,46 @@
+/* The one function that denoises a region, for every front end. */
+#ifndef DN_DENOISE_H
+#define DN_DENOISE_H
+
+#include "core/cpu.h"
+#include "core/layer.h"
+#include "core/profile.h"
+#include "core/settings.h"
+#include "core/transform.h"
+
+enum {
+    /* A pixel's result depends only on the input at most this far away in x and y. */
+    DN_MARGIN = 128,
+    /* The largest side of a tile. */
+    DN_TILE = 512,
+};
+
+/* Keeps the stages of the last region, so that the next call on that region recomputes only what
+ * its settings change. It serves one layer with fixed pixels and one call at a time, stays sound
+ * after a cancel, and takes about 150 bytes a pixel: it is for previews. */
+typedef struct DnCache DnCache;
+
+DnCache *dn_cache_new(void); /* NULL when memory is short. */
+void dn_cache_free(DnCache *cache);
+
+typedef struct {
+    DnLayer layer;
+    DnRect region;
+    DnSettings settings;
+    DnProfile profile;
+    const DnTransform *transform; /* NULL takes a bundled one; else it sets the patch size. */
+    DnWriteFn *write;
+    void *write_user;
+    DnMonitor monitor;
+    DnCache *cache; /* May be NULL. */
+    int threads;    /* 0 leaves the choice to OpenMP. */
+    DnCpu cpu;      /* 0 is the best that this processor has. */
+} DnJob;
+
+/* Cuts the region into a grid of tiles, which the threads take in reading order. For each tile a
+ * thread reads once, within DN_MARGIN of the tile, and later writes the tile once, in the layer's
+ * layout with alpha unchanged. Both callbacks must therefore be thread-safe; they may block.
+ * On one processor, a pixel comes out bit for bit the same for any region and thread count. */
+DnStatus dn_denoise(const DnJob *job);
+
+#endif

@@ -1,0 +1,35 @@
+/* How the core reaches pixels and reports progress. */
+#ifndef DN_LAYER_H
+#define DN_LAYER_H
+
+#include <stdbool.h>
+
+/* In the layer's own coordinates: its top-left pixel is (0, 0). */
+typedef struct {
+    int x, y, width, height;
+} DnRect;
+
+/* Pixels travel as packed rows of interleaved floats: grey or R, G, B on the sRGB curve with white
+ * at 1, then straight alpha if the layer has it. `rect` always lies inside the layer. Returning
+ * false ends the call with DN_ERROR_PIXELS. */
+typedef bool DnReadFn(void *user, DnRect rect, float *pixels);
+typedef bool DnWriteFn(void *user, DnRect rect, const float *pixels);
+
+/* A pixel that is transparent or not finite is a hole: it has no effect on other pixels or on the
+ * measured noise, and comes out as it went in. */
+typedef struct {
+    int width, height;
+    int colours; /* 1 or 3. */
+    bool alpha;
+    DnReadFn *read;
+    void *user;
+} DnLayer;
+
+/* `report` may be NULL. It is called only on the thread that called the core, with the share of
+ * the call that is done, and returns false to cancel. */
+typedef struct {
+    bool (*report)(void *user, double done);
+    void *user;
+} DnMonitor;
+
+#endif

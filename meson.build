@@ -1,0 +1,28 @@
+project(
+  'dct2net',
+  'c',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.1',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla'),
+  language: 'c',
+)
+top_include = include_directories('.')
+
+subdir('data')
+subdir('core')
+
+gimp_dep = dependency('gimp-3.0', required: get_option('plugin'))
+if gimp_dep.found()
+  subdir('ui')
+  subdir('plugin')
+  subdir('po')
+endif
+
+subdir('tools')
+subdir('tests')

@@ -1,0 +1,6 @@
+subdir('core')
+subdir('tools')
+if gimp_dep.found()
+  subdir('gimp')
+  subdir('dialog')
+endif
