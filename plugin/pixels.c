@@ -66,7 +66,7 @@ static void change_curve(const DnPixels *pixels, bool to_srgb, float *values, si
     } else if (pixels->curve == CURVE_PROFILE) {
         /* A profile's curve ends at 0 and 1, and babl may clip there. Values beyond are left as
          * they are, which joins the curve at both ends and can be undone. */
-        float inside[CHUNK * MAX_CHANNELS], changed[CHUNK * MAX_CHANNELS];
+        float inside[CHUNK * MAX_CHANNELS] = {0}, changed[CHUNK * MAX_CHANNELS];
         for (size_t i = 0; i < samples; i++)
             inside[i] = values[i] > 0 && values[i] < 1 ? values[i] : 0;
         babl_process(to_srgb ? pixels->to_srgb : pixels->from_srgb, inside, changed, (long)count);
