@@ -10,7 +10,7 @@
 
 enum {
     /* A pixel's result depends only on the input at most this far away in x and y. */
-    DN_MARGIN = 128,
+    DN_MARGIN = 96,
     /* The largest side of a tile. */
     DN_TILE = 512,
 };

@@ -1,9 +1,63 @@
 math_dep = cc.find_library('m', required: false)
 openmp_dep = dependency('openmp')
 
+# Without contraction, a pixel's rounding does not depend on its place in a vectorised loop.
+core_args = ['-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math']
+
+kernel_levels = {'portable': []}
+if host_machine.cpu_family() == 'x86_64'
+  # GCC cannot align Windows' stack for wide vectors, so aligned moves would crash there.
+  stack_args = []
+  if host_machine.system() == 'windows' and cc.get_id() == 'gcc'
+    stack_args = ['-Wa,-muse-unaligned-vector-move']
+  endif
+  kernel_levels += {
+    'avx2': ['-mavx2', '-mfma'] + stack_args,
+    'avx512': ['-mavx512f', '-mfma'] + stack_args,
+  }
+endif
+
+kernel_libs = []
+foreach level, flags : kernel_levels
+  kernel_libs += static_library(
+    'kernels-' + level,
+    files('kernels_dct.c', 'kernels_net.c'),
+    c_args: core_args + flags + ['-DDN_LEVEL=' + level],
+    include_directories: top_include,
+    gnu_symbol_visibility: 'hidden',
+    pic: true,
+  )
+endforeach
+
 core_lib = static_library(
   'dct2net-core',
-  files('settings.c', 'status.c'),
+  files(
+    'bundled.c',
+    'classify.c',
+    'coarse.c',
+    'compose.c',
+    'cpu.c',
+    'dct.c',
+    'denoise.c',
+    'estimate.c',
+    'filter.c',
+    'measure.c',
+    'net.c',
+    'plan.c',
+    'plane.c',
+    'profile.c',
+    'profile_text.c',
+    'settings.c',
+    'source.c',
+    'spectrum.c',
+    'status.c',
+    'survey.c',
+    'tile.c',
+    'transform.c',
+  ),
+  bundled_source,
+  c_args: core_args,
+  link_whole: kernel_libs,
   include_directories: top_include,
   dependencies: [math_dep, openmp_dep],
   gnu_symbol_visibility: 'hidden',

@@ -37,4 +37,7 @@ double dn_profile_channel_gain(const DnProfile *profile, int channel);
 void dn_profile_format(const DnProfile *profile, char text[DN_PROFILE_TEXT_MAX + 1]);
 DnStatus dn_profile_parse(const char *text, DnProfile *profile);
 
+/* Rounds every number to what the text can hold. */
+void dn_profile_round(DnProfile *profile);
+
 #endif

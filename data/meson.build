@@ -1,0 +1,12 @@
+transform_files = []
+foreach family : ['white', 'camera']
+  foreach size : [5, 7, 9, 11, 13, 15]
+    transform_files += files(f'@family@-@size@.dct2net')
+  endforeach
+endforeach
+
+bundled_source = custom_target(
+  input: transform_files,
+  output: 'bundled_files.c',
+  command: [find_program('embed.py'), '@OUTPUT@', '@INPUT@'],
+)

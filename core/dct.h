@@ -1,0 +1,18 @@
+/* The sliding DCT denoiser. */
+#ifndef DN_DCT_H
+#define DN_DCT_H
+
+#include "core/scratch.h"
+
+enum {
+    DN_DCT_REACH = DN_DCT - 1,
+};
+
+DnDctBasis dn_dct_basis_table(void);
+
+/* Denoises `rect` of each channel into `result`. `noisy`, and `pilot` for a Wiener pass, cover
+ * DN_DCT_REACH more on every side. Patches lie on a lattice that is anchored at (0, 0). */
+DnStatus dn_dct_denoise(const DnDctPass *pass, const DnPlane *noisy, const DnPlane *pilot,
+                        DnRect rect, DnPlane *result, DnScratch *scratch);
+
+#endif

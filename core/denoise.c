@@ -1,0 +1,205 @@
+/* Cuts a region into tiles and shares them among the threads. */
+#include "core/denoise.h"
+
+#include <omp.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+#if defined(__SSE2__)
+#include <xmmintrin.h>
+#endif
+
+#include "core/compose.h"
+
+enum {
+    /* Below this side, a tile's margins cost more than another thread gains. */
+    SMALLEST_TILE = 160,
+};
+
+typedef struct {
+    DnRect region;
+    int columns, rows;
+} Grid;
+
+struct DnCache {
+    Grid grid;
+    DnTile *tiles;
+};
+
+typedef struct {
+    const DnJob *job;
+    DnPlan plan;
+    Grid grid;
+    atomic_int next, finished;
+    _Atomic DnStatus status;
+} Run;
+
+typedef struct {
+    Run *run;
+    bool reports; /* It is the caller's thread. */
+    DnScratch scratch;
+    DnTile tile;
+    DnBuffer output;
+} Worker;
+
+static int tile_count(const Grid *grid)
+{
+    return grid->columns * grid->rows;
+}
+
+/* Equal tiles; for a small region, as many as keep all threads busy to the end. */
+static Grid make_grid(DnRect region, int threads)
+{
+    Grid grid = {region, (region.width + DN_TILE - 1) / DN_TILE,
+                 (region.height + DN_TILE - 1) / DN_TILE};
+    while (tile_count(&grid) < 4 * threads && tile_count(&grid) % threads != 0) {
+        const int width = region.width / (grid.columns + 1);
+        const int height = region.height / (grid.rows + 1);
+        if (dn_max(width, height) < SMALLEST_TILE)
+            break;
+        if (width > height)
+            grid.columns++;
+        else
+            grid.rows++;
+    }
+    return grid;
+}
+
+static int cut(int length, int parts, int index)
+{
+    return (int)((int64_t)length * index / parts);
+}
+
+static DnRect tile_rect(const Grid *grid, int index)
+{
+    const DnRect region = grid->region;
+    const int column = index % grid->columns, row = index / grid->columns;
+    const int x = cut(region.width, grid->columns, column), y = cut(region.height, grid->rows, row);
+    return (DnRect){region.x + x, region.y + y, cut(region.width, grid->columns, column + 1) - x,
+                    cut(region.height, grid->rows, row + 1) - y};
+}
+
+DnCache *dn_cache_new(void)
+{
+    return calloc(1, sizeof(DnCache));
+}
+
+static void empty_cache(DnCache *cache)
+{
+    for (int i = 0; i < tile_count(&cache->grid); i++)
+        dn_tile_release(&cache->tiles[i]);
+    free(cache->tiles);
+    *cache = (DnCache){0};
+}
+
+void dn_cache_free(DnCache *cache)
+{
+    if (cache)
+        empty_cache(cache);
+    free(cache);
+}
+
+static bool fit_cache(DnCache *cache, const Grid *grid)
+{
+    if (memcmp(&cache->grid, grid, sizeof *grid) == 0)
+        return true;
+    if (tile_count(&cache->grid) != tile_count(grid)) {
+        empty_cache(cache);
+        cache->tiles = calloc(tile_count(grid), sizeof *cache->tiles);
+        if (!cache->tiles)
+            return false;
+    }
+    cache->grid = *grid;
+    for (int i = 0; i < tile_count(grid); i++)
+        dn_tile_move(&cache->tiles[i], tile_rect(grid, i), true);
+    return true;
+}
+
+/* The first cause stands. */
+static void stop(Run *run, DnStatus cause)
+{
+    DnStatus expected = DN_OK;
+    atomic_compare_exchange_strong(&run->status, &expected, cause);
+}
+
+static bool should_stop(void *user)
+{
+    const Worker *const worker = user;
+    Run *const run = worker->run;
+    const DnMonitor monitor = run->job->monitor;
+    if (worker->reports && monitor.report && run->status == DN_OK &&
+        !monitor.report(monitor.user, (double)run->finished / tile_count(&run->grid)))
+        stop(run, DN_CANCELLED);
+    return run->status != DN_OK;
+}
+
+static DnStatus denoise_tile(Worker *worker, int index)
+{
+    const Run *const run = worker->run;
+    const DnJob *const job = run->job;
+    const DnRect rect = tile_rect(&run->grid, index);
+    DnTile *const tile = job->cache ? &job->cache->tiles[index] : &worker->tile;
+    if (!job->cache)
+        dn_tile_move(tile, rect, false);
+    const DnStatus status = dn_tile_update(tile, &job->layer, &run->plan, &worker->scratch);
+    if (status != DN_OK)
+        return status;
+    float *const pixels =
+        dn_buffer_reserve(&worker->output, (size_t)rect.width * rect.height *
+                                               tile->source.pixel_floats * sizeof(float));
+    if (!pixels)
+        return DN_ERROR_MEMORY;
+    dn_compose(tile, &run->plan, pixels);
+    return job->write(job->write_user, rect, pixels) ? DN_OK : DN_ERROR_PIXELS;
+}
+
+static void work(Run *run, bool reports)
+{
+    Worker worker = {.run = run, .reports = reports};
+    worker.scratch = (DnScratch){
+        .kernels = dn_kernels(run->job->cpu), .should_stop = should_stop, .user = &worker};
+#if defined(__SSE2__)
+    /* The squares of very dark float pixels are denormal, which x86 computes slowly. */
+    const unsigned flush_mode = _MM_GET_FLUSH_ZERO_MODE();
+    _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
+#endif
+    for (int index; !should_stop(&worker) && (index = run->next++) < tile_count(&run->grid);) {
+        stop(run, denoise_tile(&worker, index));
+        run->finished++;
+    }
+#if defined(__SSE2__)
+    _MM_SET_FLUSH_ZERO_MODE(flush_mode);
+#endif
+    dn_scratch_release(&worker.scratch);
+    dn_tile_release(&worker.tile);
+    dn_buffer_release(&worker.output);
+}
+
+DnStatus dn_denoise(const DnJob *job)
+{
+    DnStatus status = dn_settings_check(&job->settings);
+    if (status != DN_OK)
+        return status;
+    if (!dn_layer_contains(&job->layer, job->region))
+        return DN_ERROR_REGION;
+    Run *const run = calloc(1, sizeof *run);
+    if (!run)
+        return DN_ERROR_MEMORY;
+    const int threads = job->threads > 0 ? job->threads : omp_get_max_threads();
+    run->job = job;
+    run->grid = make_grid(job->region, threads);
+    status = dn_plan_make(&run->plan, job);
+    if (status == DN_OK && job->cache && !fit_cache(job->cache, &run->grid))
+        status = DN_ERROR_MEMORY;
+    if (status == DN_OK) {
+#pragma omp parallel num_threads(dn_min(threads, tile_count(&run->grid)))
+        work(run, omp_get_thread_num() == 0);
+        status = run->status;
+    }
+    if (status == DN_OK && job->monitor.report)
+        job->monitor.report(job->monitor.user, 1);
+    dn_plan_release(&run->plan);
+    free(run);
+    return status;
+}

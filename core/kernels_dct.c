@@ -1,0 +1,256 @@
+/* The sliding DCT, one column of patches at a time. A vector holds horizontal frequencies.
+ *
+ * Patches above one another share the horizontal transforms of their rows, both ways: a row is
+ * transformed once as it enters the column's window, and transformed back once as it leaves. */
+#include <string.h>
+
+#include "core/kernels.h"
+#include "core/simd.h"
+
+enum {
+    PARTS = DN_DCT / LANES, /* Vectors in a row of a patch. */
+    VECTORS = DN_DCT * PARTS,
+};
+
+/* Coefficients, or the last DN_DCT rows of a column, where row r is at r % DN_DCT. */
+typedef struct {
+    _Alignas(64) float at[DN_DCT_AREA];
+} Block;
+
+typedef struct {
+    Block noisy, pilot, sum;
+    float weight[DN_DCT];
+} Window;
+
+/* Keeps 0 / 0 out of the Wiener gain; far below the square of any visible level. */
+static const float tiny = 1e-24F;
+
+INLINE float *row_of(Block *block, int row)
+{
+    return block->at + (ptrdiff_t)(row & (DN_DCT - 1)) * DN_DCT;
+}
+
+INLINE Vec vector_of(const float *coefficients, int i)
+{
+    return vec_load(coefficients + (ptrdiff_t)i * LANES);
+}
+
+/* One part of in * matrix. */
+INLINE Vec multiply_row(const float *in, const float (*matrix)[DN_DCT], int part)
+{
+    Vec sum[2] = {{0}, {0}};
+    UNROLLED (int i = 0; i < DN_DCT; i++)
+        sum[i % 2] = vec_fma(vec_all(in[i]), vector_of(matrix[i], part), sum[i % 2]);
+    return sum[0] + sum[1];
+}
+
+INLINE void enter_row(const DnDctBasis *basis, const float *pixels, float *row)
+{
+    UNROLLED (int part = 0; part < PARTS; part++)
+        vec_store(row + (ptrdiff_t)part * LANES, multiply_row(pixels, basis->by_sample, part));
+}
+
+/* Odd frequencies see only the differences of mirrored samples, and even ones only their sums,
+ * which are a DCT of half the length. */
+INLINE void transform_down(const DnDctBasis *basis, Block *rows, int top, float *out)
+{
+    for (int lane = 0; lane < DN_DCT; lane += LANES) {
+        Vec even[DN_DCT], odd[DN_DCT / 2];
+        UNROLLED (int i = 0; i < DN_DCT; i++)
+            even[i] = vec_load(row_of(rows, top + i) + lane);
+        UNROLLED (int level = 0; level < 4; level++) {
+            const int half = DN_DCT / 2 >> level;
+            UNROLLED (int i = 0; i < half; i++) {
+                odd[i] = even[i] - even[2 * half - 1 - i];
+                even[i] += even[2 * half - 1 - i];
+            }
+            UNROLLED (int k = 0; k < half; k++) {
+                const ptrdiff_t v = (2 * k + 1) << level;
+                Vec sum = odd[0] * basis->by_frequency[v][0];
+                UNROLLED (int i = 1; i < half; i++)
+                    sum = vec_fma(odd[i], vec_all(basis->by_frequency[v][i]), sum);
+                vec_store(out + v * DN_DCT + lane, sum);
+            }
+        }
+        vec_store(out + lane, even[0] * basis->by_frequency[0][0]);
+    }
+}
+
+/* The inverse of transform_down, weighted and added to the window. */
+INLINE void aggregate(const DnDctPass *pass, const float *in, float weight, Window *window, int top)
+{
+    const DnDctBasis *const basis = &pass->basis;
+    float weights[DN_DCT];
+    for (int i = 0; i < DN_DCT; i++)
+        weights[i] = weight * pass->window[i];
+    UNROLLED (int i = 0; i < DN_DCT; i++)
+        window->weight[(top + i) & (DN_DCT - 1)] += weights[i];
+    for (int lane = 0; lane < DN_DCT; lane += LANES) {
+        Vec even[DN_DCT];
+        even[0] = vec_load(in + lane) * basis->by_frequency[0][0];
+        UNROLLED (int level = 3; level >= 0; level--) {
+            const int half = DN_DCT / 2 >> level;
+            UNROLLED (int i = 0; i < half; i++) {
+                const ptrdiff_t first = 1 << level;
+                Vec odd = vec_load(in + first * DN_DCT + lane) * basis->by_frequency[first][i];
+                UNROLLED (int k = 1; k < half; k++) {
+                    const ptrdiff_t v = (2 * k + 1) << level;
+                    odd = vec_fma(vec_load(in + v * DN_DCT + lane),
+                                  vec_all(basis->by_frequency[v][i]), odd);
+                }
+                even[2 * half - 1 - i] = even[i] - odd;
+                even[i] += odd;
+            }
+        }
+        UNROLLED (int i = 0; i < DN_DCT; i++) {
+            float *const sum = row_of(&window->sum, top + i) + lane;
+            vec_store(sum, vec_fma(even[i], vec_all(weights[i]), vec_load(sum)));
+        }
+    }
+}
+
+INLINE void leave_row(const DnDctPass *pass, Window *window, int row, float *sum, float *weight)
+{
+    float *const frequencies = row_of(&window->sum, row);
+    float *const row_weight = &window->weight[row & (DN_DCT - 1)];
+    UNROLLED (int part = 0; part < PARTS; part++) {
+        const ptrdiff_t lane = (ptrdiff_t)part * LANES;
+        const Vec taper = vec_load(pass->window + lane);
+        const Vec pixels = multiply_row(frequencies, pass->basis.by_frequency, part);
+        vec_store(sum + lane, vec_fma(pixels, taper, vec_load(sum + lane)));
+        vec_store(weight + lane, vec_fma(vec_all(*row_weight), taper, vec_load(weight + lane)));
+    }
+    UNROLLED (int part = 0; part < PARTS; part++)
+        vec_store(frequencies + (ptrdiff_t)part * LANES, (Vec){0});
+    *row_weight = 0;
+}
+
+/* Both shrinkages take the mean as 0, and return the patch's weight. */
+INLINE float shrink_hard(float *coefficients, const float *variance, float scale)
+{
+    Vec survivors = {0};
+    UNROLLED (int i = 0; i < VECTORS; i++) {
+        const Vec c = vector_of(coefficients, i), limit = vector_of(variance, i) * scale;
+        vec_store(coefficients + (ptrdiff_t)i * LANES, vec_where_greater(c * c, limit, c));
+        survivors += vec_where_greater(c * c, limit, vec_all(1));
+    }
+    return 1 / (1 + vec_sum(survivors));
+}
+
+INLINE float shrink_wiener(float *coefficients, const float *pilot, const float *variance,
+                           float scale)
+{
+    Vec survivors = {0};
+    UNROLLED (int i = 0; i < VECTORS; i++) {
+        const Vec energy = vec_fma(vector_of(pilot, i), vector_of(pilot, i), vec_all(tiny));
+        const Vec gain = energy / vec_fma(vector_of(variance, i), vec_all(scale), energy);
+        vec_store(coefficients + (ptrdiff_t)i * LANES, vector_of(coefficients, i) * gain);
+        survivors = vec_fma(gain, gain, survivors);
+    }
+    return 1 / (1 + vec_sum(survivors));
+}
+
+/* The slope of chroma against denoised luma, by least squares weighted by `precision`, and shrunk
+ * towards 0 unless the fit stands out from the noise. */
+INLINE float predict(const float *chroma, const float *luma, const float *precision, float evidence)
+{
+    Vec cross = {0}, square = {0};
+    UNROLLED (int i = 0; i < VECTORS; i++) {
+        const Vec weighted = vector_of(luma, i) * vector_of(precision, i);
+        cross = vec_fma(weighted, vector_of(chroma, i), cross);
+        square = vec_fma(weighted, vector_of(luma, i), square);
+    }
+    const float covariance = vec_sum(cross), slope = covariance / (vec_sum(square) + tiny);
+    const float fit = covariance * slope;
+    return fit > evidence ? slope * (1 - evidence / fit) : 0;
+}
+
+INLINE void add_multiple(float *to, const float *from, float factor)
+{
+    UNROLLED (int i = 0; i < VECTORS; i++)
+        vec_store(to + (ptrdiff_t)i * LANES,
+                  vec_fma(vector_of(from, i), vec_all(factor), vector_of(to, i)));
+}
+
+/* Returns the mean's coefficient and leaves 0 in its place. Whole vectors go in and out, because a
+ * vector load that follows a scalar store would stall. */
+INLINE float exchange_mean(float *coefficients, float mean)
+{
+    Vec first = vec_load(coefficients);
+    const float old = first[0];
+    first[0] = mean;
+    vec_store(coefficients, first);
+    return old;
+}
+
+INLINE void denoise_patch(const DnDctPass *pass, const Block *precision, Window *windows, int top)
+{
+    Block luma, chroma, pilot;
+    float brightness = 0;
+    for (int c = 0; c < pass->channels; c++) {
+        float *const own = c ? chroma.at : luma.at;
+        transform_down(&pass->basis, &windows[c].noisy, top, own);
+        const float mean = exchange_mean(own, 0);
+        if (c == 0)
+            brightness = mean * pass->brightness_scale / DN_DCT;
+        const float scale = dn_curve_at(&pass->curves[c], brightness);
+        const float slope =
+            c && pass->prediction_evidence > 0
+                ? predict(own, luma.at, precision[c].at, pass->prediction_evidence * scale)
+                : 0;
+        if (slope != 0)
+            add_multiple(own, luma.at, -slope);
+        float weight;
+        if (pass->shrink == DN_SHRINK_WIENER) {
+            transform_down(&pass->basis, &windows[c].pilot, top, pilot.at);
+            if (slope != 0)
+                add_multiple(pilot.at, luma.at, -slope);
+            exchange_mean(pilot.at, 0);
+            weight = shrink_wiener(own, pilot.at, pass->variance[c], scale);
+        } else {
+            weight = shrink_hard(own, pass->variance[c], scale);
+        }
+        if (slope != 0)
+            add_multiple(own, luma.at, slope);
+        exchange_mean(own, mean);
+        aggregate(pass, own, weight, &windows[c], top);
+        exchange_mean(own, 0);
+    }
+}
+
+void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y,
+                              int count)
+{
+    Window windows[DN_CHANNELS];
+    Block precision[DN_CHANNELS];
+    memset(windows, 0, sizeof windows);
+    for (int c = 1; c < pass->channels; c++)
+        for (int i = 0; i < DN_DCT_AREA; i++)
+            precision[c].at[i] = 1 / (pass->variance[c][i] + 1e-12F);
+    int entered = 0, left = 0;
+    for (int patch = 0; patch < count; patch++) {
+        const int top = patch * pass->step;
+        for (; entered < top + DN_DCT; entered++)
+            for (int c = 0; c < pass->channels; c++) {
+                enter_row(&pass->basis, dn_at(&planes->noisy[c], x, y + entered),
+                          row_of(&windows[c].noisy, entered));
+                if (pass->shrink == DN_SHRINK_WIENER)
+                    enter_row(&pass->basis, dn_at(&planes->pilot[c], x, y + entered),
+                              row_of(&windows[c].pilot, entered));
+            }
+        denoise_patch(pass, precision, windows, top);
+        for (; left < top + (patch + 1 < count ? pass->step : DN_DCT); left++)
+            for (int c = 0; c < pass->channels; c++)
+                leave_row(pass, &windows[c], left, dn_at(&planes->sum[c], x, y + left),
+                          dn_at(&planes->weight[c], x, y + left));
+    }
+}
+
+void DN_KERNEL(dn_dct_patch)(const DnDctBasis *basis, const float *patch, ptrdiff_t stride,
+                             float *out)
+{
+    Block rows;
+    for (int row = 0; row < DN_DCT; row++)
+        enter_row(basis, patch + row * stride, row_of(&rows, row));
+    transform_down(basis, &rows, 0, out);
+}

@@ -1,0 +1,151 @@
+#include "core/plan.h"
+
+#include "core/coarse.h"
+#include "core/measure.h"
+#include "core/net.h"
+#include "core/source.h"
+#include "core/spectrum.h"
+#include "core/tune.h"
+
+static double strength_of(const DnSettings *settings, int channel)
+{
+    return channel ? settings->chroma_strength : settings->luma_strength;
+}
+
+/* The standard deviation that the thresholds assume where spectrum and curve are 1. */
+static double assumed_sigma(const DnPlan *plan, const DnProfile *profile, int channel)
+{
+    return profile->sigma / DN_LEVELS * strength_of(&plan->settings, channel);
+}
+
+static DnCurve variance_curve(const DnProfile *profile, int channel)
+{
+    DnCurve curve;
+    for (int k = 0; k < DN_KNOTS; k++)
+        curve.knots[k] = (float)(profile->curve[channel][k] * profile->curve[channel][k]);
+    return curve;
+}
+
+typedef struct {
+    DnShrink shrink;
+    int step, reduction;
+    float luma, chroma; /* Thresholds, in standard deviations of the noise. */
+    float evidence;     /* For predicting chroma, likewise. */
+    float taper;        /* 0 is the paper's flat window. */
+} PassDesign;
+
+static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign design,
+                      DnDctPass *pass)
+{
+    pass->basis = dn_dct_basis_table();
+    pass->shrink = design.shrink;
+    pass->step = design.step;
+    pass->channels = plan->colours;
+    pass->brightness_scale = dn_brightness_scale(plan->colours);
+    pass->prediction_evidence = powf(design.evidence / design.chroma, 2);
+    for (int i = 0; i < DN_DCT; i++)
+        pass->window[i] = (float)pow(sin(DN_PI * (i + 0.5) / DN_DCT), design.taper);
+    for (int c = 0; c < plan->colours; c++) {
+        pass->curves[c] = variance_curve(profile, c);
+        const double sigma =
+            assumed_sigma(plan, profile, c) * (c ? design.chroma : design.luma) / design.reduction;
+        for (int i = 0; i < DN_DCT_AREA; i++) {
+            const double frequency = dn_dct_frequency(i) / design.reduction;
+            pass->variance[c][i] =
+                (float)pow(sigma * dn_profile_spectrum_at(profile, c, frequency), 2);
+        }
+    }
+}
+
+static void make_passes(DnPlan *plan, const DnProfile *profile)
+{
+    if (!plan->camera) {
+        make_pass(plan, profile, (PassDesign){DN_SHRINK_HARD, 1, 1, DN_LAMBDA, DN_LAMBDA, 0, 0},
+                  &plan->hard);
+        return;
+    }
+    const float w = dn_spectrum_is_white(profile) ? 1 : TUNE(ALL, 1);
+    make_pass(plan, profile,
+              (PassDesign){DN_SHRINK_HARD, TUNE(HS, 4), 1, w * TUNE(HL, 3), w * TUNE(HC, 3),
+                           TUNE(HE, 3), TUNE(HT, 1)},
+              &plan->hard);
+    make_pass(plan, profile,
+              (PassDesign){DN_SHRINK_WIENER, TUNE(WS, 4), 1, w * TUNE(WL, 1), w * TUNE(WC, 1),
+                           TUNE(WE, 3), TUNE(WT, 1)},
+              &plan->wiener);
+    make_pass(plan, profile,
+              (PassDesign){DN_SHRINK_HARD, TUNE(CS, 4), DN_COARSE, TUNE(CL, 2.5), TUNE(CC, 3),
+                           TUNE(CE, 3), TUNE(CT, 1)},
+              &plan->coarse);
+}
+
+/* lambda = 3 sigma sqrt(a C a / a a), as in training: the paper's 3 sigma for white noise. */
+static void make_thresholds(DnPlan *plan, const DnProfile *profile, const DnTransform *transform,
+                            int channel)
+{
+    const int n = transform->size * transform->size;
+    DnNetThresholds *const thresholds = &plan->thresholds[channel];
+    thresholds->curve = variance_curve(profile, channel);
+    dn_spectrum_variances(profile, channel, transform, thresholds->limit);
+    const double lambda =
+        DN_LAMBDA * assumed_sigma(plan, profile, channel) *
+        (plan->camera && !dn_spectrum_is_white(profile) ? TUNE(NL, 1) * TUNE(ALL, 1) : 1);
+    for (int j = 0; j < n; j++)
+        thresholds->limit[j] *= (float)(lambda * lambda);
+}
+
+/* FNV-1a. */
+static uint64_t hash(uint64_t state, const void *data, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        state = (state ^ ((const uint8_t *)data)[i]) * 0x100000001B3U;
+    return state | (uint64_t)1 << 63;
+}
+
+static DnStatus make_net(DnPlan *plan, const DnProfile *profile, const DnJob *job)
+{
+    DnTransform *bundled = NULL;
+    if (!job->transform) {
+        const DnNoiseModel family =
+            dn_spectrum_is_white(profile) ? DN_NOISE_WHITE : DN_NOISE_CAMERA;
+        const DnStatus status = dn_transform_bundled(job->settings.patch_size, family, &bundled);
+        if (status != DN_OK)
+            return status;
+    }
+    const DnTransform *const transform = job->transform ? job->transform : bundled;
+    const size_t n = (size_t)transform->size * transform->size;
+    const uint64_t key = hash((uint64_t)job->cpu + 1, transform->synthesis, n * n * sizeof(float));
+    /* A camera's chroma has little fine detail, and what it has follows the luma. */
+    plan->net_channels = plan->camera ? 1 : plan->colours;
+    plan->net_share = plan->camera && job->settings.method == DN_METHOD_HYBRID ? TUNE(NS, 1) : 1;
+    for (int c = 0; c < plan->net_channels; c++) {
+        make_thresholds(plan, profile, transform, c);
+        plan->net_keys[c] = hash(key, &plan->thresholds[c], sizeof plan->thresholds[c]);
+    }
+    const bool prepared = dn_net_prepare(&plan->net, transform, dn_brightness_scale(plan->colours),
+                                         &plan->net_storage);
+    dn_transform_free(bundled);
+    return prepared ? DN_OK : DN_ERROR_MEMORY;
+}
+
+DnStatus dn_plan_make(DnPlan *plan, const DnJob *job)
+{
+    const DnSettings *const settings = &job->settings;
+    const DnProfile profile = dn_profile_in_use(&job->profile, settings);
+    plan->settings = *settings;
+    plan->colours = job->layer.colours;
+    plan->camera = settings->noise_model == DN_NOISE_CAMERA;
+    for (int c = 0; c < plan->colours; c++)
+        plan->active[c] = assumed_sigma(plan, &profile, c) > 0;
+    make_passes(plan, &profile);
+    plan->dct_key = hash((uint64_t)job->cpu + 1, &plan->hard, sizeof plan->hard);
+    const double classification[] = {settings->classifier, settings->edge_threshold};
+    plan->edges_key = hash(plan->dct_key, classification, sizeof classification);
+    const bool uses_net = settings->method != DN_METHOD_DCT && settings->output != DN_OUTPUT_MASK;
+    return uses_net ? make_net(plan, &profile, job) : DN_OK;
+}
+
+void dn_plan_release(DnPlan *plan)
+{
+    dn_buffer_release(&plan->net_storage);
+}

@@ -1,0 +1,21 @@
+/* What a noise spectrum means for the coefficients of a transform. */
+#ifndef DN_SPECTRUM_H
+#define DN_SPECTRUM_H
+
+#include <stdbool.h>
+
+#include "core/profile.h"
+#include "core/transform.h"
+
+/* In cycles per pixel, for an index into the coefficients of the sliding DCT. */
+double dn_dct_frequency(int index);
+
+/* Whether the transforms trained on white noise suit this luma better than the camera's. */
+bool dn_spectrum_is_white(const DnProfile *profile);
+
+/* For each coefficient, the noise's variance in it over what white noise of variance 1 gives.
+ * Sigma and the curve are left out. */
+void dn_spectrum_variances(const DnProfile *profile, int channel, const DnTransform *transform,
+                           float *variances);
+
+#endif

@@ -1,0 +1,24 @@
+#!/usr/bin/env python3
+"""Writes transform files as a C source file: embed.py OUTPUT FILE..."""
+
+import sys
+from pathlib import Path
+
+
+def array(name: str, content: bytes) -> str:
+    rows = (",".join(map(str, content[at:at + 32])) for at in range(0, len(content), 32))
+    return f"static const uint8_t {name}[] = {{\n" + ",\n".join(rows) + "};\n"
+
+
+def main() -> None:
+    output, *files = map(Path, sys.argv[1:])
+    parts = ['#include "core/bundled.h"\n']
+    parts += [array(f"file{i}", file.read_bytes()) for i, file in enumerate(files)]
+    parts += ["const DnBundledFile dn_bundled_files[] = {"]
+    parts += [f'{{"{file.stem}", file{i}, sizeof file{i}}},' for i, file in enumerate(files)]
+    parts += ["{NULL, NULL, 0}};\n"]
+    output.write_text("\n".join(parts), encoding="ascii")
+
+
+if __name__ == "__main__":
+    main()
