@@ -1,0 +1,42 @@
+# Needs only libc, so that the core's tests can use it on any system.
+picture_dep = declare_dependency(
+  link_with: static_library('picture', 'common/picture.c', dependencies: core_dep, build_by_default: false),
+  dependencies: core_dep,
+)
+
+tool_deps = [picture_dep]
+tools_found = true
+foreach name : ['gdk-pixbuf-2.0', 'openblas', 'lapacke']
+  tool_deps += dependency(name, required: get_option('tools'), include_type: 'system')
+  tools_found = tools_found and tool_deps[-1].found()
+endforeach
+if not tools_found
+  subdir_done()
+endif
+
+tools_dep = declare_dependency(
+  link_with: static_library('tools', 'common/files.c', 'common/matrix.c', dependencies: tool_deps),
+  dependencies: tool_deps,
+)
+
+training_dep = declare_dependency(
+  link_with: static_library(
+    'training',
+    files(
+      'train/checkpoint.c',
+      'train/model.c',
+      'train/network.c',
+      'train/optimiser.c',
+      'train/recipe.c',
+      'train/samples.c',
+      'train/sparse.c',
+    ),
+    c_args: ['-ffp-contract=fast', '-fno-math-errno', '-fno-trapping-math'],
+    dependencies: tools_dep,
+  ),
+  dependencies: tools_dep,
+)
+
+metrics_source = files('eval/metrics.c')
+train_tool = executable('dct2net-train', 'train/main.c', dependencies: training_dep)
+eval_tool = executable('dct2net-eval', 'eval/main.c', metrics_source, dependencies: tools_dep)

@@ -1,0 +1,92 @@
+#include "tools/train/samples.h"
+
+#include <stdlib.h>
+
+#include "tools/common/files.h"
+#include "tools/common/matrix.h"
+#include "tools/train/sparse.h"
+
+static const float least_sigma = 1, greatest_sigma = 55;
+
+static Picture *classify(const Picture *clean)
+{
+    return picture_copy(clean);
+}
+
+TrainingSet training_set_load(const Recipe *recipe)
+{
+    const TrainingSet set = {g_ptr_array_new_with_free_func(free),
+                             g_ptr_array_new_with_free_func(free)};
+    for (char **folder = recipe->folders; *folder; folder++) {
+        g_autoptr(GPtrArray) paths = list_pictures(*folder);
+        for (guint i = 0; i < paths->len; i++) {
+            const char *const path = paths->pdata[i];
+            Picture *const loaded = load_picture(path);
+            if (dn_min(loaded->width, loaded->height) < recipe->crop)
+                fail("%s is smaller than a crop of %d pixels: remove it or lower --crop", path,
+                     recipe->crop);
+            Picture *const grey = picture_grey(loaded);
+            free(loaded);
+            g_ptr_array_add(set.pictures, grey);
+            if (recipe->loss == LOSS_CONTOURS || recipe->loss == LOSS_FLAT)
+                g_ptr_array_add(set.masks, classify(grey));
+        }
+    }
+    return set;
+}
+
+void training_set_clear(TrainingSet *set)
+{
+    g_ptr_array_unref(set->pictures);
+    g_ptr_array_unref(set->masks);
+}
+
+Sample sample_new(const Recipe *recipe)
+{
+    const size_t length = (size_t)recipe->crop * recipe->crop + ATOM_ROW;
+    const bool white = recipe->noise == DN_NOISE_WHITE;
+    return (Sample){.noisy = g_new0(float, length),
+                    .clean = g_new0(float, length),
+                    .importance = g_new0(float, length),
+                    .covariance = white ? NULL : matrix_new(recipe->size * recipe->size)};
+}
+
+void sample_clear(Sample *sample)
+{
+    g_free(sample->noisy);
+    g_free(sample->clean);
+    g_free(sample->importance);
+    g_free(sample->covariance);
+}
+
+/* A random square, in one of its eight flips and rotations. */
+static void crop(Sample *sample, const TrainingSet *set, const Recipe *recipe, Random *random)
+{
+    const int side = recipe->crop, which = random_below(random, (int)set->pictures->len);
+    const Picture *const picture = set->pictures->pdata[which];
+    const Picture *const mask = set->masks->len ? set->masks->pdata[which] : NULL;
+    const int left = random_below(random, picture->width - side + 1);
+    const int top = random_below(random, picture->height - side + 1);
+    const int turn = random_below(random, 8);
+    for (int y = 0; y < side; y++)
+        for (int x = 0; x < side; x++) {
+            const int u = turn & 1 ? side - 1 - x : x, v = turn & 2 ? side - 1 - y : y;
+            const size_t from = turn & 4 ? picture_index(picture, left + v, top + u)
+                                         : picture_index(picture, left + u, top + v);
+            sample->clean[y * side + x] = (picture->pixels[from] - 0.5F) * DN_LEVELS;
+            sample->importance[y * side + x] =
+                (float)(!mask || (mask->pixels[from] > 0) == (recipe->loss == LOSS_CONTOURS));
+        }
+}
+
+void sample_draw(Sample *sample, const TrainingSet *set, const Recipe *recipe, Random *random)
+{
+    crop(sample, set, recipe, random);
+    const int area = recipe->crop * recipe->crop;
+    sample->sigma = random_between(random, least_sigma, greatest_sigma);
+    for (int k = 0; k < area; k++) {
+        sample->noisy[k] = sample->clean[k] + sample->sigma * random_normal(random);
+        /* Keeps the strongest noise from deciding the transform alone. */
+        sample->importance[k] /= sample->sigma + 20;
+    }
+}
