@@ -1,0 +1,39 @@
+#include "ui/relevance.h"
+
+#include <string.h>
+
+bool dn_relevant(const DnPreviewState *state, const char *argument)
+{
+    const DnSettings *settings = &state->settings;
+    const bool colour = state->source->layer.colours == 3;
+    const bool luma = settings->luma_strength > 0;
+    const bool mask = settings->output == DN_OUTPUT_MASK;
+    const bool removes = !mask && (luma || (colour && settings->chroma_strength > 0));
+    const bool classifies = (removes || mask) && settings->method == DN_METHOD_HYBRID;
+    const bool learned = removes && settings->method != DN_METHOD_DCT;
+    const bool thresholds = removes || classifies;
+    const bool fully_given = settings->noise_model == DN_NOISE_WHITE && settings->sigma > 0;
+
+    /* A faulty file or profile blocks OK, so it must stay within reach. */
+    const bool faulty = !state->acceptable;
+    const struct {
+        const char *argument;
+        bool relevant;
+    } rules[] = {
+        {"sigma", thresholds},
+        {"noise-model", thresholds},
+        {"noise-profile", faulty || (thresholds && !fully_given)},
+        {"chroma-strength", colour},
+        {"grain", luma && !mask},
+        {"method", removes || mask},
+        {"patch-size", faulty || (learned && !state->own_transform)},
+        {"transform-file", faulty || learned},
+        {"dilation", faulty || classifies},
+        {"classifier", classifies},
+        {"edge-threshold", classifies},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rules); i++)
+        if (strcmp(rules[i].argument, argument) == 0)
+            return rules[i].relevant;
+    return true;
+}

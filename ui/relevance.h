@@ -1,0 +1,9 @@
+/* Which arguments can change the result, given the others. */
+#ifndef DN_RELEVANCE_H
+#define DN_RELEVANCE_H
+
+#include "ui/preview.h"
+
+bool dn_relevant(const DnPreviewState *state, const char *argument);
+
+#endif
