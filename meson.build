@@ -4,7 +4,8 @@ project(
   version: '1.0.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 1.1',
-  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'],
+  # GIMP does not look for plug-ins under /usr/local.
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'prefix=/usr'],
 )
 
 cc = meson.get_compiler('c')
@@ -22,6 +23,7 @@ if gimp_dep.found()
   subdir('ui')
   subdir('plugin')
   subdir('po')
+  subdir('tools/probe')
 endif
 
 subdir('tools')

@@ -1,10 +1,23 @@
 """Pictures and noise for the sample run, the benchmark and the tests inside GIMP."""
 
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
 from scripting import TOP, Array, load_pixels
+
+SUFFIXES = {".png", ".jpg", ".jpeg", ".tif", ".tiff"}
+
+
+def in_folder(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.iterdir() if path.suffix.lower() in SUFFIXES)
+
+
+def pairs_in_folder(folder: Path) -> list[tuple[Path, Path]]:
+    """Each single exposure NAME_real with NAME_mean, the mean of many."""
+    return [(path, path.with_stem(path.stem.removesuffix("_real") + "_mean"))
+            for path in in_folder(folder) if path.stem.endswith("_real")]
 
 
 @cache

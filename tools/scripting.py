@@ -52,7 +52,8 @@ def run_script() -> None:
         runpy.run_path(sys.argv[0], run_name="__main__")
     except SystemExit as stop:
         if stop.code:
-            raise Failed(f"{sys.argv[0]}: {stop.code}") from None
+            message = stop.code if isinstance(stop.code, str) else f"Exit status {stop.code}"
+            Path(Gimp.directory(), "failure").write_text(f"{message}\n", errors="replace")
     finally:
         sys.stdout.flush()
 
@@ -160,9 +161,19 @@ def save(image: Gimp.Image, path: Path) -> None:
     call("gimp-file-save", run_mode=Gimp.RunMode.NONINTERACTIVE, image=image, file=path)
 
 
+def levels(drawable: Gimp.Drawable) -> Array:
+    """The stored numbers, with white at 1, whatever curve they are on."""
+    pixels = read(drawable, encoding_of(drawable))
+    white = np.iinfo(pixels.dtype).max if pixels.dtype.kind == "u" else 1
+    return np.asarray(pixels / np.float32(white), np.float32)
+
+
 def load_pixels(path: Path) -> Array:
+    """The numbers in a picture file, as `levels` gives them."""
     with temporary(load(path)) as layer:
-        return read(layer)
+        if layer.is_indexed():
+            layer.get_image().convert_rgb()
+        return levels(layer)
 
 
 def psnr(a: Array, b: Array) -> float:

@@ -1,0 +1,115 @@
+"""Quality on cc15 against time, for this plug-in's methods and its peers."""
+
+import statistics
+import subprocess
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+import pictures
+from common import Bench, Filter, Skipped, gegl, layer_of, plug_in, report, timed
+from plot import Point, draw
+from scripting import Array, levels, load_pixels, psnr, temporary
+
+# Denoises an 8-bit picture at a strength; gives the result, with white at 1, and the time taken.
+Denoiser = Callable[[Array, float], tuple[Array, float]]
+
+SIGMAS = (4, 5, 6.5, 8, 10, 12, 14, 17, 20, 24, 29, 35)
+
+
+@dataclass
+class Method:
+    name: str
+    denoiser: Denoiser
+    strengths: Sequence[float]
+    guess: float  # Where the search for the best starts.
+    ours: bool = False
+
+
+def inside_gimp(at_strength: Callable[[float], Filter]) -> Denoiser:
+    def run(pixels: Array, strength: float) -> tuple[Array, float]:
+        with temporary(layer_of(pixels)) as layer:
+            seconds = timed(lambda: at_strength(strength)(layer))
+            return levels(layer), seconds
+    return run
+
+
+def program(folder: Path, command: str) -> Denoiser:
+    """A command that reads and writes raw RGB bytes, so that its time holds no codec."""
+    def run(pixels: Array, strength: float) -> tuple[Array, float]:
+        (folder / "in.raw").write_bytes(pixels.tobytes())
+        height, width = pixels.shape[:2]
+        words = command.format(width=width, height=height, strength=strength).split()
+        seconds = timed(lambda: subprocess.run(words, cwd=folder, check=True))
+        return np.fromfile(folder / "out.raw", np.uint8).reshape(pixels.shape) / 255, seconds
+    return run
+
+
+def methods(folder: Path) -> list[Method]:
+    def ours(method: str) -> Method:
+        return Method(f"DCT2net plug-in: {method}", inside_gimp(
+            lambda s: plug_in(method=method, luma_strength=s, chroma_strength=s)),
+            (0.6, 0.7, 0.85, 1, 1.15, 1.3, 1.5, 1.75, 2), 1, ours=True)
+
+    def gegl_dct(side: int) -> Method:
+        return Method(f"gegl:denoise-dct {side}×{side}", inside_gimp(
+            lambda s: gegl("gegl:denoise-dct", sigma=s, patch_size=f"size{side}x{side}")),
+            SIGMAS, 14)
+
+    def ffmpeg(bits: int) -> Method:
+        return Method(f"ffmpeg dctdnoiz {1 << bits}×{1 << bits}", program(
+            folder, "ffmpeg -nostdin -v error -y -f rawvideo -pix_fmt rgb24 -s {width}x{height} -i"
+            f" in.raw -vf dctdnoiz=sigma={{strength}}:n={bits} -f rawvideo -pix_fmt rgb24 out.raw"),
+            SIGMAS, 14)
+
+    gmic = ("gmic -v -1 raw:in.raw,uint8,3,{width},{height},1 permute yzcx denoise 10,{strength}"
+            " round cut 0,255 permute cxyz output raw:out.raw,uint8")
+    return [
+        ours("hybrid"), ours("dct2net"), ours("dct"),
+        Method("gegl:noise-reduction",
+               inside_gimp(lambda s: gegl("gegl:noise-reduction", iterations=int(s))),
+               (1, 2, 3, 4, 6, 8, 11, 16, 22, 32), 6),
+        gegl_dct(8), gegl_dct(16),
+        Method("G'MIC denoise", program(folder, gmic), SIGMAS, 10),
+        ffmpeg(3), ffmpeg(4),
+    ]
+
+
+def climb(score: Callable[[float], float], strengths: Sequence[float], start: float) -> float:
+    """A strength that scores at least as well as both its neighbours."""
+    at = strengths.index(start)
+    for step in (1, -1):
+        while 0 <= at + step < len(strengths) and \
+                score(strengths[at + step]) > score(strengths[at]):
+            at += step
+    return strengths[at]
+
+
+def measure(bench: Bench, method: Method, pairs: list[tuple[Array, Array]]) -> Point:
+    @cache
+    def score(strength: float) -> float:
+        return statistics.fmean(psnr(method.denoiser(real, strength)[0], mean)
+                                for real, mean in pairs)
+
+    best = method.guess if bench.quick else climb(score, method.strengths, method.guess)
+    seconds = method.denoiser(bench.pixels(3), best)[1]
+    if method.ours:
+        report(f"{method.name}, defaults", score(1), "dB")
+    report(f"{method.name}, best strength ({best:g})", score(best), f"dB in {seconds:.2f} s")
+    return Point(method.name, method.ours, seconds, score(best))
+
+
+def quality(bench: Bench) -> None:
+    """PSNR on cc15, and the time for 3 MP at that strength"""
+    folder = bench.data / "camera/cc15"
+    if not folder.is_dir():
+        raise Skipped(f"there is no folder {folder}")
+    pairs = [(np.round(load_pixels(real) * 255).astype(np.uint8), load_pixels(mean))
+             for real, mean in pictures.pairs_in_folder(folder)[:1 if bench.quick else None]]
+    noisy = statistics.fmean(psnr(real / 255, mean) for real, mean in pairs)
+    report("not denoised", noisy, "dB")
+    draw([measure(bench, method, pairs) for method in methods(bench.scratch)], noisy, bench.plot)
+    print(f"  The plot is {bench.plot}")
