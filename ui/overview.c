@@ -30,7 +30,7 @@ static void free_overview(void *data)
 }
 
 /* Not gimp_drawable_get_sub_thumbnail, which frees its pixels twice in GIMP 3.0.4. */
-static cairo_surface_t *scale_down(const DnSource *source, DnRect from, int width, int height)
+static cairo_surface_t *scale_down(const DnDrawable *source, DnRect from, int width, int height)
 {
     int bytes_per_pixel = 0;
     g_autoptr(GBytes) pixels = gimp_drawable_get_sub_thumbnail_data(
@@ -49,7 +49,7 @@ static cairo_surface_t *scale_down(const DnSource *source, DnRect from, int widt
 static gboolean load_strip(void *user)
 {
     Overview *overview = user;
-    const DnSource *source = overview->state->source;
+    const DnDrawable *source = overview->state->source;
     const int width = cairo_image_surface_get_width(overview->picture);
     const int height = cairo_image_surface_get_height(overview->picture);
     const double reduction =

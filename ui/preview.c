@@ -25,7 +25,7 @@ typedef enum {
 struct _DnPreview {
     GObject parent;
     DnPreviewState state;
-    DnSource *source;
+    DnDrawable *source;
     DnScreen screen;
     DnWorker *workers[WORKERS];
     guint refresh; /* An idle source: it makes one render of many changes, as from a preset. */
@@ -48,7 +48,7 @@ G_DEFINE_FINAL_TYPE(DnPreview, dn_preview, G_TYPE_OBJECT)
 
 /* All that a background thread touches. */
 typedef struct {
-    const DnSource *source;
+    const DnDrawable *source;
     DnScreen screen;
     DnJob job;
     GBytes *transform;
@@ -117,7 +117,7 @@ static void request_picture(DnPreview *preview, DnRect rect)
         .settings = state->settings,
         .profile = state->profile,
         .transform = task->transform ? g_bytes_get_data(task->transform, NULL) : NULL,
-        .cache = dn_source_area(rect) <= CACHED_PIXELS_MAX ? preview->cache : NULL,
+        .cache = dn_drawable_area(rect) <= CACHED_PIXELS_MAX ? preview->cache : NULL,
         .threads = gimp_get_num_processors(),
     };
     preview->asked = task->picture;
@@ -299,7 +299,7 @@ DnPreview *dn_preview_new(GObject *config, GimpDrawable *drawable, const DnDialo
         [RENDERER] = {render, rendered, free_task},
     };
     DnPreview *preview = g_object_new(DN_TYPE_PREVIEW, NULL);
-    preview->source = dn_source_new(drawable, hooks);
+    preview->source = dn_drawable_new(drawable, hooks);
     preview->cache = dn_cache_new();
     for (Role role = 0; role < WORKERS; role++)
         preview->workers[role] = dn_worker_new(&kinds[role], preview);
@@ -333,7 +333,7 @@ static void finalize(GObject *object)
     g_bytes_unref(preview->transform);
     g_clear_error(&preview->transform_error);
     dn_screen_clear(&preview->screen);
-    dn_source_free(preview->source);
+    dn_drawable_free(preview->source);
     G_OBJECT_CLASS(dn_preview_parent_class)->finalize(object);
 }
 

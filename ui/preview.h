@@ -25,7 +25,7 @@ typedef enum {
 
 typedef struct {
     GObject *config;
-    const DnSource *source;
+    const DnDrawable *source;
     DnSettings settings;
     bool own_transform;
     DnProfile profile;

@@ -8,7 +8,7 @@ enum {
 }; /* Pixels blended at a time, on the stack. */
 
 typedef struct {
-    const DnSource *source;
+    const DnDrawable *source;
     DnRect rect;
     float *pixels;   /* What the core gave. */
     float *selected; /* From 0 to 1. */
@@ -18,7 +18,7 @@ typedef struct {
 static bool collect_tile(void *user, DnRect tile, const float *pixels)
 {
     const Region *region = user;
-    const size_t channels = dn_source_channels(region->source);
+    const size_t channels = dn_drawable_channels(region->source);
     const size_t length = (size_t)tile.width * channels;
     for (int y = 0; y < tile.height; y++) {
         const size_t at = (size_t)(tile.y - region->rect.y + y) * (size_t)region->rect.width +
@@ -32,14 +32,14 @@ static bool collect_tile(void *user, DnRect tile, const float *pixels)
  * and sparing the colours that are switched off. */
 static void blend_with_original(const Region *region, const uint8_t *original)
 {
-    const DnSource *source = region->source;
+    const DnDrawable *source = region->source;
     const size_t colours = (size_t)source->layer.colours;
     const Babl *linear =
         babl_format_with_space(colours == 3 ? "RGBA float" : "YA float", source->native);
     const Babl *to_linear = babl_fish(source->native, linear);
     const Babl *from_linear = babl_fish(linear, source->native);
     const size_t pixel_bytes = (size_t)babl_format_get_bytes_per_pixel(source->native);
-    const size_t area = dn_source_area(region->rect);
+    const size_t area = dn_drawable_area(region->rect);
     for (size_t start = 0; start < area; start += CHUNK) {
         const size_t count = MIN(CHUNK, area - start);
         float before[CHUNK * 4];
@@ -59,12 +59,12 @@ static void blend_with_original(const Region *region, const uint8_t *original)
 
 static cairo_surface_t *show_pixels(const Region *region, const DnScreen *screen, bool blend)
 {
-    const DnSource *source = region->source;
-    g_autofree uint8_t *original = dn_source_read_native(source, region->rect);
+    const DnDrawable *source = region->source;
+    g_autofree uint8_t *original = dn_drawable_read_native(source, region->rect);
     if (!original)
         return NULL;
     source->hooks->encode(source->codec, region->pixels, original, region->native,
-                          dn_source_area(region->rect));
+                          dn_drawable_area(region->rect));
     if (blend)
         blend_with_original(region, original);
     return dn_screen_convert(screen, region->native, region->rect.width, region->rect.height);
@@ -72,8 +72,8 @@ static cairo_surface_t *show_pixels(const Region *region, const DnScreen *screen
 
 static void amplify_noise(const Region *region)
 {
-    const size_t channels = dn_source_channels(region->source);
-    for (size_t i = 0; i < dn_source_area(region->rect); i++) {
+    const size_t channels = dn_drawable_channels(region->source);
+    for (size_t i = 0; i < dn_drawable_area(region->rect); i++) {
         float *pixel = region->pixels + i * channels;
         for (int c = 0; c < region->source->layer.colours; c++) {
             const float gain = region->source->locked[c] ? 0 : DN_NOISE_GAIN * region->selected[i];
@@ -91,10 +91,10 @@ static cairo_surface_t *show_mask(const Region *region, double *share)
         cairo_surface_destroy(surface);
         return NULL;
     }
-    const size_t channels = dn_source_channels(region->source);
+    const size_t channels = dn_drawable_channels(region->source);
     double covered = 0;
     double all = 0;
-    for (size_t i = 0; i < dn_source_area(region->rect); i++) {
+    for (size_t i = 0; i < dn_drawable_area(region->rect); i++) {
         const float *pixel = region->pixels + i * channels;
         const bool hole =
             !isfinite(pixel[0]) || (region->source->layer.alpha && !(pixel[channels - 1] > 0));
@@ -109,10 +109,11 @@ static cairo_surface_t *show_mask(const Region *region, double *share)
     return surface;
 }
 
-static DnStatus render_original(const DnSource *source, const DnScreen *screen, DnPicture *picture)
+static DnStatus render_original(const DnDrawable *source, const DnScreen *screen,
+                                DnPicture *picture)
 {
     const DnRect rect = picture->rect;
-    g_autofree uint8_t *native = dn_source_read_native(source, rect);
+    g_autofree uint8_t *native = dn_drawable_read_native(source, rect);
     if (!native)
         return DN_ERROR_MEMORY;
     picture->surface = dn_screen_convert(screen, native, rect.width, rect.height);
@@ -121,7 +122,7 @@ static DnStatus render_original(const DnSource *source, const DnScreen *screen, 
 
 static DnStatus render_region(Region *region, const DnScreen *screen, DnJob job, DnPicture *picture)
 {
-    const DnSource *source = region->source;
+    const DnDrawable *source = region->source;
     job.layer = source->layer;
     job.region = region->rect;
     job.write = collect_tile;
@@ -132,7 +133,7 @@ static DnStatus render_region(Region *region, const DnScreen *screen, DnJob job,
     if (status != DN_OK)
         return status;
 
-    dn_source_read_selection(source, region->rect, region->selected);
+    dn_drawable_read_selection(source, region->rect, region->selected);
     if (picture->kind == DN_PICTURE_MASK) {
         picture->surface = show_mask(region, &picture->share);
     } else if (picture->kind == DN_PICTURE_NOISE) {
@@ -146,16 +147,16 @@ static DnStatus render_region(Region *region, const DnScreen *screen, DnJob job,
     return picture->surface ? DN_OK : DN_ERROR_MEMORY;
 }
 
-DnStatus dn_render(const DnSource *source, const DnScreen *screen, DnJob job, DnPicture *picture)
+DnStatus dn_render(const DnDrawable *source, const DnScreen *screen, DnJob job, DnPicture *picture)
 {
     if (picture->kind == DN_PICTURE_ORIGINAL)
         return render_original(source, screen, picture);
 
-    const size_t area = dn_source_area(picture->rect);
+    const size_t area = dn_drawable_area(picture->rect);
     Region region = {
         .source = source,
         .rect = picture->rect,
-        .pixels = g_try_new(float, dn_source_channels(source) * area),
+        .pixels = g_try_new(float, dn_drawable_channels(source) * area),
         .selected = g_try_new(float, area),
         .native = g_try_malloc_n(area, (size_t)babl_format_get_bytes_per_pixel(source->native)),
     };

@@ -26,6 +26,6 @@ typedef struct {
 
 /* Fills in `picture`, whose kind and rectangle are given. `job` brings the settings, profile,
  * transform, cache, threads and monitor. */
-DnStatus dn_render(const DnSource *source, const DnScreen *screen, DnJob job, DnPicture *picture);
+DnStatus dn_render(const DnDrawable *source, const DnScreen *screen, DnJob job, DnPicture *picture);
 
 #endif

@@ -1,6 +1,6 @@
 #include "ui/screen.h"
 
-DnScreen dn_screen_for(GtkWidget *widget, const DnSource *source)
+DnScreen dn_screen_for(GtkWidget *widget, const DnDrawable *source)
 {
     g_autoptr(GimpColorConfig) config = gimp_get_color_configuration();
     DnScreen screen = {

@@ -5,7 +5,7 @@
 #include <libgimp/gimp.h>
 #include <libgimp/gimpui.h>
 
-#include "ui/source.h"
+#include "ui/drawable.h"
 
 typedef struct {
     const Babl *native;
@@ -14,7 +14,7 @@ typedef struct {
 } DnScreen;
 
 /* For the monitor that `widget` is on, as GIMP's preferences say. */
-DnScreen dn_screen_for(GtkWidget *widget, const DnSource *source);
+DnScreen dn_screen_for(GtkWidget *widget, const DnDrawable *source);
 DnScreen dn_screen_copy(const DnScreen *screen);
 void dn_screen_clear(DnScreen *screen);
 

@@ -48,25 +48,25 @@ static double variety(const Probe *probe, DnRect rect)
 }
 
 /* 0 only where nothing is both selected and visible. */
-static double score(const DnSource *source, DnRect rect, Probe *probe)
+static double score(const DnDrawable *source, DnRect rect, Probe *probe)
 {
-    dn_source_read_selection(source, rect, probe->selected);
-    dn_source_read(source, rect, babl_format_with_space("Y~A float", source->native),
-                   probe->pixels);
+    dn_drawable_read_selection(source, rect, probe->selected);
+    dn_drawable_read(source, rect, babl_format_with_space("Y~A float", source->native),
+                     probe->pixels);
     double covered = 0;
-    for (size_t i = 0; i < dn_source_area(rect); i++)
+    for (size_t i = 0; i < dn_drawable_area(rect); i++)
         covered += probe->selected[i] * probe->pixels[i][1];
-    covered /= (double)dn_source_area(rect);
+    covered /= (double)dn_drawable_area(rect);
     return covered * covered * (0.01 + variety(probe, rect));
 }
 
 /* The probes can miss a selection of scattered specks, but its top row always holds one. */
-static DnRect first_selected(const DnSource *source)
+static DnRect first_selected(const DnDrawable *source)
 {
     DnRect row = source->bounds;
     row.height = 1;
     g_autofree float *selected = g_new(float, (size_t)row.width);
-    dn_source_read_selection(source, row, selected);
+    dn_drawable_read_selection(source, row, selected);
     int x = 0;
     while (x < row.width - 1 && selected[x] == 0)
         x++;
@@ -82,7 +82,7 @@ static int place(int start, int span, int size, double share)
     return CLAMP(snapped, start, start + span - size);
 }
 
-DnRect dn_spot_find(const DnSource *source)
+DnRect dn_spot_find(const DnDrawable *source)
 {
     const DnRect bounds = source->bounds;
     const int columns = CLAMP(2 * bounds.width / PROBE, 1, PROBES);

@@ -1,7 +1,7 @@
 /* The previewed drawable, made readable from background threads. libgimp works only on the main
  * thread, so each read is handed to the main loop, in slices that keep the dialog responsive. */
-#ifndef DN_SOURCE_H
-#define DN_SOURCE_H
+#ifndef DN_DRAWABLE_H
+#define DN_DRAWABLE_H
 
 #include <libgimp/gimp.h>
 
@@ -19,23 +19,23 @@ typedef struct {
     GeglBuffer *pixels;
     GeglBuffer *selection; /* NULL when there is none. */
     int offset_x, offset_y;
-} DnSource;
+} DnDrawable;
 
-DnSource *dn_source_new(GimpDrawable *drawable, const DnDialogHooks *hooks);
-void dn_source_free(DnSource *source);
+DnDrawable *dn_drawable_new(GimpDrawable *drawable, const DnDialogHooks *hooks);
+void dn_drawable_free(DnDrawable *source);
 
 /* These wait for the main loop, so they must never be called from it. */
-void dn_source_read(const DnSource *source, DnRect rect, const Babl *format, void *pixels);
-void dn_source_read_selection(const DnSource *source, DnRect rect, float *weights);
+void dn_drawable_read(const DnDrawable *source, DnRect rect, const Babl *format, void *pixels);
+void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *weights);
 /* In the drawable's own format, to be freed with g_free. NULL when memory is short. */
-uint8_t *dn_source_read_native(const DnSource *source, DnRect rect);
+uint8_t *dn_drawable_read_native(const DnDrawable *source, DnRect rect);
 
-static inline size_t dn_source_area(DnRect rect)
+static inline size_t dn_drawable_area(DnRect rect)
 {
     return (size_t)rect.width * (size_t)rect.height;
 }
 
-static inline size_t dn_source_channels(const DnSource *source)
+static inline size_t dn_drawable_channels(const DnDrawable *source)
 {
     return (size_t)source->layer.colours + source->layer.alpha;
 }

@@ -1,4 +1,4 @@
-#include "ui/source.h"
+#include "ui/drawable.h"
 
 /* A few milliseconds of GIMP's pixel traffic. */
 enum {
@@ -40,15 +40,15 @@ static void read_on_main_thread(GeglBuffer *buffer, DnRect rect, const Babl *for
     g_async_queue_pop(finished);
 }
 
-void dn_source_read(const DnSource *source, DnRect rect, const Babl *format, void *pixels)
+void dn_drawable_read(const DnDrawable *source, DnRect rect, const Babl *format, void *pixels)
 {
     read_on_main_thread(source->pixels, rect, format, pixels);
 }
 
-void dn_source_read_selection(const DnSource *source, DnRect rect, float *weights)
+void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *weights)
 {
     if (!source->selection) {
-        for (size_t i = 0; i < dn_source_area(rect); i++)
+        for (size_t i = 0; i < dn_drawable_area(rect); i++)
             weights[i] = 1;
         return;
     }
@@ -57,26 +57,26 @@ void dn_source_read_selection(const DnSource *source, DnRect rect, float *weight
     read_on_main_thread(source->selection, rect, babl_format("Y float"), weights);
 }
 
-uint8_t *dn_source_read_native(const DnSource *source, DnRect rect)
+uint8_t *dn_drawable_read_native(const DnDrawable *source, DnRect rect)
 {
     const size_t pixel_bytes = (size_t)babl_format_get_bytes_per_pixel(source->native);
-    uint8_t *native = g_try_malloc_n(dn_source_area(rect), pixel_bytes);
+    uint8_t *native = g_try_malloc_n(dn_drawable_area(rect), pixel_bytes);
     if (native)
-        dn_source_read(source, rect, source->native, native);
+        dn_drawable_read(source, rect, source->native, native);
     return native;
 }
 
 static bool read_for_core(void *user, DnRect rect, float *pixels)
 {
-    const DnSource *source = user;
-    g_autofree uint8_t *native = dn_source_read_native(source, rect);
+    const DnDrawable *source = user;
+    g_autofree uint8_t *native = dn_drawable_read_native(source, rect);
     if (!native || !source->codec)
         return false;
-    source->hooks->decode(source->codec, native, pixels, dn_source_area(rect));
+    source->hooks->decode(source->codec, native, pixels, dn_drawable_area(rect));
     return true;
 }
 
-static void find_selection(DnSource *source, GimpImage *image)
+static void find_selection(DnDrawable *source, GimpImage *image)
 {
     DnRect *bounds = &source->bounds;
     if (!gimp_drawable_mask_intersect(source->drawable, &bounds->x, &bounds->y, &bounds->width,
@@ -88,10 +88,10 @@ static void find_selection(DnSource *source, GimpImage *image)
             gimp_drawable_get_buffer(GIMP_DRAWABLE(gimp_image_get_selection(image)));
 }
 
-DnSource *dn_source_new(GimpDrawable *drawable, const DnDialogHooks *hooks)
+DnDrawable *dn_drawable_new(GimpDrawable *drawable, const DnDialogHooks *hooks)
 {
     const bool colour = gimp_drawable_is_rgb(drawable);
-    DnSource *source = g_new0(DnSource, 1);
+    DnDrawable *source = g_new0(DnDrawable, 1);
     source->drawable = drawable;
     source->pixels = gimp_drawable_get_buffer(drawable);
     source->native = gegl_buffer_get_format(source->pixels);
@@ -116,7 +116,7 @@ DnSource *dn_source_new(GimpDrawable *drawable, const DnDialogHooks *hooks)
     return source;
 }
 
-void dn_source_free(DnSource *source)
+void dn_drawable_free(DnDrawable *source)
 {
     g_clear_pointer(&source->codec, source->hooks->pixels_free);
     g_object_unref(source->pixels);
