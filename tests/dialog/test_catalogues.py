@@ -1,0 +1,97 @@
+#!/usr/bin/env python3
+"""The template holds the sources' messages, and each language translates them all.
+
+The arguments are the build's options for xgettext.
+"""
+
+import gettext
+import io
+import re
+import subprocess
+import sys
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parent.parent.parent
+TEMPLATE = TOP / "po/dct2net.pot"
+UPDATE = "run `meson compile -C build dct2net-pot dct2net-update-po`"
+GIMP_BUTTONS = ("_OK", "_Cancel", "_Reset", "_Help", "_Load Saved Settings", "_Save Settings")
+
+
+def run(*command, data=None):
+    done = subprocess.run(command, input=data, capture_output=True, cwd=TOP)
+    assert done.returncode == 0, done.stderr.decode()
+    return done.stdout
+
+
+def compiled(text, *options):
+    """Leaves out fuzzy and untranslated messages, as the build does."""
+    binary = run("msgfmt", *options, "-o", "-", "-", data=text)
+    catalogue = gettext.GNUTranslations(io.BytesIO(binary))._catalog
+    return {key[0] if isinstance(key, tuple) else key: value
+            for key, value in catalogue.items() if key}
+
+
+def messages(template):
+    english = run("msgen", "-", data=template.replace(b"charset=CHARSET", b"charset=UTF-8"))
+    return set(compiled(english.replace(b"nplurals=INTEGER; plural=EXPRESSION",
+                                        b"nplurals=2; plural=n != 1")))
+
+
+def extract(*patterns):
+    files = sorted(str(path) for pattern in patterns for path in TOP.glob(pattern))
+    return messages(run("xgettext", *sys.argv[1:], "-o", "-", *files))
+
+
+def translations(language):
+    return compiled((TOP / f"po/{language}.po").read_bytes(), "--check", "--check-accelerators=_")
+
+
+def template_is_current():
+    found = extract("core/*.[ch]", "ui/*.[ch]", "plugin/**/*.[ch]", "plugin/**/*.scm")
+    unlisted = found - extract(*(TOP / "po/POTFILES").read_text().split())
+    assert not unlisted, f"add the files that hold these to po/POTFILES: {unlisted}"
+    difference = found ^ messages(TEMPLATE.read_bytes())
+    assert not difference, f"{UPDATE} for {difference}"
+
+
+def is_complete(language):
+    difference = messages(TEMPLATE.read_bytes()) ^ set(translations(language))
+    assert not difference, f"{UPDATE}, then translate {difference}"
+    assert "model-translated" in (TOP / f"po/{language}.po").read_text(encoding="utf-8")
+
+
+def mnemonics_are_unique(language):
+    """Within the dialog. GIMP's own buttons may clash among themselves, but not with ours."""
+    def letter(label):
+        found = re.search(r"_(\w)", label)
+        return found and found[1].lower()
+
+    # The dialog shows other words for these two.
+    labels = extract("ui/*.c", "plugin/params.c") - {"_Method", "E_xpert settings (changed)"}
+    ours = translations(language) if language != "en" else {}
+    gimp = gettext.translation("gimp30-libgimp", languages=[language], fallback=True)
+    used = Counter(letter(ours.get(label, label)) for label in labels if letter(label))
+    assert len(used) > 10, "the labels were not found"
+    used.update({letter(gimp.gettext(label)) for label in GIMP_BUTTONS})
+    assert max(used.values()) == 1, f"used twice: {[key for key in used if used[key] > 1]}"
+
+
+def main():
+    languages = (TOP / "po/LINGUAS").read_text().split()
+    cases = {"the template is current": template_is_current}
+    cases |= {f"{name} is complete": partial(is_complete, name) for name in languages}
+    cases |= {f"mnemonics are unique in {name}": partial(mnemonics_are_unique, name)
+              for name in ["en", *languages]}
+    print(f"1..{len(cases)}")
+    for number, (name, case) in enumerate(cases.items(), 1):
+        try:
+            case()
+            print(f"ok {number} - {name}")
+        except AssertionError as error:
+            print(f"not ok {number} - {name}")
+            print("\n".join(f"# {line}" for line in str(error).splitlines()))
+
+
+main()
