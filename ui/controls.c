@@ -82,9 +82,17 @@ static void add_labelled(GtkWidget *box, DnPreview *preview, const char *argumen
     add(box, preview, argument, pair);
 }
 
+/* Scrolling down the sidebar must not change the choices that pass under the pointer. */
+static gboolean pass_wheel_on(GtkWidget *combo)
+{
+    g_signal_stop_emission_by_name(combo, "scroll-event");
+    return GDK_EVENT_PROPAGATE;
+}
+
 static void add_choice(GtkWidget *box, DnPreview *preview, const char *argument)
 {
     GtkWidget *combo = gimp_prop_choice_combo_box_new(dn_preview_state(preview)->config, argument);
+    g_signal_connect(combo, "scroll-event", G_CALLBACK(pass_wheel_on), NULL);
     add_labelled(box, preview, argument, combo, combo);
 }
 
