@@ -48,8 +48,9 @@ static void add_argument(GimpProcedure *procedure, const DnParam *param)
         gimp_procedure_add_string_argument(procedure, name, label, tooltip, "", flags);
         break;
     case DN_PARAM_FILE:
+        /* Under ACTION_OPEN, GIMP drops a missing file or calls it "out of range". */
         gimp_procedure_add_file_argument(procedure, name, label, tooltip,
-                                         GIMP_FILE_CHOOSER_ACTION_OPEN, TRUE, NULL, flags);
+                                         GIMP_FILE_CHOOSER_ACTION_ANY, TRUE, NULL, flags);
         break;
     }
 }

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 import unittest
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +34,14 @@ def noisy_photo(width=160, height=144, channels=3, sigma=12, seed=1):
     colours = 1 if channels < 3 else 3
     pixels[..., :colours] = pictures.add_camera_noise(pixels[..., :colours], sigma, seed)
     return pictures.to_8_bits(pixels)
+
+
+@cache
+def true_profile(channels=3):
+    """The noise of `noisy_photo`, measured where no detail can be taken for noise."""
+    grey = np.full((256, 256, 1 if channels < 3 else 3), 0.5, np.float32)
+    with temporary(new_layer(pictures.add_camera_noise(grey, 12))) as layer:
+        return denoise(layer).profile
 
 
 def stored(drawable):

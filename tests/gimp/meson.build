@@ -7,3 +7,20 @@ gimp_test = {
   'suite': 'gimp',
   'timeout': 900,
 }
+
+foreach name : ['procedure', 'layers', 'files']
+  test(name, in_gimp, args: files(f'test_@name@.py'), kwargs: gimp_test)
+endforeach
+test(
+  'faults',
+  in_gimp,
+  args: ['--probe', '--gimprc', '(num-processors 3)', files('test_faults.py')],
+  kwargs: gimp_test,
+)
+xvfb_run = find_program('xvfb-run', required: false, disabler: true)
+test(
+  'window',
+  xvfb_run,
+  args: ['--auto-servernum', in_gimp.full_path(), '--gui', '--probe', files('test_window.py')],
+  kwargs: gimp_test,
+)

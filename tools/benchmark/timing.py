@@ -1,12 +1,14 @@
 """The sections on time and memory."""
 
+import json
 import subprocess
+import textwrap
 import time
 
 import numpy as np
 
 import watch
-from common import Bench, Skipped, gegl, layer_of, plug_in, report, timed
+from common import PHOTOGRAPH, Bench, Skipped, gegl, layer_of, plug_in, report, timed
 from scripting import TOP, Failed, Gimp, denoise, levels, psnr, temporary
 
 EFFECT = "dct2net:denoise"
@@ -67,13 +69,11 @@ def scale(bench: Bench) -> None:
             report(f"{label}: peak resident memory", peak[0] / MEGABYTE, "MB", at_most=limit)
 
 
-def run_program(*command: object) -> None:
-    """Passes on what the program prints."""
+def output_of(*command: object) -> str:
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
-    for line in done.stdout.splitlines():
-        print(f"  {line}", flush=True)
     if done.returncode:
         raise Failed(f"{command[0]}: {done.stderr}")
+    return done.stdout
 
 
 def core(bench: Bench) -> None:
@@ -81,13 +81,18 @@ def core(bench: Bench) -> None:
     program = bench.build / "tools/dct2net-bench-core"
     if not program.exists():
         raise Skipped(f"{program} was not built")
-    run_program(program, bench.file(3, ".png"))
+    print(textwrap.indent(output_of(program, bench.file(3, ".png")), "  "), end="", flush=True)
 
 
 def dialog(bench: Bench) -> None:
     """The dialog's preview on 24 MP"""
-    run_program(TOP / "tools/on-screen", "--quiet", TOP / "tests/dialog/bench.py",
-                bench.file(24, ".ppm"))
+    photo = ("--photo", bench.data / PHOTOGRAPH) if bench.has_photograph else ()
+    output = output_of(TOP / "tools/on-screen", "--quiet", TOP / "tools/dialog-times.py", *photo,
+                       "--runs", 1 if bench.quick else 3)
+    times = json.loads(output.splitlines()[-1])
+    report("first preview, from the call", times.pop("first-preview"), "s", at_most=1.5)
+    for slider, seconds in times.items():
+        report(f"800×600 preview after a step of {slider}", 1000 * seconds, "ms", at_most=200)
 
 
 def effect(bench: Bench) -> None:

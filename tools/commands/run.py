@@ -54,6 +54,8 @@ def denoise_file(source: Path, target: Path, settings: dict[str, Value]) -> str:
     try:
         with temporary(load(source.absolute())) as layer:
             image = layer.get_image()
+            # A script must ask for the Exif rotation; not every format could carry the tag on.
+            image.policy_rotate(False)
             step = f"denoise {source}"
             start = time.monotonic()
             sigma, profile = denoise_in_script_fu(image, settings)

@@ -1,0 +1,131 @@
+"""What needs the whole GIMP and a keyboard: undo, cancel, and edits while the plug-in works."""
+
+import subprocess
+import time
+
+import numpy as np
+
+import harness
+import watch
+from harness import noisy_photo, stored
+from scripting import Gegl, Gimp, add_layer, denoise, new_layer, write
+
+PATIENCE = 60  # Seconds.
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        time.sleep(0.1)
+    return result
+
+
+def windows(title):
+    return subprocess.run(["xdotool", "search", "--onlyvisible", "--name", title],
+                          capture_output=True, text=True).stdout.split()
+
+
+def press(key, title):
+    window = wait_for(lambda: windows(title))[0]
+    subprocess.run(["xdotool", "windowfocus", "--sync", window, "key", key], check=True)
+
+
+class WindowCase(harness.TestCase):
+    def setUp(self):
+        self.layer = new_layer(noisy_photo(), "U8_NON_LINEAR")
+        self.image = self.layer.get_image()
+        self.display = Gimp.Display.new(self.image)
+        self.title = rf"]-{self.image.get_id()}\.0 "
+        wait_for(lambda: windows(self.title))
+
+    def tearDown(self):
+        self.display.delete()
+
+
+class Meanwhile(WindowCase):
+    def refused_if(self, act, cause):
+        """Acts once, when the plug-in has started on the pixels and has not yet merged them."""
+        acted = []
+
+        def on_value(value):
+            if 0 < value < 1 and not acted:
+                acted.append(act())
+
+        with watch.progress(on_value):
+            self.assert_refused(cause, self.layer)
+        self.assertTrue(acted)
+
+    def test_cancel_leaves_the_layer_untouched(self):
+        def cancel():
+            press("Escape", "^Progress$")
+            wait_for(lambda: watch.plug_in_pid() is None)
+
+        self.image.clean_all()
+        self.refused_if(cancel, "[Cc]ancel|no return values")
+        self.assertFalse(self.image.is_dirty())
+
+    def test_a_change_of_selection_is_noticed(self):
+        def select_all():
+            press("ctrl+a", self.title)
+            wait_for(lambda: windows(rf"^\*.*{self.title}"))
+
+        self.image.select_rectangle(Gimp.ChannelOps.REPLACE, 0, 0, 40, 40)
+        self.image.clean_all()
+        Gimp.displays_flush()
+        wait_for(lambda: windows(rf"^[^*].*{self.title}"))
+        self.refused_if(select_all, "changed during denoising")
+
+
+class Undo(WindowCase):
+    def state(self):
+        layers = self.image.get_layers()
+        masks = [layer.get_mask() for layer in layers if layer.get_mask()]
+        return [(item.get_id(), hash(stored(item).tobytes()))
+                for item in layers + masks + self.image.get_channels()]
+
+    def undo(self):
+        """Presses Ctrl+Z once. The image turns clean only if that undid every step."""
+        Gimp.displays_flush()
+        wait_for(lambda: windows(rf"^\*.*{self.title}"))
+        press("ctrl+z", self.title)
+        wait_for(lambda: not self.image.is_dirty())
+
+    def check(self, drawables, **settings):
+        self.image.clean_all()
+        before = self.state()
+        denoise(drawables, **settings)
+        self.assertNotEqual(self.state(), before)
+        self.undo()
+        self.assertEqual(self.state(), before)
+
+    def test_whole_layer_larger_than_the_canvas(self):
+        self.image.resize(100, 100, -20, -30)
+        self.check(self.layer)
+
+    def test_feathered_and_disjoint_selection(self):
+        self.image.select_ellipse(Gimp.ChannelOps.REPLACE, 5, 5, 50, 50)
+        self.image.select_ellipse(Gimp.ChannelOps.ADD, 90, 80, 50, 50)
+        Gimp.Selection.feather(self.image, 10)
+        self.check(self.layer)
+
+    def test_layer_mask(self):
+        self.layer.add_mask(self.layer.create_mask(Gimp.AddMaskType.COPY))
+        self.check(self.layer.get_mask())
+
+    def test_channel(self):
+        channel = Gimp.Channel.new(self.image, "Depth", 160, 144, 50, Gegl.Color.new("black"))
+        self.image.insert_channel(channel, None, 0)
+        write(channel, noisy_photo(channels=1))
+        self.check(channel)
+
+    def test_several_layers(self):
+        self.check([self.layer, add_layer(self.image, np.flip(noisy_photo(), 0), "Second")])
+
+    def test_new_layers(self):
+        self.layer.set_lock_content(True)
+        self.check([self.layer, add_layer(self.image, noisy_photo(), "Second")], new_layer=True)
+
+
+harness.main()
