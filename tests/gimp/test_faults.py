@@ -34,13 +34,13 @@ class Geometry(harness.TestCase):
         sky = flat(width, height, (0.35, 0.5, 0.75))
         sky += np.linspace(0, 0.15, height, dtype=np.float32)[:, None, None]
         error = denoised(pictures.add_camera_noise(sky, 8)) - sky
-        self.assertLess(rms(error), 2 * LEVEL)
+        self.assertLess(rms(error), LEVEL)
         for lines in (error, error.swapaxes(0, 1)):
-            # A seam is a line with a larger step to its neighbour than the others have.
-            steps = rms(np.diff(lines, axis=0), axis=(1, 2))[16:-16]
+            # A seam is a step along a whole line, which a speck of leftover noise is not.
+            steps = np.median(np.abs(np.diff(lines, axis=0)), axis=(1, 2))[32:-32]
             self.assertLess(steps.max(), 2 * np.median(steps))
             self.assertLess(np.abs(lines.mean(axis=1)).max(), 1.2 * LEVEL)
-            self.assertLess(rms(lines[[0, -1]]), 3.5 * LEVEL)
+            self.assertLess(rms(lines, axis=(1, 2)).max(), 1.5 * LEVEL)
 
     def test_tiny_and_awkward_sizes(self):
         colour = (0.7, 0.4, 0.2)

@@ -32,6 +32,14 @@ def press(key, title):
     subprocess.run(["xdotool", "windowfocus", "--sync", window, "key", key], check=True)
 
 
+def click_bottom_right(title):
+    window = windows(title)[0]
+    geometry = subprocess.check_output(["xdotool", "getwindowgeometry", window], text=True)
+    width, height = map(int, geometry.split()[-1].split("x"))
+    subprocess.run(["xdotool", "windowraise", window, "mousemove", "--window", window,
+                    str(width - 35), str(height - 16), "click", "1"], check=True)
+
+
 class WindowCase(harness.TestCase):
     def setUp(self):
         self.layer = new_layer(noisy_photo(), "U8_NON_LINEAR")
@@ -59,11 +67,13 @@ class Meanwhile(WindowCase):
 
     def test_cancel_leaves_the_layer_untouched(self):
         def cancel():
-            press("Escape", "^Progress$")
-            wait_for(lambda: watch.plug_in_pid() is None)
+            self.assertIsNotNone(watch.plug_in_pid())
+            wait_for(lambda: click_bottom_right(self.title) or watch.plug_in_pid() is None)
 
+        # Without the docks, the status bar's Cancel button is in the window's corner.
+        press("Tab", self.title)
         self.image.clean_all()
-        self.refused_if(cancel, "[Cc]ancel|no return values")
+        self.refused_if(cancel, "[Cc]ancel")
         self.assertFalse(self.image.is_dirty())
 
     def test_a_change_of_selection_is_noticed(self):
