@@ -40,7 +40,7 @@ def main() -> None:
         dialog.keys("plus", *["Up"] * 12, *["Left"] * 6)
         if options.expert:
             dialog.keys("alt+x")
-        until(lambda: not dialog.busy() and dialog.at_rest(), "the picture")
+        until(dialog.at_rest, "the picture")
         shot = Box(*(scale * n for n in box_of(dialog.window))).cut(frame_buffer()).copy()
         dialog.keys("Escape")
         return shot

@@ -104,7 +104,6 @@ class Dialog:
         self.widgets = list(descendants(self.window))
         self.canvas = self.with_role("DRAWING_AREA")[0]
         self.labels = self.with_role("LABEL") + self.with_role("TOGGLE_BUTTON")
-        self.spinner = self.with_role("ANIMATION")[0]
 
     def with_role(self, role: str) -> list[Atspi.Accessible]:
         return [w for w in self.widgets if w.get_role() == getattr(Atspi.Role, role)]
@@ -130,14 +129,14 @@ class Dialog:
     def sensitive(self, name: str) -> bool:
         return has(self[name], "SENSITIVE")
 
-    def busy(self) -> bool:
-        return has(self.spinner, "ACTIVE") or has(self.spinner, "BUSY")
-
     def at_rest(self) -> bool:
-        """Nothing on the screen changes for a moment."""
+        """Nothing on the screen changes for a second, so not even the spinner turns."""
         before = frame_buffer().copy()
-        time.sleep(1)
-        return np.array_equal(before, frame_buffer())
+        for _ in range(3):
+            time.sleep(0.35)
+            if not np.array_equal(before, frame_buffer()):
+                return False
+        return True
 
     def send(self, *arguments: object) -> None:
         xdotool(*arguments)

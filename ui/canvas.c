@@ -181,10 +181,9 @@ static gboolean on_window_left(Canvas *canvas)
     return FALSE;
 }
 
-static void update(GtkWidget *widget, DnPreview *preview)
+static void describe(GtkWidget *widget, DnPreview *preview)
 {
     const DnPreviewState *state = dn_preview_state(preview);
-    gtk_widget_queue_draw(widget);
     if (!state->placed)
         return;
 
@@ -232,6 +231,7 @@ GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window)
     g_signal_connect(window, "key-release-event", G_CALLBACK(on_window_key), canvas);
     g_signal_connect_swapped(window, "focus-out-event", G_CALLBACK(on_window_left), canvas);
     gimp_widget_track_monitor(widget, G_CALLBACK(on_monitor), canvas, NULL);
-    dn_preview_watch(preview, widget, update);
+    dn_preview_watch(preview, widget, describe);
+    dn_preview_watch_pictures(preview, widget);
     return widget;
 }

@@ -126,7 +126,6 @@ static void update(GtkWidget *widget, DnPreview *preview)
     const bool unfinished = overview->rows_done < cairo_image_surface_get_height(overview->picture);
     if (unfinished && !overview->loader && !dn_preview_state(preview)->busy)
         overview->loader = g_idle_add_full(G_PRIORITY_LOW, load_strip, overview, NULL);
-    gtk_widget_queue_draw(widget);
 }
 
 GtkWidget *dn_overview_new(DnPreview *preview)
@@ -155,5 +154,6 @@ GtkWidget *dn_overview_new(DnPreview *preview)
     g_signal_connect(widget, "button-press-event", G_CALLBACK(on_pointer), overview);
     g_signal_connect(widget, "motion-notify-event", G_CALLBACK(on_pointer), overview);
     dn_preview_watch(preview, widget, update);
+    dn_preview_watch_pictures(preview, widget);
     return widget;
 }

@@ -85,6 +85,12 @@ static void announce(DnPreview *preview)
     g_signal_emit_by_name(preview, "changed");
 }
 
+/* Apart from announce(), because drawing for every change would take time from the render. */
+static void redraw(DnPreview *preview)
+{
+    g_signal_emit_by_name(preview, "redraw");
+}
+
 static bool same_rect(DnRect a, DnRect b)
 {
     return a.x == b.x && a.y == b.y && a.width == b.width && a.height == b.height;
@@ -207,6 +213,7 @@ static void read_arguments(DnPreview *preview)
         state->error = preview->transform_error ? preview->transform_error->message
                                                 : _(dn_status_message(status));
         g_clear_pointer(&state->picture.surface, cairo_surface_destroy);
+        redraw(preview);
     }
     if (state->profile_origin != DN_PROFILE_NONE)
         preview->failure = DN_OK;
@@ -234,6 +241,7 @@ static void scouted(void *data, void *user)
     preview->state.viewport.centre_x = spot.x + spot.width / 2.0;
     preview->state.viewport.centre_y = spot.y + spot.height / 2.0;
     preview->state.placed = true;
+    redraw(preview);
     queue_refresh(preview);
 }
 
@@ -285,6 +293,7 @@ static void rendered(void *data, void *user)
         cairo_surface_destroy(shown->surface);
         *shown = task->picture;
         task->picture.surface = NULL;
+        redraw(preview);
     }
     announce(preview);
 }
@@ -340,6 +349,7 @@ static void finalize(GObject *object)
 static void dn_preview_class_init(DnPreviewClass *klass)
 {
     G_OBJECT_CLASS(klass)->finalize = finalize;
+    g_signal_new("redraw", DN_TYPE_PREVIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("changed", DN_TYPE_PREVIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                  0);
 }
@@ -364,6 +374,7 @@ void dn_preview_set_monitor(DnPreview *preview, GtkWidget *widget)
 void dn_preview_set_viewport(DnPreview *preview, DnViewport viewport)
 {
     preview->state.viewport = viewport;
+    redraw(preview);
     queue_refresh(preview);
 }
 
@@ -375,15 +386,14 @@ void dn_preview_set_view(DnPreview *preview, DnView view)
         preview->asked.rect = (DnRect){0};
     }
     state->view = view;
+    redraw(preview);
     queue_refresh(preview);
 }
 
 void dn_preview_show_original(DnPreview *preview, bool show)
 {
-    if (preview->state.show_original == show)
-        return;
     preview->state.show_original = show;
-    announce(preview);
+    redraw(preview);
 }
 
 void dn_preview_measure_view(DnPreview *preview)
@@ -392,6 +402,12 @@ void dn_preview_measure_view(DnPreview *preview)
     dn_worker_cancel(preview->workers[AREA_METER]);
     dn_worker_submit(preview->workers[AREA_METER], new_task(preview, rect));
     announce(preview);
+}
+
+void dn_preview_watch_pictures(DnPreview *preview, GtkWidget *widget)
+{
+    g_signal_connect_object(preview, "redraw", G_CALLBACK(gtk_widget_queue_draw), widget,
+                            G_CONNECT_SWAPPED);
 }
 
 void dn_preview_watch(DnPreview *preview, GtkWidget *widget,

@@ -1,5 +1,5 @@
 /* The state behind the dialog. It follows the arguments, keeps the background threads working on
- * what is in view, and emits "changed" for the widgets, which only draw it and pass on input. */
+ * what is in view, and tells the widgets, which only draw it and pass on input. */
 #ifndef DN_PREVIEW_H
 #define DN_PREVIEW_H
 
@@ -60,6 +60,9 @@ void dn_preview_show_original(DnPreview *preview, bool show);
 
 /* Measures the part in view, puts that in the noise-profile argument, and sets sigma to 0. */
 void dn_preview_measure_view(DnPreview *preview);
+
+/* Redraws `widget`, while it lives, after each change to the pictures or to how they are shown. */
+void dn_preview_watch_pictures(DnPreview *preview, GtkWidget *widget);
 
 /* Calls `update(widget, preview)` now and after each change, while the widget lives. */
 void dn_preview_watch(DnPreview *preview, GtkWidget *widget,

@@ -2,6 +2,11 @@
 
 #include "ui/i18n.h"
 
+/* Milliseconds. For a quicker render the spinner would only flicker, and slow it down. */
+enum {
+    SPINNER_DELAY = 300
+};
+
 static const struct {
     const char *label;
     const char *tooltip;
@@ -75,9 +80,29 @@ static void update_description(GtkWidget *label, DnPreview *preview)
     set_text(label, text);
 }
 
+static gboolean start_spinner(void *spinner)
+{
+    gtk_spinner_start(spinner);
+    return G_SOURCE_REMOVE;
+}
+
+static void drop_timer(void *timer)
+{
+    g_source_destroy(timer);
+    g_source_unref(timer);
+}
+
 static void update_spinner(GtkWidget *spinner, DnPreview *preview)
 {
-    g_object_set(spinner, "active", dn_preview_state(preview)->busy, NULL);
+    if (!dn_preview_state(preview)->busy) {
+        g_object_set_data(G_OBJECT(spinner), "timer", NULL);
+        gtk_spinner_stop(GTK_SPINNER(spinner));
+    } else if (!g_object_get_data(G_OBJECT(spinner), "timer")) {
+        GSource *timer = g_timeout_source_new(SPINNER_DELAY);
+        g_source_set_callback(timer, start_spinner, spinner, NULL);
+        g_source_attach(timer, NULL);
+        g_object_set_data_full(G_OBJECT(spinner), "timer", timer, drop_timer);
+    }
 }
 
 static void update_zoom(GtkWidget *label, DnPreview *preview)

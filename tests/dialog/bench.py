@@ -30,9 +30,9 @@ SLIDERS = {"sigma": "n", "luma-strength": "i", "chroma-strength": "u", "grain": 
 Film = list[tuple[float, Array]]
 
 
-def film(seconds: float) -> Film:
-    """Each state of the screen with its time, until it has been still for `seconds`."""
-    rows = frame_buffer()[::ROW_STEP, :, 1]
+def film(seconds: float, width: int | None = None) -> Film:
+    """Each state of the screen's left part with its time, until it has been still for `seconds`."""
+    rows = frame_buffer()[::ROW_STEP, :width, 1]
     frames = [(time.monotonic(), rows.copy())]
     while time.monotonic() - frames[-1][0] < seconds:
         time.sleep(POLL)
@@ -53,8 +53,8 @@ def last_change(frames: Film, box: Box) -> float:
 def time_key(dialog: Dialog, key: str) -> float:
     canvas = box_of(dialog.canvas)
     with ThreadPoolExecutor(1) as pool:
-        filming = pool.submit(film, QUIET)
-        time.sleep(0.05)
+        filming = pool.submit(film, QUIET, canvas.x + canvas.width)
+        time.sleep(0.2)
         start = time.monotonic()
         dialog.keys(key)
         return last_change(filming.result(), canvas) - start
@@ -65,9 +65,9 @@ def time_once(layer: Gimp.Layer) -> dict[str, float]:
         times = {"first-preview": last_change(opening.result(), box_of(dialog.canvas)) - start}
         dialog.resize_preview(800, 600)
         dialog.keys("alt+a")
+        until(dialog.at_rest, "the preview and the overview")
         for name, mnemonic in SLIDERS.items():
             dialog.keys(f"alt+{mnemonic}")
-            until(lambda: not dialog.busy() and dialog.at_rest(), "the preview")
             times[name] = time_key(dialog, "Down" if name == "patch-size" else "Up")
         dialog.keys("Escape")
         return times

@@ -202,7 +202,7 @@ class Closing(TestCase):
     def test_escape_during_a_render(self):
         def user(dialog):
             dialog.in_view()
-            until(lambda: not dialog.busy(), "the first picture")
+            until(dialog.at_rest, "the first picture")
             # Each key cancels a render, and Escape follows the last at once.
             dialog.send("key", "--delay", 25, "alt+i", *["Up", "Down"] * 20, "Up")
 
