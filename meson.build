@@ -23,8 +23,12 @@ if gimp_dep.found()
   subdir('ui')
   subdir('plugin')
   subdir('po')
+  subdir('plugin/gegl')
+  subdir('plugin/scripts')
   subdir('tools/probe')
 endif
 
 subdir('tools')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -24,3 +24,7 @@ test(
   args: ['--auto-servernum', in_gimp.full_path(), '--gui', '--probe', files('test_window.py')],
   kwargs: gimp_test,
 )
+
+foreach name : ['effect', 'operation', 'batch', 'recipes']
+  test(name, in_gimp, args: files('test_' + name + '.py'), kwargs: gimp_test)
+endforeach

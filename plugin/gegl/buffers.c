@@ -1,0 +1,112 @@
+#include "plugin/gegl/buffers.h"
+
+static const Babl *format_of(const char *model, const char *type, const Babl *space)
+{
+    g_autofree char *encoding = g_strconcat(model, " ", type, NULL);
+    return babl_format_with_space(encoding, space);
+}
+
+const Babl *dn_buffers_input_format(const Babl *source)
+{
+    static const char *const models[] = {
+        "Y",    "YA",     "Y'",      "Y'A",    "Y~",      "Y~A", "RGB",
+        "RGBA", "R'G'B'", "R'G'B'A", "R~G~B~", "R~G~B~A", NULL,
+    };
+    static const char *const types[] = {"u8", "u16", "u32", "half", "float", "double", NULL};
+    if (!source)
+        return babl_format("R~G~B~A float");
+    g_auto(GStrv) words = g_strsplit(babl_format_get_encoding(source), " ", 2);
+    if (g_strv_length(words) == 2 && g_strv_contains(models, words[0]) &&
+        g_strv_contains(types, words[1]))
+        return source;
+    const BablModelFlag flags = babl_get_model_flags(source);
+    return format_of(flags & BABL_MODEL_FLAG_GRAY ? "Y~A" : "R~G~B~A", "float",
+                     flags & BABL_MODEL_FLAG_CMYK ? NULL : babl_format_get_space(source));
+}
+
+const Babl *dn_buffers_result_format(const Babl *input_format)
+{
+    g_auto(GStrv) words = g_strsplit(babl_format_get_encoding(input_format), " ", 2);
+    return format_of(words[0], "float", babl_format_get_space(input_format));
+}
+
+void dn_buffers_init(DnBuffers *buffers, GeglRectangle layer, GeglRectangle area,
+                     const Babl *input_format)
+{
+    const Babl *result_format = dn_buffers_result_format(input_format);
+    *buffers = (DnBuffers){
+        .layer = layer,
+        .input_format = input_format,
+        .result_format = result_format,
+        .decoder = dn_pixels_new(input_format),
+        .encoder = dn_pixels_new(result_format),
+        .result = gegl_buffer_new(&area, result_format),
+    };
+}
+
+void dn_buffers_clear(DnBuffers *buffers)
+{
+    g_clear_pointer(&buffers->decoder, dn_pixels_free);
+    g_clear_pointer(&buffers->encoder, dn_pixels_free);
+    g_clear_object(&buffers->result);
+}
+
+static GeglRectangle in_buffer(const DnBuffers *buffers, DnRect rect)
+{
+    return (GeglRectangle){buffers->layer.x + rect.x, buffers->layer.y + rect.y, rect.width,
+                           rect.height};
+}
+
+static size_t area_of(DnRect rect)
+{
+    return (size_t)rect.width * rect.height;
+}
+
+/* NULL when memory is short. */
+static uint8_t *fetch(const DnBuffers *buffers, DnRect rect, const Babl *format)
+{
+    uint8_t *stored = g_try_malloc_n(area_of(rect), babl_format_get_bytes_per_pixel(format));
+    const GeglRectangle part = in_buffer(buffers, rect);
+    if (stored)
+        gegl_buffer_get(buffers->input, &part, 1, format, stored, GEGL_AUTO_ROWSTRIDE,
+                        GEGL_ABYSS_NONE);
+    return stored;
+}
+
+static bool read_pixels(void *user, DnRect rect, float *pixels)
+{
+    const DnBuffers *buffers = user;
+    g_autofree uint8_t *stored = fetch(buffers, rect, buffers->input_format);
+    if (!stored || !buffers->decoder)
+        return false;
+    dn_pixels_decode(buffers->decoder, stored, pixels, area_of(rect));
+    return true;
+}
+
+DnLayer dn_buffers_layer(DnBuffers *buffers)
+{
+    const bool alpha = babl_format_has_alpha(buffers->input_format);
+    return (DnLayer){
+        .width = buffers->layer.width,
+        .height = buffers->layer.height,
+        .colours = babl_format_get_n_components(buffers->input_format) - alpha,
+        .alpha = alpha,
+        .read = read_pixels,
+        .user = buffers,
+    };
+}
+
+bool dn_buffers_write(void *user, DnRect rect, const float *pixels)
+{
+    const DnBuffers *buffers = user;
+    const Babl *format = buffers->result_format;
+    g_autofree uint8_t *original = fetch(buffers, rect, format);
+    g_autofree uint8_t *stored =
+        g_try_malloc_n(area_of(rect), babl_format_get_bytes_per_pixel(format));
+    if (!original || !stored || !buffers->encoder)
+        return false;
+    dn_pixels_encode(buffers->encoder, pixels, original, stored, area_of(rect));
+    const GeglRectangle part = in_buffer(buffers, rect);
+    gegl_buffer_set(buffers->result, &part, 0, format, stored, GEGL_AUTO_ROWSTRIDE);
+    return true;
+}
