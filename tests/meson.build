@@ -1,6 +1,8 @@
 subdir('core')
+subdir('fuzz')
 subdir('tools')
 if gimp_dep.found()
   subdir('gimp')
   subdir('dialog')
+  subdir('install')
 endif

@@ -1,0 +1,11 @@
+# Each case installs for a new user, so each start of GIMP is a first start, and slow.
+test(
+  'install',
+  find_program('test_install.py'),
+  env: {'DCT2NET_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'},
+  depends: [plugin_exe, effect_module, batch_script],
+  protocol: 'tap',
+  suite: 'install',
+  timeout: 3000,
+  priority: 10,
+)
