@@ -32,9 +32,21 @@ static void find_removed(const DnTile *tile, const DnPlan *plan, int channel, in
     }
     if (plan->camera)
         dn_coarse_add_row(&tile->coarse[channel], left, y, width, removed);
-    const float share = channel == 0 ? (float)(1 - plan->settings.grain) : 1;
+}
+
+/* Turns the removed luma into the change of the channels' mean, less the grain that stays. */
+static void finish_luma(const DnPlan *plan, Rows rows, int width)
+{
+    if (plan->colours == DN_CHANNELS && plan->luma == DN_LUMA_VIDEO) {
+        /* Faded with the strength, so that at 0 the mean is left exactly alone. */
+        const float share = (float)fmin(plan->settings.luma_strength, 1);
+        for (int x = 0; x < width; x++)
+            rows[0][x] -= share * (DN_FIRST_IN_VIDEO_LUMA * rows[1][x] +
+                                   DN_SECOND_IN_VIDEO_LUMA * rows[2][x]);
+    }
+    const float share = (float)(1 - plan->settings.grain);
     for (int x = 0; x < width; x++)
-        removed[x] *= share;
+        rows[0][x] *= share;
 }
 
 static void to_rgb(Rows rows, int width)
@@ -60,6 +72,7 @@ static void compose_row(const DnTile *tile, const DnPlan *plan, int y, float *re
     if (output != DN_OUTPUT_MASK) {
         for (int c = 0; c < plan->colours; c++)
             find_removed(tile, plan, c, y, removed[c]);
+        finish_luma(plan, removed, width);
         if (plan->colours == DN_CHANNELS)
             to_rgb(removed, width);
     }

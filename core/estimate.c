@@ -1,195 +1,129 @@
-/* Noise is what the quietest blocks hold. Each round ranks the blocks against the model so far,
- * then refits the model to the quiet ones: first the curve, then the spectrum. */
+/* Even the quietest blocks hold some picture. What is known about noise takes it out of the fit.
+ * The constants were tuned on the sets of docs/results.md. */
 #include "core/estimate.h"
 
-#include <stdlib.h>
-
-#include "core/kernels.h"
+#include "core/fit.h"
+#include "core/source.h"
 #include "core/tune.h"
 
+/* Bands by their periods: about 13, 4.6, 2.9, 2.4 and 1.7 pixels. */
 enum {
-    ROUNDS = 3,
+    LOW = 3,
+    MIDDLE = 6,
+    FINE = 8,
+    FINER = 9,
+    FINEST = 11,
 };
 
-static const double least_variance = 1e-4;
-
-/* One half of a block, to be measured, ranked by its other half. */
-typedef struct {
-    const DnBlock *block;
-    int half;
-    float activity; /* Energy of the other half over the model's. */
-} Witness;
-
-/* Variances, in 8-bit levels. */
-typedef struct {
-    double power[DN_CHANNELS][DN_BANDS];
-    DnCurve curves[DN_CHANNELS];
-} Model;
-
-typedef struct {
-    const DnSurvey *survey;
-    Model model;
-    Witness *witnesses;
-    size_t count;
-    float weights[DN_HALVES][DN_CHANNELS][DN_BANDS]; /* See set_weights. */
-} Fit;
-
-/* Weights that turn a half's energies into their mean ratio to the model's spectrum. A band counts
- * less than its number of coefficients, because texture shows first at low frequencies. */
-static void set_weights(Fit *fit, double exponent)
+/* 0 at `from`, 1 at `to`, and level beyond them. */
+static double ramp(double value, double from, double to)
 {
-    for (int half = 0; half < DN_HALVES; half++)
-        for (int c = 0; c < fit->survey->colours; c++) {
-            double raw[DN_BANDS], total = 0;
-            for (int b = 0; b < DN_BANDS; b++)
-                total += raw[b] =
-                    fit->survey->members[half][b] / pow(dn_band_frequency(b), exponent);
-            for (int b = 0; b < DN_BANDS; b++)
-                fit->weights[half][c][b] = (float)(raw[b] / total / fit->model.power[c][b]);
-        }
+    return fmin(fmax((value - from) / (to - from), 0), 1);
 }
 
-static float level_of(const Fit *fit, const DnBlock *block, int half, int channel)
+/* How fast the amplitude falls between two bands, on logarithmic axes. */
+static double slope_between(const double *power, int low, int high)
 {
-    float sum = 0;
-    for (int b = DN_FIRST_FINE_BAND; b < DN_BANDS; b++)
-        sum += fit->weights[half][channel][b] * block->energy[half][channel][b];
-    return sum;
+    return log(power[low] / power[high]) / 2 /
+           log(dn_band_frequency(high) / dn_band_frequency(low));
 }
 
-static int compare_activity(const void *a, const void *b)
+static double finest_power(const double *power)
 {
-    const Witness *const first = a, *const second = b;
-    if (first->activity != second->activity)
-        return first->activity < second->activity ? -1 : 1;
-    return first->block != second->block ? (first->block < second->block ? -1 : 1)
-                                         : first->half - second->half;
+    return (power[FINER] + power[FINER + 1] + power[FINEST]) / 3;
 }
 
-static void rank(Fit *fit)
+/* White noise that is independent between channels shows plainly in the chroma, where a picture has
+ * no fine detail. Without chroma, the luma has to be level at the top. */
+static bool is_white(const DnFit *fit, int colours)
 {
-    set_weights(fit, TUNE(RX, 1));
-    const float chroma_weight = TUNE(RC, 0.25);
-    for (size_t i = 0; i < fit->count; i++) {
-        Witness *const witness = &fit->witnesses[i];
-        witness->activity = 0;
-        for (int c = 0; c < fit->survey->colours; c++)
-            witness->activity += (c ? chroma_weight : 1) *
-                                 level_of(fit, witness->block, 1 - witness->half, c) /
-                                 dn_curve_at(&fit->model.curves[c], witness->block->brightness);
-    }
-    qsort(fit->witnesses, fit->count, sizeof *fit->witnesses, compare_activity);
+    if (colours == 1)
+        return slope_between(fit->power[0], FINE, FINEST) < 0.3;
+    const double *const chroma = fit->power[2];
+    return slope_between(chroma, MIDDLE, FINEST) < 0.25 &&
+           finest_power(chroma) > 0.2 * finest_power(fit->power[0]);
 }
 
-static int knot_of(const DnBlock *block)
+static void flatten(DnFit *fit, int colours)
 {
-    return (int)lroundf(block->brightness * (DN_KNOTS - 1));
-}
-
-static size_t quiet_count(size_t count, double share)
-{
-    const size_t fewest = 24, wanted = (size_t)((double)count * share);
-    return wanted > fewest ? wanted : count < fewest ? count : fewest;
-}
-
-/* A brightness that only texture has reads too high, so the curve may rise only so fast from where
- * it is low. The ends do not count as low: clipping flattens the noise there. */
-static void limit_slope(const double *logs, const size_t *counts, DnCurve *curve)
-{
-    const double rise = 2 * log(TUNE(SL, 1.2));
-    for (int k = 0; k < DN_KNOTS; k++) {
-        double limit = counts[k] ? logs[k] : INFINITY, nearest = 0;
-        int distance = DN_KNOTS;
-        for (int other = 0; other < DN_KNOTS; other++) {
-            if (!counts[other])
-                continue;
-            if (abs(other - k) < distance) {
-                distance = abs(other - k);
-                nearest = logs[other];
-            }
-            const bool end = other == 0 || other == DN_KNOTS - 1;
-            limit = fmin(limit, logs[other] + rise * abs(other - k) *
-                                                  (end         ? TUNE(SE, 4)
-                                                   : other > k ? TUNE(SD, 1.5)
-                                                               : 1));
-        }
-        curve->knots[k] = (float)exp(fmin(limit, nearest));
-    }
-}
-
-static void fit_curves(Fit *fit)
-{
-    size_t totals[DN_KNOTS] = {0}, counts[DN_KNOTS] = {0};
-    double logs[DN_CHANNELS][DN_KNOTS] = {{0}};
-    const double share = TUNE(QC, 0.15);
-    set_weights(fit, TUNE(CX, 1));
-    for (size_t i = 0; i < fit->count; i++)
-        totals[knot_of(fit->witnesses[i].block)]++;
-    for (size_t i = 0; i < fit->count; i++) {
-        const Witness *const witness = &fit->witnesses[i];
-        const int k = knot_of(witness->block);
-        if (totals[k] < fit->count / 100 || counts[k] >= quiet_count(totals[k], share))
-            continue;
-        counts[k]++;
-        for (int c = 0; c < fit->survey->colours; c++)
-            logs[c][k] += log(level_of(fit, witness->block, witness->half, c) + 1e-6);
-    }
-    for (int c = 0; c < fit->survey->colours; c++) {
-        for (int k = 0; k < DN_KNOTS; k++)
-            logs[c][k] /= counts[k] ? (double)counts[k] : 1;
-        limit_slope(logs[c], counts, &fit->model.curves[c]);
-    }
-}
-
-static void fit_spectra(Fit *fit)
-{
-    const size_t quiet = quiet_count(fit->count, TUNE(QS, 0.1));
-    for (int c = 0; c < fit->survey->colours; c++)
-        for (int b = DN_FIRST_FINE_BAND; b < DN_BANDS; b++) {
-            double sum = 0, members = 0;
-            for (size_t i = 0; i < quiet; i++) {
-                const DnBlock *const block = fit->witnesses[i].block;
-                const int half = fit->witnesses[i].half, count = fit->survey->members[half][b];
-                sum += (double)count * block->energy[half][c][b] /
-                       dn_curve_at(&fit->model.curves[c], block->brightness);
-                members += count;
-            }
-            fit->model.power[c][b] = fmax(sum / fmax(members, 1), least_variance);
-        }
-}
-
-/* Towards low frequencies a picture's spectrum goes on rising, and the noise's levels off. */
-static void limit_spectra(Model *model, int colours)
-{
+    /* The survey has video luma, and white noise is denoised in the mean, which holds less. */
+    const double excess = 1 + pow(DN_FIRST_IN_VIDEO_LUMA, 2) + pow(DN_SECOND_IN_VIDEO_LUMA, 2);
+    for (int b = 0; colours > 1 && b < DN_BANDS; b++)
+        fit->power[0][b] /= excess;
+    double level = INFINITY;
     for (int c = 0; c < colours; c++)
-        for (int b = 5; b >= 0; b--) {
-            const double ratio = dn_band_frequency(b + 1) / dn_band_frequency(b);
-            double *const power = &model->power[c][b];
-            if (b < DN_FIRST_FINE_BAND)
-                *power = power[1] * pow(fmin(power[1] / power[2], ratio * ratio),
-                                        c ? TUNE(XC, 0.5) : TUNE(XL, 0));
-            else
-                *power =
-                    fmin(*power, power[1] * pow(ratio, 2 * (c ? TUNE(LC, 1.5) : TUNE(LL, 0.7))));
-        }
+        level = fmin(level, finest_power(fit->power[c]));
+    /* Where R, G and B differ in noise, the three opponent channels do too, by this much. */
+    const double spread = 1 + 0.5 * ramp(fit->evenness, 0.9, 0.95);
+    for (int c = 0; c < colours; c++) {
+        const double own = fmin(finest_power(fit->power[c]), level * spread);
+        for (int b = 0; b < DN_BANDS; b++)
+            fit->power[c][b] = own;
+    }
 }
 
-/* Scales the curves to a mean of 1 over the picture, and the spectra to a mean of 1 over channels
- * and frequencies, which leaves the strength in sigma. */
-static DnProfile to_profile(const Model *model, const DnSurvey *survey)
+/* Towards low frequencies a picture's spectrum goes on rising, while that of noise levels off. */
+static void level_off(double *power, const double *slopes, double steepness)
+{
+    for (int b = MIDDLE - 1; b >= 0; b--) {
+        const double ratio = dn_band_frequency(b + 1) / dn_band_frequency(b);
+        const double most = power[b + 1] * pow(ratio, 2 * slopes[b] * steepness);
+        const double extended = power[b + 1] * power[b + 1] / power[b + 2];
+        power[b] = fmin(b < DN_FIRST_FINE_BAND ? extended : power[b], most);
+    }
+}
+
+static void shape_like_a_camera(DnFit *fit, int colours)
+{
+    static const double luma_slopes[MIDDLE] = {0, 0, 0.12, 0.3, 0.45, 0.6};
+    const double chroma_slopes[MIDDLE] = {0.1*TUNE(XC,1), 0.25*TUNE(XC,1), 0.6, 1.3, 1.5, 1.5};
+    /* JPEG rounds the chroma of quiet blocks to nothing, and leaves its noise in the others. This
+     * is the least amplitude to assume, over the luma's at LOW. */
+    static const double chroma_floor[DN_BANDS] = {0.84, 0.77, 0.6,  0.35, 0.2,  0.12,
+                                                  0.07, 0.05, 0.035, 0.035, 0.035, 0.02};
+    double *const luma = fit->power[0];
+    const double steepness = ramp(slope_between(luma, MIDDLE, FINER), 0, 1.5);
+    level_off(luma, luma_slopes, steepness * TUNE(LL, 1));
+    for (int c = 1; c < colours; c++) {
+        level_off(fit->power[c], chroma_slopes, TUNE(LC, 1));
+        for (int b = 0; b < DN_BANDS; b++)
+            fit->power[c][b] =
+                fmax(fit->power[c][b], luma[LOW] * pow(steepness * chroma_floor[b] * TUNE(FL, 1), 2));
+    }
+}
+
+/* Signs that the quiet blocks are texture: they are uneven, they are not Gaussian, and they have no
+ * colour. Each counts up to 1. Real noise often shows one of them. */
+static double doubt(const DnFit *fit, int colours)
+{
+    const double chroma = colours > 1 ? (fit->power[1][LOW] + fit->power[2][LOW]) / 2 : 0;
+    const double uneven = ramp(fit->evenness, 0.8, 0.4), peaked = ramp(fit->kurtosis, 3.3, 4.5);
+    const bool coloured = chroma > 0.01;
+    return uneven + peaked +
+           (coloured ? ramp(sqrt(chroma / fit->power[0][LOW]), 0.5, 0.15) : uneven / 2);
+}
+
+static void discount(DnFit *fit, int colours, double doubted)
+{
+    /* Removing noise of up to this amplitude at MIDDLE harms no picture visibly. */
+    const double harmless = TUNE(HA, 4.5);
+    const double trust = exp(-TUNE(DK, 2) * fmax(doubted - TUNE(D0, 1), 0));
+    const double factor = fmin(fmax(trust * trust, harmless * harmless / fit->power[0][MIDDLE]), 1);
+    for (int c = 0; c < colours; c++)
+        for (int b = 0; b < DN_BANDS; b++)
+            fit->power[c][b] *= factor;
+}
+
+static DnProfile to_profile(const DnFit *fit, int colours)
 {
     DnProfile profile;
     double variance = 0;
     for (int c = 0; c < DN_CHANNELS; c++) {
-        const int from = c < survey->colours ? c : 0;
-        double mean = 0;
-        for (size_t i = 0; i < survey->count; i++)
-            mean += dn_curve_at(&model->curves[from], survey->blocks[i].brightness);
-        mean /= (double)survey->count;
+        const int from = c < colours ? c : 0;
         for (int k = 0; k < DN_KNOTS; k++)
-            profile.curve[c][k] = sqrt(model->curves[from].knots[k] / mean);
+            profile.curve[c][k] = sqrtf(fit->curves[from].knots[k]);
         for (int b = 0; b < DN_BANDS; b++)
-            profile.spectrum[c][b] = sqrt(model->power[from][b] * mean);
+            profile.spectrum[c][b] = sqrt(fit->power[from][b]);
         variance += pow(dn_profile_channel_gain(&profile, c), 2) / DN_CHANNELS;
     }
     profile.sigma = sqrt(variance);
@@ -201,28 +135,19 @@ static DnProfile to_profile(const Model *model, const DnSurvey *survey)
 
 DnStatus dn_estimate(const DnSurvey *survey, DnProfile *profile)
 {
-    Fit fit = {.survey = survey, .count = survey->count * DN_HALVES};
-    fit.witnesses = malloc(fit.count * sizeof *fit.witnesses);
-    if (!fit.witnesses)
-        return DN_ERROR_MEMORY;
-    for (size_t i = 0; i < fit.count; i++)
-        fit.witnesses[i] = (Witness){&survey->blocks[i / DN_HALVES], (int)(i % DN_HALVES), 0};
-    for (int c = 0; c < DN_CHANNELS; c++) {
-        for (int b = 0; b < DN_BANDS; b++)
-            fit.model.power[c][b] = 1;
-        for (int k = 0; k < DN_KNOTS; k++)
-            fit.model.curves[c].knots[k] = 1;
+    const int colours = survey->colours;
+    DnFit fit;
+    DnStatus status = dn_fit(survey, DN_FIT_EACH_CHANNEL, &fit);
+    if (status != DN_OK)
+        return status;
+    if (is_white(&fit, colours)) {
+        status = dn_fit(survey, DN_FIT_FINEST, &fit);
+        flatten(&fit, colours);
+    } else {
+        const double doubted = doubt(&fit, colours);
+        shape_like_a_camera(&fit, colours);
+        discount(&fit, colours, doubted);
     }
-    for (int round = 0; round < ROUNDS; round++) {
-        rank(&fit);
-        if (round > 0) {
-            fit_curves(&fit);
-            rank(&fit);
-        }
-        fit_spectra(&fit);
-    }
-    limit_spectra(&fit.model, survey->colours);
-    free(fit.witnesses);
-    *profile = to_profile(&fit.model, survey);
-    return DN_OK;
+    *profile = to_profile(&fit, colours);
+    return status;
 }

@@ -218,6 +218,14 @@ INLINE void denoise_patch(const DnDctPass *pass, const Block *precision, Window 
     }
 }
 
+/* The processor does not foresee a walk down a column. */
+INLINE void prefetch_row(const DnPlane *plane, int x, int y)
+{
+    const float *const row = dn_at(plane, x, y);
+    __builtin_prefetch(row);
+    __builtin_prefetch(row + DN_DCT - 1);
+}
+
 void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y,
                               int count)
 {
@@ -227,16 +235,23 @@ void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, 
     for (int c = 1; c < pass->channels; c++)
         for (int i = 0; i < DN_DCT_AREA; i++)
             precision[c].at[i] = 1 / (pass->variance[c][i] + 1e-12F);
+    const int last_row = (count - 1) * pass->step + DN_DCT - 1;
     int entered = 0, left = 0;
     for (int patch = 0; patch < count; patch++) {
         const int top = patch * pass->step;
         for (; entered < top + DN_DCT; entered++)
             for (int c = 0; c < pass->channels; c++) {
+                const int ahead = y + dn_min(entered + DN_DCT / 2, last_row);
+                prefetch_row(&planes->noisy[c], x, ahead);
+                prefetch_row(&planes->sum[c], x, y + dn_max(entered - DN_DCT / 2, 0));
+                prefetch_row(&planes->weight[c], x, y + dn_max(entered - DN_DCT / 2, 0));
                 enter_row(&pass->basis, dn_at(&planes->noisy[c], x, y + entered),
                           row_of(&windows[c].noisy, entered));
-                if (pass->shrink == DN_SHRINK_WIENER)
+                if (pass->shrink == DN_SHRINK_WIENER) {
+                    prefetch_row(&planes->pilot[c], x, ahead);
                     enter_row(&pass->basis, dn_at(&planes->pilot[c], x, y + entered),
                               row_of(&windows[c].pilot, entered));
+                }
             }
         denoise_patch(pass, precision, windows, top);
         for (; left < top + (patch + 1 < count ? pass->step : DN_DCT); left++)

@@ -28,7 +28,7 @@ static DnStatus measure_sliver(const DnLayer *layer, DnRect area, DnProfile *pro
     const DnRect rect = {area.x + (area.width - width) / 2, area.y + (area.height - height) / 2,
                          width, height};
     DnSource source = {0};
-    const DnStatus status = dn_source_read(&source, layer, rect);
+    const DnStatus status = dn_source_read(&source, layer, rect, DN_LUMA_MEAN);
     float bends[MOST];
     size_t count = 0;
     for (int i = 0; status == DN_OK && i < (along - 2) * across; i++) {

@@ -41,6 +41,7 @@ core_lib = static_library(
     'denoise.c',
     'estimate.c',
     'filter.c',
+    'fit.c',
     'measure.c',
     'net.c',
     'plan.c',

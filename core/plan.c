@@ -3,7 +3,6 @@
 #include "core/coarse.h"
 #include "core/measure.h"
 #include "core/net.h"
-#include "core/source.h"
 #include "core/spectrum.h"
 #include "core/tune.h"
 
@@ -64,7 +63,7 @@ static void make_passes(DnPlan *plan, const DnProfile *profile)
                   &plan->hard);
         return;
     }
-    const float w = dn_spectrum_is_white(profile) ? 1 : TUNE(ALL, 1);
+    const float w = dn_spectrum_is_white(profile) ? 1 : TUNE(ALL, 1.3);
     make_pass(plan, profile,
               (PassDesign){DN_SHRINK_HARD, TUNE(HS, 4), 1, w * TUNE(HL, 3), w * TUNE(HC, 3),
                            TUNE(HE, 3), TUNE(HT, 1)},
@@ -89,7 +88,7 @@ static void make_thresholds(DnPlan *plan, const DnProfile *profile, const DnTran
     dn_spectrum_variances(profile, channel, transform, thresholds->limit);
     const double lambda =
         DN_LAMBDA * assumed_sigma(plan, profile, channel) *
-        (plan->camera && !dn_spectrum_is_white(profile) ? TUNE(NL, 1) * TUNE(ALL, 1) : 1);
+        (plan->camera && !dn_spectrum_is_white(profile) ? TUNE(NL, 1) * TUNE(ALL, 1.3) : 1);
     for (int j = 0; j < n; j++)
         thresholds->limit[j] *= (float)(lambda * lambda);
 }
@@ -137,6 +136,7 @@ DnStatus dn_plan_make(DnPlan *plan, const DnJob *job)
     plan->camera = settings->noise_model == DN_NOISE_CAMERA;
     for (int c = 0; c < plan->colours; c++)
         plan->active[c] = assumed_sigma(plan, &profile, c) > 0;
+    plan->luma = dn_spectrum_is_white(&profile) ? DN_LUMA_MEAN : DN_LUMA_VIDEO;
     make_passes(plan, &profile);
     plan->dct_key = hash((uint64_t)job->cpu + 1, &plan->hard, sizeof plan->hard);
     const double classification[] = {settings->classifier, settings->edge_threshold};

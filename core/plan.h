@@ -4,10 +4,12 @@
 
 #include "core/denoise.h"
 #include "core/kernels.h"
+#include "core/source.h"
 
 typedef struct {
     DnSettings settings;
     int colours;
+    DnLuma luma;
     bool active[DN_CHANNELS]; /* A channel without strength or noise is left alone. */
 
     bool camera; /* Adds the Wiener pass and the coarse pass to the paper's hard one. */

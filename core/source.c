@@ -9,7 +9,7 @@ static const float largest_value = 1e6F;
 
 /* `colours` and `floats` are constants in each use, so that the loops are vectorised. */
 static inline __attribute__((always_inline)) void
-convert_row(const float *restrict pixels, int width, int colours, int floats, float *restrict luma,
+convert_row(const float *restrict pixels, int width, int colours, int floats, float video, float *restrict luma,
             float *restrict first, float *restrict second, uint8_t *restrict holes)
 {
     for (ptrdiff_t x = 0; x < width; x++) {
@@ -21,9 +21,11 @@ convert_row(const float *restrict pixels, int width, int colours, int floats, fl
         if (colours == 1) {
             luma[x] = valid ? r : 0;
         } else {
-            luma[x] = valid ? (r + g + b) * DN_ROOT_THIRD : 0;
-            first[x] = valid ? (r - b) * DN_ROOT_HALF : 0;
-            second[x] = valid ? (r + b - 2 * g) * DN_ROOT_SIXTH : 0;
+            const float u = (r - b) * DN_ROOT_HALF, v = (r + b - 2 * g) * DN_ROOT_SIXTH;
+            const float tint = DN_FIRST_IN_VIDEO_LUMA * u + DN_SECOND_IN_VIDEO_LUMA * v;
+            luma[x] = valid ? (r + g + b) * DN_ROOT_THIRD + video * tint : 0;
+            first[x] = valid ? u : 0;
+            second[x] = valid ? v : 0;
         }
     }
 }
@@ -31,6 +33,7 @@ convert_row(const float *restrict pixels, int width, int colours, int floats, fl
 static void convert(DnSource *source, int colours)
 {
     const DnRect read = source->read;
+    const float video = source->luma == DN_LUMA_VIDEO;
     for (int y = read.y; y < dn_bottom(read); y++) {
         const float *const pixels = dn_source_pixel(source, read.x, y);
         uint8_t *const holes = dn_flag_at(&source->holes, read.x, y);
@@ -38,11 +41,11 @@ static void convert(DnSource *source, int colours)
         for (int c = 0; c < colours; c++)
             rows[c] = dn_at(&source->planes[c], read.x, y);
         if (colours == 1)
-            convert_row(pixels, read.width, 1, source->pixel_floats, rows[0], NULL, NULL, holes);
+            convert_row(pixels, read.width, 1, source->pixel_floats, 0, rows[0], NULL, NULL, holes);
         else if (source->pixel_floats == 3)
-            convert_row(pixels, read.width, 3, 3, rows[0], rows[1], rows[2], holes);
+            convert_row(pixels, read.width, 3, 3, video, rows[0], rows[1], rows[2], holes);
         else
-            convert_row(pixels, read.width, 3, 4, rows[0], rows[1], rows[2], holes);
+            convert_row(pixels, read.width, 3, 4, video, rows[0], rows[1], rows[2], holes);
     }
 }
 
@@ -69,9 +72,10 @@ static void mirror(DnSource *source, const DnLayer *layer)
     }
 }
 
-DnStatus dn_source_read(DnSource *source, const DnLayer *layer, DnRect rect)
+DnStatus dn_source_read(DnSource *source, const DnLayer *layer, DnRect rect, DnLuma luma)
 {
     const DnRect read = dn_intersect(rect, (DnRect){0, 0, layer->width, layer->height});
+    source->luma = luma;
     source->read = read;
     source->pixel_floats = layer->colours + layer->alpha;
     source->pixels = dn_buffer_reserve(&source->buffer, (size_t)read.width * read.height *

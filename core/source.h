@@ -2,7 +2,11 @@
  *
  *     luma = (R + G + B) / sqrt(3)    (R - B) / sqrt(2)    (R - 2 G + B) / sqrt(6)
  *
- * A grey layer has only luma, which is its value. */
+ * A grey layer has only luma, which is its value.
+ *
+ * Cameras keep their colour noise out of video luma, 0.299 R + 0.587 G + 0.114 B, and not out of
+ * the mean. Under their noise, luma is therefore sqrt(3) times video luma, which is the luma above
+ * plus a little of each chroma. */
 #ifndef DN_SOURCE_H
 #define DN_SOURCE_H
 
@@ -18,7 +22,16 @@ enum {
 #define DN_ROOT_THIRD 0.57735027F
 #define DN_ROOT_SIXTH 0.40824829F
 
+#define DN_FIRST_IN_VIDEO_LUMA 0.22657780F
+#define DN_SECOND_IN_VIDEO_LUMA (-0.53810826F)
+
+typedef enum {
+    DN_LUMA_MEAN,
+    DN_LUMA_VIDEO,
+} DnLuma;
+
 typedef struct {
+    DnLuma luma;
     DnRect read;   /* The part of the planes that lies inside the layer. */
     float *pixels; /* That part, as the layer gave it. */
     int pixel_floats;
@@ -30,7 +43,7 @@ typedef struct {
 
 /* Mirrors the layer wherever `rect` goes beyond it, by no more than `rect` reaches into it or the
  * layer is wide. The planes are 0 in the holes. */
-DnStatus dn_source_read(DnSource *source, const DnLayer *layer, DnRect rect);
+DnStatus dn_source_read(DnSource *source, const DnLayer *layer, DnRect rect, DnLuma luma);
 
 /* Mirrors the picture a short way into the holes, so that their rims are not taken for edges.
  * Returns false when memory is short. */

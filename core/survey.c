@@ -68,6 +68,27 @@ static bool is_flat(const DnPlane *luma, int left, int top)
     return 4 * even > 3 * (DN_DCT - 2) * (DN_DCT - 2);
 }
 
+static float kurtosis(const DnPlane *luma, int left, int top)
+{
+    enum { APART = 2, SIDE = DN_DCT - APART };
+    float squares[SIDE] = {0}, fourths[SIDE] = {0};
+    for (int y = 0; y < SIDE; y++) {
+        const float *const row = dn_at(luma, left, top + y);
+        const float *const below = row + APART * luma->stride;
+        for (int x = 0; x < SIDE; x++) {
+            const float across = row[x] - row[x + APART], down = row[x] - below[x];
+            squares[x] += across * across + down * down;
+            fourths[x] += across * across * across * across + down * down * down * down;
+        }
+    }
+    double second = 1e-12, fourth = 1e-24;
+    for (int x = 0; x < SIDE; x++) {
+        second += squares[x];
+        fourth += fourths[x];
+    }
+    return (float)(2 * SIDE * SIDE * fourth / (second * second));
+}
+
 static void survey_block(Surveyor *surveyor, int x, int y)
 {
     DnSurvey *const survey = surveyor->survey;
@@ -79,7 +100,7 @@ static void survey_block(Surveyor *surveyor, int x, int y)
         return;
     }
     DnBlock *const block = &survey->blocks[survey->count++];
-    *block = (DnBlock){0};
+    *block = (DnBlock){.kurtosis = kurtosis(&planes[0], x, y)};
     for (int c = 0; c < survey->colours; c++) {
         float coefficients[DN_DCT_AREA];
         surveyor->kernels.dct_patch(&surveyor->basis, dn_at(&planes[c], x, y), planes[c].stride,
@@ -127,7 +148,7 @@ static DnStatus survey_area(Surveyor *surveyor, const DnLayer *layer, DnRect are
         const DnRect square = {area.x + spread(area.width, width, columns, i % columns),
                                area.y + spread(area.height, height, rows, i / columns), width,
                                height};
-        const DnStatus status = dn_source_read(&surveyor->source, layer, square);
+        const DnStatus status = dn_source_read(&surveyor->source, layer, square, DN_LUMA_VIDEO);
         if (status != DN_OK)
             return status;
         for (int y = square.y; y + DN_DCT <= dn_bottom(square); y += surveyor->step)

@@ -17,6 +17,7 @@ enum {
 
 typedef struct {
     float brightness;
+    float kurtosis; /* Of the differences between nearby pixels; 3 for Gaussian noise. */
     /* The mean square of the coefficients, in 8-bit levels; 0 for a band that has none. */
     float energy[DN_HALVES][DN_CHANNELS][DN_BANDS];
 } DnBlock;

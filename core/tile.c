@@ -37,12 +37,13 @@ static int dct_reach(const DnTile *tile, const DnPlan *plan)
 
 static DnStatus load(DnTile *tile, const DnLayer *layer, const DnPlan *plan)
 {
-    if (tile->loaded)
+    if (tile->loaded && tile->source.luma == plan->luma)
         return DN_OK;
+    tile->loaded = false;
     const int reach =
         tile->kept || plan->camera ? DN_COARSE_REACH : dct_reach(tile, plan) + DN_DCT_REACH;
     const DnStatus status =
-        dn_source_read(&tile->source, layer, dn_grow(tile->rect, reach + DN_HOLE_REACH));
+        dn_source_read(&tile->source, layer, dn_grow(tile->rect, reach + DN_HOLE_REACH), plan->luma);
     if (status != DN_OK)
         return status;
     tile->loaded = dn_source_fill_holes(&tile->source, layer->colours);

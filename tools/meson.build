@@ -23,6 +23,7 @@ training_dep = declare_dependency(
   link_with: static_library(
     'training',
     files(
+      'train/camera.c',
       'train/checkpoint.c',
       'train/model.c',
       'train/network.c',

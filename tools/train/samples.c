@@ -4,13 +4,24 @@
 
 #include "tools/common/files.h"
 #include "tools/common/matrix.h"
+#include "tools/train/camera.h"
 #include "tools/train/sparse.h"
 
 static const float least_sigma = 1, greatest_sigma = 55;
 
-static Picture *classify(const Picture *clean)
+/* The hybrid's mask, as it finds it on the picture under a middling noise. */
+static Picture *classify(const Picture *clean, uint64_t stream)
 {
-    return picture_copy(clean);
+    DnSettings settings = dn_settings_default();
+    settings.noise_model = DN_NOISE_WHITE;
+    settings.sigma = 20;
+    settings.output = DN_OUTPUT_MASK;
+    Picture *const noisy = picture_copy(clean), *const mask = picture_copy(clean);
+    Random random = random_stream(0, stream);
+    picture_add_white_noise(noisy, settings.sigma, &random);
+    require_ok(picture_denoise(noisy, mask, &settings, NULL), "classifying a picture");
+    free(noisy);
+    return mask;
 }
 
 TrainingSet training_set_load(const Recipe *recipe)
@@ -29,7 +40,7 @@ TrainingSet training_set_load(const Recipe *recipe)
             free(loaded);
             g_ptr_array_add(set.pictures, grey);
             if (recipe->loss == LOSS_CONTOURS || recipe->loss == LOSS_FLAT)
-                g_ptr_array_add(set.masks, classify(grey));
+                g_ptr_array_add(set.masks, classify(grey, set.masks->len));
         }
     }
     return set;
@@ -82,6 +93,10 @@ static void crop(Sample *sample, const TrainingSet *set, const Recipe *recipe, R
 void sample_draw(Sample *sample, const TrainingSet *set, const Recipe *recipe, Random *random)
 {
     crop(sample, set, recipe, random);
+    if (recipe->noise == DN_NOISE_CAMERA) {
+        camera_photograph(sample, recipe->crop, recipe->size, random);
+        return;
+    }
     const int area = recipe->crop * recipe->crop;
     sample->sigma = random_between(random, least_sigma, greatest_sigma);
     for (int k = 0; k < area; k++) {
