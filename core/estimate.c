@@ -88,7 +88,7 @@ static void shape_like_a_camera(DnFit *fit, int colours)
         level_off(fit->power[c], chroma_slopes, TUNE(LC, 1));
         for (int b = 0; b < DN_BANDS; b++)
             fit->power[c][b] =
-                fmax(fit->power[c][b], luma[LOW] * pow(steepness * chroma_floor[b] * TUNE(FL, 1), 2));
+                fmax(fit->power[c][b], luma[LOW] * pow(steepness * chroma_floor[b] * TUNE(FL, 2), 2));
     }
 }
 

@@ -49,6 +49,8 @@ typedef struct {
     /* Chroma is first predicted as a multiple of luma, if it fits by this much; 0 never does. */
     float prediction_evidence;
     DnShrink shrink;
+    float x[8];
+    float precision[DN_CHANNELS][DN_DCT_AREA];
     int channels;
     int step; /* Between patches; a divisor of DN_DCT. */
 } DnDctPass;

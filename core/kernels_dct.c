@@ -150,6 +150,40 @@ INLINE float shrink_wiener(float *coefficients, const float *pilot, const float 
     return 1 / (1 + vec_sum(survivors));
 }
 
+INLINE void smooth(const float *z, float *out)
+{
+    _Alignas(64) float v[DN_DCT_AREA + 32] = {0};
+    for (int i = 0; i < 16; i++)
+        vec_store(v + 16 + i * 16, vec_load(z + (i ? i - 1 : 1) * 16) + vec_load(z + i * 16) + vec_load(z + (i < 15 ? i + 1 : 14) * 16));
+    for (int i = 0; i < 16; i++) {
+        Vec l = vec_load(v + 15 + i * 16), r = vec_load(v + 17 + i * 16);
+        l[0] = r[0];
+        vec_store(out + i * 16, (l + r + vec_load(v + 16 + i * 16)) * (1 / 9.F));
+    }
+}
+INLINE float shrink_x(const DnDctPass *pass, int c, float *co, const float *pilot, float scale, float *lg)
+{
+    _Alignas(64) float z[DN_DCT_AREA], n[DN_DCT_AREA];
+    const float inv = 1 / scale; Vec sv = {0}, tot = {0};
+    for (int i = 0; i < VECTORS; i++) {
+        Vec p = vector_of(pilot ? pilot : co, i);
+        vec_store(z + i * LANES, p * p * vector_of(pass->precision[c], i) * inv);
+    }
+    smooth(z, n);
+    const float b = pass->x[c > 0], sharp = pass->x[2], lw = c ? pass->x[3] : 0;
+    for (int i = 0; i < VECTORS; i++) {
+        Vec t = vector_of(z, i) * (1 - b) + vector_of(n, i) * b, g;
+        if (c) t = t * (1 + lw * vector_of(lg, i));
+        if (pilot) { if (sharp > 0) t = t * t / (t + sharp); g = t / (t + 1); }
+        else { t = t * t; if (sharp > 1) t = t * t; g = t / (t + 1); }
+        if (!c) vec_store(lg + i * LANES, g);
+        vec_store(co + i * LANES, vector_of(co, i) * g);
+        sv += g * g;
+    }
+    (void)tot;
+    return powf(1 + vec_sum(sv), -pass->x[4]);
+}
+
 /* The slope of chroma against denoised luma, by least squares weighted by `precision`, and shrunk
  * towards 0 unless the fit stands out from the noise. */
 INLINE float predict(const float *chroma, const float *luma, const float *precision, float evidence)
@@ -185,7 +219,7 @@ INLINE float exchange_mean(float *coefficients, float mean)
 
 INLINE void denoise_patch(const DnDctPass *pass, const Block *precision, Window *windows, int top)
 {
-    Block luma, chroma, pilot;
+    Block luma, chroma, pilot, lg;
     float brightness = 0;
     for (int c = 0; c < pass->channels; c++) {
         float *const own = c ? chroma.at : luma.at;
@@ -206,7 +240,9 @@ INLINE void denoise_patch(const DnDctPass *pass, const Block *precision, Window 
             if (slope != 0)
                 add_multiple(pilot.at, luma.at, -slope);
             exchange_mean(pilot.at, 0);
-            weight = shrink_wiener(own, pilot.at, pass->variance[c], scale);
+            weight = shrink_x(pass, c, own, pilot.at, scale, lg.at);
+        } else if (pass->x[2] > 0) {
+ weight = shrink_x(pass, c, own, NULL, scale, lg.at);
         } else {
             weight = shrink_hard(own, pass->variance[c], scale);
         }

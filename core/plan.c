@@ -56,6 +56,8 @@ static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign d
     }
 }
 
+static void setx(DnDctPass *p, float a, float b, float c, float d, float e) { p->x[0]=a;p->x[1]=b;p->x[2]=c;p->x[3]=d;p->x[4]=e;
+for(int k=0;k<3;k++)for(int i=0;i<256;i++)p->precision[k][i]=1/(p->variance[k][i]+1e-12F); }
 static void make_passes(DnPlan *plan, const DnProfile *profile)
 {
     if (!plan->camera) {
@@ -76,6 +78,9 @@ static void make_passes(DnPlan *plan, const DnProfile *profile)
               (PassDesign){DN_SHRINK_HARD, TUNE(CS, 4), DN_COARSE, TUNE(CL, 2.5), TUNE(CC, 3),
                            TUNE(CE, 3), TUNE(CT, 1)},
               &plan->coarse);
+    setx(&plan->hard, TUNE(HB,0), TUNE(HBC,0), TUNE(HP,0), TUNE(HG,0), TUNE(HW,1));
+    setx(&plan->wiener, TUNE(WB,0), TUNE(WBC,0), TUNE(WP,0), TUNE(WG,0), TUNE(WW,1));
+    setx(&plan->coarse, TUNE(CB,0), TUNE(CBC,0), TUNE(CP,0), TUNE(CG,0), 1);
 }
 
 /* lambda = 3 sigma sqrt(a C a / a a), as in training: the paper's 3 sigma for white noise. */

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/profile.h"
+#include "core/settings.h"
 
 static const char heading[] = "dct2net-noise";
 static const char byte_order_mark[] = "\xEF\xBB\xBF";
@@ -143,6 +144,8 @@ DnStatus dn_profile_parse(const char *text, DnProfile *profile)
     }
     if (word.length > 0)
         return DN_ERROR_PROFILE_FIELD;
+    if (parsed.sigma > DN_SIGMA_MAX)
+        return DN_ERROR_PROFILE_NUMBER;
     dn_profile_round(&parsed);
     *profile = parsed;
     return DN_OK;

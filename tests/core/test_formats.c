@@ -1,0 +1,183 @@
+/* Transform files and profile text. The version 1 samples here must stay readable for ever. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/measure.h"
+#include "tests/core/check.h"
+#include "tests/core/scenes.h"
+
+enum {
+    N = 25,
+    LENGTH = 20 + 4 * N * N + 4,
+};
+
+/* A version 1 file, made without the code under test: size 5, camera, P = 2 I. */
+static void write_version_1(uint8_t *bytes)
+{
+    static const uint8_t header[20] = "DCT2NET\n\1\0\0\0\5\0\0\0\1\0\0\0", crc[4] = {0x8E, 0x88, 0xCE, 0x7F};
+    memset(bytes, 0, LENGTH);
+    memcpy(bytes, header, sizeof header);
+    for (int j = 0; j < N; j++)
+        bytes[20 + 4 * (j * N + j) + 3] = 0x40;
+    memcpy(bytes + LENGTH - 4, crc, sizeof crc);
+}
+
+static DnStatus parse(const uint8_t *bytes, size_t length)
+{
+    DnTransform *transform;
+    const DnStatus status = dn_transform_parse(bytes, length, &transform);
+    CHECK((status == DN_OK) == (transform != NULL), "status %d", status);
+    dn_transform_free(transform);
+    return status;
+}
+
+static void a_version_1_transform_is_read_and_written(void)
+{
+    uint8_t bytes[LENGTH], again[LENGTH];
+    write_version_1(bytes);
+    DnTransform *t;
+    if (!CHECK(dn_transform_parse(bytes, LENGTH, &t) == DN_OK, "refused"))
+        return;
+    CHECK(t->size == 5 && t->trained_for == DN_NOISE_CAMERA, "header");
+    CHECK(t->synthesis[N + 1] == 2 && t->analysis[N + 1] == 0.5F && t->analysis[1] == 0, "matrix");
+    dn_transform_serialise(t, again);
+    CHECK(dn_transform_file_length(5) == LENGTH && memcmp(bytes, again, LENGTH) == 0, "written");
+    dn_transform_free(t);
+}
+
+static void a_damaged_transform_is_refused_with_its_cause(void)
+{
+    static uint8_t bytes[DN_TRANSFORM_FILE_MAX + 1];
+    write_version_1(bytes);
+    for (size_t length = 0; length < LENGTH; length += length < 30 ? 1 : 97)
+        CHECK(parse(bytes, length) == DN_ERROR_TRANSFORM_TRUNCATED, "length %d", (int)length);
+    CHECK(parse(bytes, LENGTH + 1) == DN_ERROR_TRANSFORM_CORRUPT, "trailing byte");
+    CHECK(parse(bytes, sizeof bytes) == DN_ERROR_TRANSFORM_TOO_LARGE, "limit");
+    for (size_t at = 0; at < LENGTH; at += at < 30 ? 1 : 53) {
+        bytes[at] ^= 0x10;
+        const DnStatus cause = at < 8    ? DN_ERROR_TRANSFORM_FORMAT
+                               : at < 12 ? DN_ERROR_TRANSFORM_VERSION
+                                         : DN_ERROR_TRANSFORM_CORRUPT;
+        CHECK(parse(bytes, LENGTH) == cause, "byte %d", (int)at);
+        bytes[at] ^= 0x10;
+    }
+    static const float entries[] = {NAN, INFINITY, 0, 1e-9F, 1e30F};
+    for (size_t i = 0; i < COUNT(entries); i++) {
+        float matrix[N * N] = {0};
+        for (int j = 0; j < N; j++)
+            matrix[j * N + j] = j == 7 ? entries[i] : 1;
+        dn_transform_serialise(&(DnTransform){5, DN_NOISE_WHITE, matrix, NULL}, bytes);
+        CHECK(parse(bytes, LENGTH) == (i < 2 ? DN_ERROR_TRANSFORM_NOT_FINITE
+                                             : DN_ERROR_TRANSFORM_SINGULAR), "%g", entries[i]);
+    }
+}
+
+static void bundled_transforms_invert_and_keep_the_level(void)
+{
+    for (int i = 0; i < 12; i += effort(5, 1)) {
+        const int size = DN_PATCH_MIN + i / 2 * 2, n = size * size;
+        const DnNoiseModel family = i % 2 ? DN_NOISE_WHITE : DN_NOISE_CAMERA;
+        DnTransform *t;
+        if (!CHECK(dn_transform_bundled(size, family, &t) == DN_OK, "%d", i))
+            continue;
+        CHECK(t->size == size && t->trained_for == family, "%d", i);
+        for (int j = 0; j < n; j++) {
+            double sum = 0, own = 0, next = 0;
+            for (int k = 0; k < n; k++) {
+                sum += t->analysis[j * n + k];
+                own += t->analysis[j * n + k] * t->synthesis[j * n + k];
+                next += t->analysis[j * n + k] * t->synthesis[(j + 1) % n * n + k];
+            }
+            CHECK(fabs(sum - (j ? 0 : size)) < 1e-3, "%d: row %d sums to %g", i, j, sum);
+            CHECK(fabs(own - 1) + fabs(next) < 1e-4, "%d: row %d", i, j);
+        }
+        dn_transform_free(t);
+    }
+}
+
+#define TWELVE " 12 11 10 9 8 7 6 5 4 3 2 1.5"
+#define NINE " 0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9"
+#define TABLES                                                                                     \
+    " spectrum-y" TWELVE " spectrum-u" TWELVE " spectrum-v" TWELVE " curve-y" NINE " curve-u" NINE \
+    " curve-v" NINE
+
+static void a_version_1_profile_is_read(void)
+{
+    static const char *const texts[] = {
+        "dct2net-noise 1 sigma 4.25" TABLES,
+        "\xEF\xBB\xBF  dct2net-noise\t1\r\nsigma 04.250000" TABLES "\r\n",
+    };
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        DnProfile p = {0};
+        CHECK(dn_profile_parse(texts[i], &p) == DN_OK, "text %d", (int)i);
+        CHECK(p.sigma == 4.25 && p.spectrum[2][11] == 1.5 && p.curve[1][2] == 0.3, "values");
+        CHECK(fabs(dn_profile_spectrum_at(&p, 0, 0.25) - 5.5) < 1e-9, "the bands have moved");
+    }
+}
+
+static void a_malformed_profile_is_refused_with_its_cause(void)
+{
+    static const struct {
+        const char *text;
+        DnStatus cause;
+    } cases[] = {
+        {" ", DN_ERROR_PROFILE_FORMAT},
+        {"profile 1 sigma 4" TABLES, DN_ERROR_PROFILE_FORMAT},
+        {"dct2net-noise sigma 4" TABLES, DN_ERROR_PROFILE_FORMAT},
+        {"dct2net-noise 2 sigma 4" TABLES, DN_ERROR_PROFILE_VERSION},
+        {"dct2net-noise 10 anything", DN_ERROR_PROFILE_VERSION},
+        {"dct2net-noise 1" TABLES, DN_ERROR_PROFILE_FIELD},
+        {"dct2net-noise 1 sigma 4", DN_ERROR_PROFILE_FIELD},
+        {"dct2net-noise 1 sigma 4" TABLES " extra 1", DN_ERROR_PROFILE_FIELD},
+        {"dct2net-noise 1 sigma 4 spectrum-y 1 2", DN_ERROR_PROFILE_COUNT},
+        {"dct2net-noise 1 sigma 4" TABLES " 1", DN_ERROR_PROFILE_COUNT},
+        {"dct2net-noise 1 sigma 4,5" TABLES, DN_ERROR_PROFILE_NUMBER},
+        {"dct2net-noise 1 sigma -4" TABLES, DN_ERROR_PROFILE_NUMBER},
+        {"dct2net-noise 1 sigma nan" TABLES, DN_ERROR_PROFILE_NUMBER},
+        {"dct2net-noise 1 sigma 1.2.3" TABLES, DN_ERROR_PROFILE_NUMBER},
+        {"dct2net-noise 1 sigma 100.5" TABLES, DN_ERROR_PROFILE_NUMBER},
+    };
+    DnProfile profile;
+    for (size_t i = 0; i < COUNT(cases); i++)
+        CHECK(dn_profile_parse(cases[i].text, &profile) == cases[i].cause, "%s", cases[i].text);
+    char long_text[DN_PROFILE_TEXT_MAX + 2] = {0};
+    memset(long_text, ' ', DN_PROFILE_TEXT_MAX + 1);
+    CHECK(dn_profile_parse(long_text, &profile) == DN_ERROR_PROFILE_TOO_LONG, "limit");
+}
+
+static void a_measured_profile_survives_as_text_and_sigma_rescales_it(void)
+{
+    Random random = {1};
+    Picture *const picture = scene_discs(96, 80, 3, &random);
+    add_camera_noise(picture, 7, &random);
+    const DnProfile profile = measured(picture);
+    char text[DN_PROFILE_TEXT_MAX + 1];
+    dn_profile_format(&profile, text);
+    const DnLayer unreadable = {0};
+    DnSettings settings = dn_settings_default();
+    for (int round = 0; round < 2; round++) {
+        DnProfile again = {0};
+        settings.sigma = round * 12.5;
+        CHECK(dn_profile_obtain(&unreadable, &settings, text, (DnMonitor){0}, &again) == DN_OK, "%s", text);
+        CHECK(again.sigma == (round ? 12.5 : profile.sigma), "%g", again.sigma);
+        for (int c = 0; c < DN_CHANNELS; c++)
+            for (int i = 0; i < DN_BANDS; i++)
+                CHECK(again.spectrum[c][i] == profile.spectrum[c][i] &&
+                          again.curve[c][i % DN_KNOTS] == profile.curve[c][i % DN_KNOTS], "%d %d", c, i);
+    }
+    free(picture);
+}
+
+int main(void)
+{
+    static const Test tests[] = {
+        TEST(a_version_1_transform_is_read_and_written),
+        TEST(a_damaged_transform_is_refused_with_its_cause),
+        TEST(bundled_transforms_invert_and_keep_the_level),
+        TEST(a_version_1_profile_is_read),
+        TEST(a_malformed_profile_is_refused_with_its_cause),
+        TEST(a_measured_profile_survives_as_text_and_sigma_rescales_it),
+    };
+    return run_tests(tests, COUNT(tests));
+}

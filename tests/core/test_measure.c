@@ -1,0 +1,153 @@
+/* Blind measurement, on noise whose truth is known. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/spectrum.h"
+#include "tests/core/check.h"
+#include "tests/core/scenes.h"
+
+static bool near(double value, double truth, double share)
+{
+    return fabs(value / truth - 1) <= share;
+}
+
+static void white_noise_reads_as_white(void)
+{
+    for (int trial = 0; trial < effort(2, 8); trial++) {
+        Random random = random_stream(1, trial);
+        const double sigma = trial < 4 ? 4 : 30;
+        Picture *const picture = scene_discs(200, 160, 1 + trial % 4, &random);
+        picture_add_white_noise(picture, sigma, &random);
+        const DnProfile profile = measured(picture);
+        CHECK(near(profile.sigma, sigma, 0.05), "%g for %g", profile.sigma, sigma);
+        CHECK(dn_spectrum_is_white(&profile), "trial %d", trial);
+        free(picture);
+    }
+}
+
+static void camera_noise_reads_at_its_strength_and_scale(void)
+{
+    for (int channels = 1; channels <= 3; channels += 2) {
+        Random random = {2};
+        Picture *const picture = scene_discs(256, 200, channels, &random);
+        add_camera_noise(picture, 8, &random);
+        const DnProfile profile = measured(picture);
+        CHECK(near(profile.sigma, 8, 0.15), "%g", profile.sigma);
+        CHECK(!dn_spectrum_is_white(&profile), "%d channels", channels);
+        /* The filter 1 2 1 passes cos^2(pi f) along an axis. */
+        const double fall =
+            dn_profile_spectrum_at(&profile, 0, 0.3) / dn_profile_spectrum_at(&profile, 0, 0.2);
+        CHECK(near(fall, pow(cos(0.3 * DN_PI) / cos(0.2 * DN_PI), 2), 0.15), "%g", fall);
+        if (channels == 3)
+            CHECK(dn_profile_spectrum_at(&profile, 1, 0.05) >
+                      5 * dn_profile_spectrum_at(&profile, 1, 0.25), "blotches");
+        free(picture);
+    }
+}
+
+static void the_curve_follows_brightness(void)
+{
+    Random random = {3};
+    Picture *const picture = scene_flat(384, 128, 3, 0);
+    add_camera_noise(picture, 6, &random);
+    for (int y = 0; y < picture->height; y++)
+        for (int x = 0; x < picture->width; x++)
+            for (int c = 0; c < 3; c++) {
+                const float level = (float)x / (float)picture->width;
+                pixel(picture, x, y)[c] = level + pixel(picture, x, y)[c] * (1.5F - level);
+            }
+    const DnProfile profile = measured(picture);
+    const double ratio = profile.curve[0][2] / profile.curve[0][6];
+    CHECK(near(ratio, 1.25 / 0.75, 0.15), "%g", ratio);
+    free(picture);
+}
+
+typedef enum { BLOWN, BLACK, FLAT_GRAPHIC, GRADIENT, TRANSPARENT, TEXTURE, COVERS } Cover;
+
+static void cover_pixel(Cover cover, int x, int y, float *rgba, Random *random)
+{
+    const float texture = random_between(random, -0.15F, 0.15F);
+    for (int c = 0; c < 3; c++)
+        rgba[c] = cover == BLOWN          ? 1
+                  : cover == BLACK        ? 0
+                  : cover == FLAT_GRAPHIC ? (x / 40 + y / 40) % 2 ? 0.4F : 0.6F
+                  : cover == GRADIENT     ? roundf((float)x) / DN_LEVELS
+                  : cover == TRANSPARENT  ? 0.5F + texture / 50
+                                          : rgba[c] + texture;
+    rgba[3] = cover != TRANSPARENT;
+}
+
+static void half_a_frame_of_anything_else_changes_little(void)
+{
+    Random random = {4};
+    Picture *const noisy = scene_discs(256, 256, 4, &random);
+    add_camera_noise(noisy, 6, &random);
+    const double truth = measured(noisy).sigma;
+    for (Cover cover = BLOWN; cover < COVERS; cover += effort(4, 1)) {
+        Picture *const picture = picture_copy(noisy);
+        for (int y = 0; y < 131; y++)
+            for (int x = 0; x < picture->width; x++)
+                cover_pixel(cover, x, y, pixel(picture, x, y), &random);
+        const double sigma = measured(picture).sigma;
+        CHECK(near(sigma, truth, 0.12), "cover %d: %g for %g", cover, sigma, truth);
+        free(picture);
+    }
+    free(noisy);
+}
+
+static void hidden_colour_has_no_effect(void)
+{
+    Random random = {5};
+    Picture *const picture = scene_discs(128, 96, 4, &random);
+    add_camera_noise(picture, 6, &random);
+    char texts[2][DN_PROFILE_TEXT_MAX + 1];
+    for (int round = 0; round < 2; round++) {
+        for (int i = 0; i < 50 * 96; i++)
+            for (int c = 0; c < 4; c++)
+                pixel(picture, i % 50, i / 50)[c] = c < 3 ? random_between(&random, 0, 1) : 0;
+        const DnProfile profile = measured(picture);
+        dn_profile_format(&profile, texts[round]);
+    }
+    CHECK(strcmp(texts[0], texts[1]) == 0, "%s", texts[1]);
+    free(picture);
+}
+
+static void pictures_without_noise_read_as_clean(void)
+{
+    Random random = {6};
+    Picture *const pictures[] = {scene_flat(64, 64, 3, 0), scene_flat(64, 64, 2, 1),
+                                 scene_discs(200, 160, 3, &random), scene_flat(1, 1, 1, 0.5F)};
+    for (size_t i = 0; i < COUNT(pictures); i++) {
+        picture_round_to_8_bits(pictures[i]);
+        const double sigma = measured(pictures[i]).sigma;
+        CHECK(sigma < 1, "picture %d: %g", (int)i, sigma);
+        free(pictures[i]);
+    }
+}
+
+static void a_layer_too_small_for_blocks_is_still_measured(void)
+{
+    static const int sizes[][2] = {{1, 300}, {300, 2}, {15, 15}, {16, 16}, {24, 24}};
+    for (size_t i = 0; i < COUNT(sizes); i++) {
+        Random random = random_stream(7, i);
+        Picture *const picture = scene_flat(sizes[i][0], sizes[i][1], 3, 0.5F);
+        picture_add_white_noise(picture, 10, &random);
+        const double sigma = measured(picture).sigma;
+        CHECK(near(sigma, 10, 0.25), "%d x %d: %g", sizes[i][0], sizes[i][1], sigma);
+        free(picture);
+    }
+}
+
+int main(void)
+{
+    static const Test tests[] = {
+        TEST(white_noise_reads_as_white),
+        TEST(camera_noise_reads_at_its_strength_and_scale),
+        TEST(the_curve_follows_brightness),
+        TEST(half_a_frame_of_anything_else_changes_little),
+        TEST(hidden_colour_has_no_effect),
+        TEST(pictures_without_noise_read_as_clean),
+        TEST(a_layer_too_small_for_blocks_is_still_measured),
+    };
+    return run_tests(tests, COUNT(tests));
+}

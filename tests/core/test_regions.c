@@ -1,0 +1,237 @@
+/* A pixel's result is the same however the work is cut up, kept or interrupted. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/core/check.h"
+#include "tests/core/scenes.h"
+
+static DnSettings random_settings(Random *random)
+{
+    DnSettings s = dn_settings_default();
+    s.sigma = random_below(random, 2) ? random_between(random, 2, 30) : 0;
+    s.patch_size = DN_PATCH_MIN + 2 * random_below(random, effort(2, 6));
+    s.dilation = random_below(random, 4) ? 1 + 2 * random_below(random, 5) : DN_DILATION_MAX;
+    s.method = random_below(random, 2) ? DN_METHOD_HYBRID : (DnMethod)random_below(random, 3);
+    s.output = random_below(random, 2) ? DN_OUTPUT_DENOISED : (DnOutput)random_below(random, 3);
+    s.noise_model = random_below(random, 3) ? DN_NOISE_CAMERA : DN_NOISE_WHITE;
+    s.classifier = random_below(random, 3) ? DN_CLASSIFIER_CANNY : DN_CLASSIFIER_TV;
+    s.edge_threshold = random_between(random, 0.05F, 0.4F);
+    s.luma_strength = random_below(random, 5) * 0.5;
+    s.chroma_strength = random_below(random, 5) * 0.5;
+    s.grain = random_below(random, 3) * 0.25;
+    return s;
+}
+
+static DnRect random_rect(const Picture *picture, Random *random)
+{
+    const int x = random_below(random, picture->width), y = random_below(random, picture->height);
+    return (DnRect){x, y, 1 + random_below(random, picture->width - x),
+                    1 + random_below(random, picture->height - y)};
+}
+
+/* With alpha, it has a transparent rectangle. */
+static Picture *random_picture(int width, int height, Random *random)
+{
+    Picture *const picture = scene_discs(width, height, 1 + random_below(random, 4), random);
+    add_camera_noise(picture, 6, random);
+    const DnRect hole = random_rect(picture, random);
+    for (int y = hole.y; picture->channels % 2 == 0 && y < hole.y + hole.height; y++)
+        for (int x = hole.x; x < hole.x + hole.width; x++)
+            pixel(picture, x, y)[picture->channels - 1] = 0;
+    return picture;
+}
+
+static bool same_bits(const Picture *a, const Picture *b, DnRect rect)
+{
+    for (int y = rect.y; y < rect.y + rect.height; y++)
+        if (memcmp((const char *)pixel(a, rect.x, y), (const char *)pixel(b, rect.x, y),
+                   sizeof(float) * rect.width * a->channels) != 0)
+            return false;
+    return true;
+}
+
+static Picture *run_region(const Picture *input, DnJob job, DnRect region)
+{
+    Picture *const output = picture_new(input->width, input->height, input->channels);
+    job.region = region;
+    job.write_user = output;
+    CHECK(dn_denoise(&job) == DN_OK, "%d x %d", region.width, region.height);
+    return output;
+}
+
+static DnJob random_job(const Picture *input, Random *random)
+{
+    const DnSettings settings = random_settings(random);
+    DnJob job = picture_job(input, NULL, &settings);
+    job.profile = measured(input);
+    job.cpu = (DnCpu)random_below(random, 4);
+    job.threads = 1;
+    return job;
+}
+
+static void check_region(int width, int height, uint64_t seed)
+{
+    Random random = random_stream(1, seed);
+    Picture *const input = random_picture(width, height, &random);
+    DnJob job = random_job(input, &random);
+    Picture *const all = run_region(input, job, whole(input));
+    const DnRect region = random_below(&random, 4) ? random_rect(input, &random) : whole(input);
+    job.threads = 1 + random_below(&random, 5);
+    Picture *const part = run_region(input, job, region);
+    CHECK(same_bits(all, part, region), "seed %d, %d x %d", (int)seed, width, height);
+    CHECK(isfinite(largest_difference(all, input, whole(input))), "seed %d", (int)seed);
+    free(input);
+    free(all);
+    free(part);
+}
+
+static void a_region_equals_the_whole_with_any_threads(void)
+{
+    Random random = {2};
+    for (int trial = 0; trial < effort(3, 40); trial++) {
+        const int width = 1 + random_below(&random, effort(60, 420));
+        check_region(width, 1 + random_below(&random, effort(40, 240)), trial);
+    }
+}
+
+static void tiny_layers_and_those_around_a_patch_or_a_tile_work(void)
+{
+    static const int sizes[][2] = {{1, 1},   {1, 300}, {2, 3},           {12, 14},     {13, 13},
+                                   {15, 17}, {16, 16}, {DN_TILE - 1, 9}, {DN_TILE, 5}, {7, DN_TILE + 1},
+                                   {2 * DN_TILE + 1, 20}};
+    for (size_t i = 0; i < COUNT(sizes); i += effort(3, 1))
+        for (int trial = 0; trial < effort(1, 4); trial++)
+            check_region(sizes[i][0], sizes[i][1], 100 + 4 * i + trial);
+}
+
+static void nothing_beyond_the_margin_matters(void)
+{
+    for (int trial = 0; trial < effort(1, 12); trial++) {
+        Random random = random_stream(3, trial);
+        const int side = 2 * DN_MARGIN + 24;
+        Picture *const input = random_picture(side, side, &random);
+        const DnJob job = random_job(input, &random);
+        const DnRect region = {DN_MARGIN + 2 + trial % 4, DN_MARGIN + 2 + trial / 4, 16, 16};
+        Picture *const before = run_region(input, job, region);
+        for (int y = 0; y < side; y++)
+            for (int x = 0; x < side; x++)
+                if (x < region.x - DN_MARGIN || x >= region.x + region.width + DN_MARGIN ||
+                    y < region.y - DN_MARGIN || y >= region.y + region.height + DN_MARGIN)
+                    *pixel(input, x, y) = 1000;
+        Picture *const after = run_region(input, job, whole(input));
+        CHECK(same_bits(before, after, region), "trial %d", trial);
+        free(input);
+        free(before);
+        free(after);
+    }
+}
+
+static bool cancel_later(void *user, double done)
+{
+    (void)done;
+    int *const calls_left = user;
+    return (*calls_left)-- > 0;
+}
+
+/* One setting changes at a time, as in the dialog, so that stale stages would show. */
+static void a_cache_changes_no_pixel(void)
+{
+    Random random = {4};
+    Picture *const input = scene_discs(effort(40, 330), effort(30, 100), 3, &random);
+    Picture *const spare = picture_copy(input);
+    add_camera_noise(input, 6, &random);
+    DnJob job = random_job(input, &random);
+    job.threads = 2;
+    DnCache *const cache = dn_cache_new();
+    for (int trial = 0; trial < effort(6, 90); trial++) {
+        const DnSettings other = random_settings(&random);
+        DnSettings *const s = &job.settings;
+        const int which = random_below(&random, 12);
+        s->sigma = which == 0 ? other.sigma : s->sigma;
+        s->patch_size = which == 1 ? other.patch_size : s->patch_size;
+        s->dilation = which == 2 ? other.dilation : s->dilation;
+        s->method = which == 3 ? other.method : s->method;
+        s->output = which == 4 ? other.output : s->output;
+        s->noise_model = which == 5 ? other.noise_model : s->noise_model;
+        s->classifier = which == 6 ? other.classifier : s->classifier;
+        s->edge_threshold = which == 7 ? other.edge_threshold : s->edge_threshold;
+        s->luma_strength = which == 8 ? other.luma_strength : s->luma_strength;
+        s->chroma_strength = which == 9 ? other.chroma_strength : s->chroma_strength;
+        job.region = which == 10 ? random_rect(input, &random) : job.region;
+        DnJob cached = job;
+        cached.cache = cache;
+        if (trial % 3 == 0) {
+            int calls_left = random_below(&random, 6);
+            DnJob cancelled = cached;
+            cancelled.settings = trial % 2 ? other : *s;
+            cancelled.write_user = spare;
+            cancelled.monitor = (DnMonitor){cancel_later, &calls_left};
+            (void)dn_denoise(&cancelled);
+        }
+        Picture *const plain = run_region(input, job, job.region);
+        Picture *const kept = run_region(input, cached, job.region);
+        CHECK(same_bits(plain, kept, job.region), "trial %d", trial);
+        free(plain);
+        free(kept);
+    }
+    dn_cache_free(cache);
+    free(input);
+    free(spare);
+}
+
+static bool refuse_write(void *user, DnRect rect, const float *pixels)
+{
+    (void)user, (void)rect, (void)pixels;
+    return false;
+}
+
+static bool record(void *user, double done)
+{
+    double *const last = user;
+    CHECK(done >= *last && done <= 1, "%g after %g", done, *last);
+    *last = done;
+    return true;
+}
+
+static void progress_cancels_and_failures_are_reported(void)
+{
+    Picture *const input = scene_flat(2 * DN_TILE + 9, 8, 1, 0.5F), *const output = picture_copy(input);
+    const DnSettings settings = white_settings(5, DN_METHOD_DCT);
+    const DnJob good = picture_job(input, output, &settings);
+    DnJob job = good;
+    double done = 0;
+    job.monitor = (DnMonitor){record, &done};
+    CHECK(dn_denoise(&job) == DN_OK && done == 1, "ended at %g", done);
+    int calls_left = 0;
+    job.monitor = (DnMonitor){cancel_later, &calls_left};
+    CHECK(dn_denoise(&job) == DN_CANCELLED, "cancel");
+    job = good;
+    job.write = refuse_write;
+    CHECK(dn_denoise(&job) == DN_ERROR_PIXELS, "write");
+    job = good;
+    job.region.x = 1;
+    CHECK(dn_denoise(&job) == DN_ERROR_REGION, "region");
+    job = good;
+    job.settings.patch_size = 8;
+    CHECK(dn_denoise(&job) == DN_ERROR_PATCH_SIZE, "size");
+    job = good;
+    job.settings.dilation = 4;
+    CHECK(dn_denoise(&job) == DN_ERROR_DILATION, "dilation");
+    job = good;
+    job.settings.grain = NAN;
+    CHECK(dn_denoise(&job) == DN_ERROR_SETTING_RANGE, "grain");
+    free(input);
+    free(output);
+}
+
+int main(void)
+{
+    static const Test tests[] = {
+        TEST(a_region_equals_the_whole_with_any_threads),
+        TEST(tiny_layers_and_those_around_a_patch_or_a_tile_work),
+        TEST(nothing_beyond_the_margin_matters),
+        TEST(a_cache_changes_no_pixel),
+        TEST(progress_cancels_and_failures_are_reported),
+    };
+    return run_tests(tests, COUNT(tests));
+}

@@ -1,0 +1,74 @@
+"""Runs the command-line tools on generated pictures, and reports the cases as TAP."""
+
+import struct
+import subprocess
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+TOP = Path(__file__).parents[2]
+TOOLS = Path(sys.argv[1])
+SCRATCH = tempfile.TemporaryDirectory()
+HERE = Path(SCRATCH.name)
+
+
+class Skip(Exception):
+    pass
+
+
+def run(tool, *arguments, check=True):
+    done = subprocess.run([TOOLS / f"dct2net-{tool}", *map(str, arguments)], cwd=HERE,
+                          capture_output=True, text=True)
+    assert not check or done.returncode == 0, done.stderr
+    return done
+
+
+def refused(cause, tool, *arguments):
+    done = run(tool, *arguments, check=False)
+    assert done.returncode == 1 and cause in done.stderr, (done.returncode, done.stderr)
+
+
+def score(*arguments, name="PSNR"):
+    fields = run("eval", *arguments).stdout.splitlines()[-1].split()
+    return float(fields[fields.index(name) + 1])
+
+
+def basis(name):
+    """P, with a basis vector in each column."""
+    content = (HERE / name).read_bytes()
+    n = struct.unpack_from("<I", content, 12)[0] ** 2
+    return np.frombuffer(content, "<f4", n * n, 20).reshape(n, n).T.astype(float)
+
+
+def photographs():
+    """A folder with two parts of the sample: a grey PNG and a colour JPEG."""
+    folder = HERE / "pictures"
+    if not folder.exists():
+        folder.mkdir()
+        sample = Image.open(TOP / "tools/sample/astronaut.png").convert("RGB")
+        sample.crop((100, 0, 356, 256)).convert("L").save(folder / "a face.png")
+        sample.crop((60, 260, 260, 460)).save(folder / "suit.JPG", quality=95)
+        (folder / "notes.txt").write_text("not a picture")
+    return folder
+
+
+def main():
+    tests = [test for name, test in vars(sys.modules["__main__"]).items()
+             if name.startswith("test_")]
+    print(f"1..{len(tests)}")
+    failed = False
+    for number, test in enumerate(tests, 1):
+        try:
+            test()
+            print(f"ok {number} {test.__name__}")
+        except Skip as reason:
+            print(f"ok {number} {test.__name__} # SKIP {reason}")
+        except AssertionError:
+            failed = True
+            print(f"not ok {number} {test.__name__}")
+            print("\n".join(f"# {line}" for line in traceback.format_exc().splitlines()))
+    sys.exit(failed)

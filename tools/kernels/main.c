@@ -1,0 +1,113 @@
+/* dct2net-bench-core: the analysis kernel against the processor's peak, and the core's threads. */
+#include <omp.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/measure.h"
+#include "core/net.h"
+#include "tools/common/files.h"
+#include "tools/kernels/peak.h"
+
+/* Each figure is the best of several tries, taken in turn with what it is compared to. */
+enum {
+    KERNEL_TRIES = 30,
+    THREAD_TRIES = 5,
+    SIDE = 96, /* Patch positions across and down, in one try. */
+};
+
+typedef struct {
+    const char *name;
+    DnCpu cpu;
+    double (*peak)(int rounds, float *sink);
+} Level;
+
+/* Counts only the transform's own operations, not those on its padding. */
+static double analyse_plane(const DnKernels *kernels, const DnNet *net, const DnPlane *plane)
+{
+    _Alignas(64) float coefficients[DN_NET_BATCH * DN_NET_COEFFICIENTS];
+    for (int y = 0; y < SIDE; y++)
+        for (int x = 0; x < SIDE; x += DN_NET_BATCH) {
+            const float *patches[DN_NET_BATCH];
+            for (int i = 0; i < DN_NET_BATCH; i++)
+                patches[i] = dn_at(plane, x + i, y);
+            kernels->net_analyse(net, patches, plane->stride, coefficients);
+        }
+    return 2.0 * SIDE * SIDE * pow(net->size, 4);
+}
+
+static void time_kernel(Level level, const DnNet *net, const DnPlane *plane)
+{
+    const DnKernels kernels = dn_kernels(level.cpu);
+    double peak = 0, kernel = 0;
+    float sink = 0;
+    for (int i = 0; i < KERNEL_TRIES; i++) {
+        const double start = omp_get_wtime(), peak_operations = level.peak(2000000, &sink);
+        const double middle = omp_get_wtime(), operations = analyse_plane(&kernels, net, plane);
+        kernel = fmax(kernel, operations / (omp_get_wtime() - middle));
+        peak = fmax(peak, peak_operations / (middle - start));
+    }
+    printf("DCT2net analysis, %s: %.1f of %.1f GFLOPS, %.1f %% of the peak\n", level.name,
+           kernel / 1e9, peak / 1e9, 100 * kernel / peak);
+}
+
+static void time_kernels(const Picture *picture)
+{
+    static const Level levels[] = {
+#if defined(__x86_64__)
+        {"AVX-512", DN_CPU_AVX512, fma_peak_avx512},
+        {"AVX2", DN_CPU_AVX2, fma_peak_avx2},
+#endif
+        {"portable", DN_CPU_PORTABLE, fma_peak_portable},
+    };
+    DnTransform *transform;
+    require_ok(dn_transform_bundled(dn_settings_default().patch_size, DN_NOISE_CAMERA, &transform),
+               "transform");
+    DnNet net;
+    DnBuffer storage = {0};
+    DnPlane plane = {0};
+    const int side = SIDE + DN_PATCH_MAX;
+    if (!dn_net_prepare(&net, transform, 1, &storage) ||
+        !dn_plane_shape(&plane, (DnRect){0, 0, side, side}))
+        fail("not enough memory");
+    for (int y = 0; y < side; y++)
+        for (int x = 0; x < side; x++)
+            *dn_at(&plane, x, y) =
+                picture->pixels[picture_index(picture, x % picture->width, y % picture->height)];
+    for (size_t i = 0; i < G_N_ELEMENTS(levels); i++)
+        if (dn_cpu_supported(levels[i].cpu))
+            time_kernel(levels[i], &net, &plane);
+    dn_buffer_release(&storage);
+    dn_buffer_release(&plane.buffer);
+    dn_transform_free(transform);
+}
+
+static void time_threads(const Picture *picture)
+{
+    const DnSettings settings = dn_settings_default();
+    Picture *const result = picture_copy(picture);
+    DnJob job = picture_job(picture, result, &settings);
+    require_ok(dn_measure(&job.layer, job.region, job.monitor, &job.profile), "measuring");
+    double seconds[2] = {INFINITY, INFINITY};
+    for (int i = 0; i < 2 * THREAD_TRIES; i++) {
+        job.threads = 1 + i % 2;
+        const double start = omp_get_wtime();
+        require_ok(dn_denoise(&job), "denoising");
+        seconds[i % 2] = fmin(seconds[i % 2], omp_get_wtime() - start);
+    }
+    printf("Core alone, %.1f MP: %.3f s with one thread, %.3f s with two, %.2f times as fast\n",
+           picture->width * 1e-6 * picture->height, seconds[0], seconds[1], seconds[0] / seconds[1]);
+    free(result);
+}
+
+int main(int argc, char **argv)
+{
+    const GOptionEntry entries[] = {G_OPTION_ENTRY_NULL};
+    parse_options(&argc, &argv, "PICTURE", "Times the core on a noisy photograph.", entries);
+    if (argc != 2)
+        fail("give one PNG or JPEG picture");
+    Picture *const picture = load_picture(argv[1]);
+    time_kernels(picture);
+    time_threads(picture);
+    free(picture);
+    return 0;
+}
