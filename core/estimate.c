@@ -76,7 +76,7 @@ static void level_off(double *power, const double *slopes, double steepness)
 static void shape_like_a_camera(DnFit *fit, int colours)
 {
     static const double luma_slopes[MIDDLE] = {0, 0, 0.12, 0.3, 0.45, 0.6};
-    const double chroma_slopes[MIDDLE] = {0.1*TUNE(XC,1), 0.25*TUNE(XC,1), 0.6, 1.3, 1.5, 1.5};
+    const double chroma_slopes[MIDDLE] = {0.1*TUNE(XC,0.4), 0.25*TUNE(XC,0.4), 0.6, 1.3, 1.5, 1.5};
     /* JPEG rounds the chroma of quiet blocks to nothing, and leaves its noise in the others. This
      * is the least amplitude to assume, over the luma's at LOW. */
     static const double chroma_floor[DN_BANDS] = {0.84, 0.77, 0.6,  0.35, 0.2,  0.12,

@@ -82,7 +82,7 @@ static void sort_witnesses(Fitter *fitter)
 static void rank(Fitter *fitter)
 {
     const float chroma_weight = TUNE(RC, 0.1);
-    set_weights(fitter, TUNE(RX, -1));
+    set_weights(fitter, TUNE(RX, -1.6));
     for (size_t i = 0; i < fitter->count; i++) {
         Witness *const witness = &fitter->witnesses[i];
         witness->activity = 0;
@@ -110,7 +110,7 @@ static void limit_slope(const double *levels, const size_t *counts, DnCurve *cur
 {
     /* In variance from knot to knot. Tone curves make noise climb quickly towards the shadows, and
      * clipping flattens it at both ends. */
-    const double to_lighter = TUNE(SL, 1.45), to_darker = TUNE(SD, 1.75), from_end = TUNE(SE, 4);
+    const double to_lighter = TUNE(SL, 1.6), to_darker = TUNE(SD, 1.75), from_end = TUNE(SE, 4);
     for (int k = 0; k < DN_KNOTS; k++) {
         double limit = INFINITY, nearest = 1;
         int distance = DN_KNOTS;
@@ -145,7 +145,7 @@ static void fit_curves(Fitter *fitter)
     const double share = TUNE(QC, 0.15);
     size_t totals[DN_KNOTS] = {0}, counts[DN_KNOTS] = {0};
     double sums[DN_CHANNELS][DN_KNOTS] = {{0}};
-    set_weights(fitter, finest ? 2 : TUNE(CX, -1));
+    set_weights(fitter, finest ? 2 : TUNE(CX, -0.3));
     for (size_t i = 0; i < fitter->count; i++)
         totals[knot_of(fitter->ranked[i].block)]++;
     for (size_t i = 0; i < fitter->count; i++) {

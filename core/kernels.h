@@ -34,28 +34,34 @@ typedef struct {
     float by_sample[DN_DCT][DN_DCT];
 } DnDctBasis;
 
-typedef enum {
-    DN_SHRINK_HARD,   /* The paper's: a coefficient lives if its square exceeds `variance`. */
-    DN_SHRINK_WIENER, /* It is scaled by e / (e + variance), where e is the pilot's square. */
-} DnShrink;
+/* The camera model's shrinkage. A coefficient's evidence t is its square over its threshold's,
+ * blended with the mean of that over the 3 by 3 frequencies around it. The gain is
+ *
+ *     t^2 / (t^2 + linear * t + constant)
+ *
+ * With a pilot, the evidence comes from the pilot's coefficients. */
+typedef struct {
+    float linear, constant;
+    float neighbours[2]; /* Their share in the evidence of luma, and of chroma. */
+    float guidance;      /* Chroma's evidence grows by this times luma's gain at that frequency. */
+    /* Chroma is first predicted as a multiple of luma, if that explains this much evidence. */
+    float least_fit;
+} DnSoftShrinkage;
 
 /* One pass of the sliding DCT, but for its pixels. */
 typedef struct {
     DnDctBasis basis;
-    float window[DN_DCT];                     /* Weighs a patch's rows, and its columns. */
-    float variance[DN_CHANNELS][DN_DCT_AREA]; /* Index 0, the mean, is always kept. */
-    DnCurve curves[DN_CHANNELS];              /* Multiply `variance`. */
-    float brightness_scale;                   /* From luma to brightness. */
-    /* Chroma is first predicted as a multiple of luma, if it fits by this much; 0 never does. */
-    float prediction_evidence;
-    DnShrink shrink;
-    float x[8];
+    float window[DN_DCT]; /* Weighs a patch's rows, and its columns. */
+    /* One over the square of each threshold. Index 0, the mean, is always kept. */
     float precision[DN_CHANNELS][DN_DCT_AREA];
+    DnCurve curves[DN_CHANNELS]; /* Multiply the squares of the thresholds; positive. */
+    float brightness_scale;      /* From luma to brightness. */
+    DnSoftShrinkage soft;        /* With `constant` at 0, the paper's hard threshold instead. */
     int channels;
     int step; /* Between patches; a divisor of DN_DCT. */
 } DnDctPass;
 
-/* Each points to one plane for each channel. */
+/* Each points to one plane for each channel; `pilot` may be NULL. */
 typedef struct {
     const DnPlane *noisy, *pilot;
     const DnPlane *sum, *weight;

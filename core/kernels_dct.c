@@ -22,9 +22,6 @@ typedef struct {
     float weight[DN_DCT];
 } Window;
 
-/* Keeps 0 / 0 out of the Wiener gain; far below the square of any visible level. */
-static const float tiny = 1e-24F;
-
 INLINE float *row_of(Block *block, int row)
 {
     return block->at + (ptrdiff_t)(row & (DN_DCT - 1)) * DN_DCT;
@@ -125,63 +122,63 @@ INLINE void leave_row(const DnDctPass *pass, Window *window, int row, float *sum
     *row_weight = 0;
 }
 
-/* Both shrinkages take the mean as 0, and return the patch's weight. */
-INLINE float shrink_hard(float *coefficients, const float *variance, float scale)
+/* Both shrinkages take the mean as 0, and return the patch's weight. `scale` multiplies the
+ * precisions. */
+INLINE float shrink_hard(float *coefficients, const float *precision, float scale)
 {
+    const Vec least = vec_all(1 / scale);
     Vec survivors = {0};
     UNROLLED (int i = 0; i < VECTORS; i++) {
-        const Vec c = vector_of(coefficients, i), limit = vector_of(variance, i) * scale;
-        vec_store(coefficients + (ptrdiff_t)i * LANES, vec_where_greater(c * c, limit, c));
-        survivors += vec_where_greater(c * c, limit, vec_all(1));
+        const Vec c = vector_of(coefficients, i), evidence = c * c * vector_of(precision, i);
+        vec_store(coefficients + (ptrdiff_t)i * LANES, vec_where_greater(evidence, least, c));
+        survivors += vec_where_greater(evidence, least, vec_all(1));
     }
     return 1 / (1 + vec_sum(survivors));
 }
 
-INLINE float shrink_wiener(float *coefficients, const float *pilot, const float *variance,
-                           float scale)
+/* Frequencies are mirrored at 0, and there is nothing beyond the last. */
+INLINE void sum_neighbourhood(const Vec *values, int v, Vec *sums)
 {
-    Vec survivors = {0};
-    UNROLLED (int i = 0; i < VECTORS; i++) {
-        const Vec energy = vec_fma(vector_of(pilot, i), vector_of(pilot, i), vec_all(tiny));
-        const Vec gain = energy / vec_fma(vector_of(variance, i), vec_all(scale), energy);
-        vec_store(coefficients + (ptrdiff_t)i * LANES, vector_of(coefficients, i) * gain);
-        survivors = vec_fma(gain, gain, survivors);
+    Vec down[PARTS];
+    UNROLLED (int part = 0; part < PARTS; part++) {
+        down[part] = values[(v ? v - 1 : 1) * PARTS + part] + values[v * PARTS + part];
+        if (v + 1 < DN_DCT)
+            down[part] += values[(v + 1) * PARTS + part];
     }
-    return 1 / (1 + vec_sum(survivors));
+    UNROLLED (int part = 0; part < PARTS; part++)
+        sums[part] = vec_add_neighbours(part ? down[part - 1] : vec_all(down[0][1]), down[part],
+                                        part + 1 < PARTS ? down[part + 1] : (Vec){0});
 }
 
-INLINE void smooth(const float *z, float *out)
+/* Luma writes `luma_gains`, and chroma reads them. */
+INLINE float shrink_soft(const DnSoftShrinkage *soft, bool chroma, float *coefficients,
+                         const float *witness, const float *precision, float scale, Vec *luma_gains)
 {
-    _Alignas(64) float v[DN_DCT_AREA + 32] = {0};
-    for (int i = 0; i < 16; i++)
-        vec_store(v + 16 + i * 16, vec_load(z + (i ? i - 1 : 1) * 16) + vec_load(z + i * 16) + vec_load(z + (i < 15 ? i + 1 : 14) * 16));
-    for (int i = 0; i < 16; i++) {
-        Vec l = vec_load(v + 15 + i * 16), r = vec_load(v + 17 + i * 16);
-        l[0] = r[0];
-        vec_store(out + i * 16, (l + r + vec_load(v + 16 + i * 16)) * (1 / 9.F));
+    Vec own[VECTORS], survivors = {0};
+    UNROLLED (int i = 0; i < VECTORS; i++)
+        own[i] = vector_of(witness, i) * vector_of(witness, i) * vector_of(precision, i);
+    const Vec own_share = vec_all(scale * (1 - soft->neighbours[chroma]));
+    const Vec neighbour_share = vec_all(scale * soft->neighbours[chroma] / 9);
+    const Vec linear = vec_all(soft->linear), constant = vec_all(soft->constant);
+    const Vec guidance = vec_all(soft->guidance);
+    UNROLLED (int v = 0; v < DN_DCT; v++) {
+        Vec around[PARTS];
+        sum_neighbourhood(own, v, around);
+        UNROLLED (int part = 0; part < PARTS; part++) {
+            const int i = v * PARTS + part;
+            Vec t = vec_fma(around[part], neighbour_share, own[i] * own_share);
+            if (chroma)
+                t *= vec_fma(luma_gains[i], guidance, vec_all(1));
+            /* In this form the gain is exactly 1 for a large t, even if its square overflows. */
+            const Vec doubt = vec_fma(t, linear, constant);
+            const Vec gain = vec_fma(-doubt, vec_reciprocal(vec_fma(t, t, doubt)), vec_all(1));
+            if (!chroma)
+                luma_gains[i] = gain;
+            vec_store(coefficients + (ptrdiff_t)i * LANES, vector_of(coefficients, i) * gain);
+            survivors = vec_fma(gain, gain, survivors);
+        }
     }
-}
-INLINE float shrink_x(const DnDctPass *pass, int c, float *co, const float *pilot, float scale, float *lg)
-{
-    _Alignas(64) float z[DN_DCT_AREA], n[DN_DCT_AREA];
-    const float inv = 1 / scale; Vec sv = {0}, tot = {0};
-    for (int i = 0; i < VECTORS; i++) {
-        Vec p = vector_of(pilot ? pilot : co, i);
-        vec_store(z + i * LANES, p * p * vector_of(pass->precision[c], i) * inv);
-    }
-    smooth(z, n);
-    const float b = pass->x[c > 0], sharp = pass->x[2], lw = c ? pass->x[3] : 0;
-    for (int i = 0; i < VECTORS; i++) {
-        Vec t = vector_of(z, i) * (1 - b) + vector_of(n, i) * b, g;
-        if (c) t = t * (1 + lw * vector_of(lg, i));
-        if (pilot) { if (sharp > 0) t = t * t / (t + sharp); g = t / (t + 1); }
-        else { t = t * t; if (sharp > 1) t = t * t; g = t / (t + 1); }
-        if (!c) vec_store(lg + i * LANES, g);
-        vec_store(co + i * LANES, vector_of(co, i) * g);
-        sv += g * g;
-    }
-    (void)tot;
-    return powf(1 + vec_sum(sv), -pass->x[4]);
+    return 1 / (1 + vec_sum(survivors));
 }
 
 /* The slope of chroma against denoised luma, by least squares weighted by `precision`, and shrunk
@@ -194,7 +191,7 @@ INLINE float predict(const float *chroma, const float *luma, const float *precis
         cross = vec_fma(weighted, vector_of(chroma, i), cross);
         square = vec_fma(weighted, vector_of(luma, i), square);
     }
-    const float covariance = vec_sum(cross), slope = covariance / (vec_sum(square) + tiny);
+    const float covariance = vec_sum(cross), slope = covariance / (vec_sum(square) + 1e-6F);
     const float fit = covariance * slope;
     return fit > evidence ? slope * (1 - evidence / fit) : 0;
 }
@@ -217,41 +214,47 @@ INLINE float exchange_mean(float *coefficients, float mean)
     return old;
 }
 
-INLINE void denoise_patch(const DnDctPass *pass, const Block *precision, Window *windows, int top)
+/* What a patch's chroma takes from its luma. */
+typedef struct {
+    Block coefficients; /* Denoised, with the mean at 0. */
+    Vec gains[VECTORS];
+    float brightness;
+} Luma;
+
+INLINE void denoise_channel(const DnDctPass *pass, bool has_pilot, int c, Luma *luma, Window *window,
+                            int top)
 {
-    Block luma, chroma, pilot, lg;
-    float brightness = 0;
-    for (int c = 0; c < pass->channels; c++) {
-        float *const own = c ? chroma.at : luma.at;
-        transform_down(&pass->basis, &windows[c].noisy, top, own);
-        const float mean = exchange_mean(own, 0);
-        if (c == 0)
-            brightness = mean * pass->brightness_scale / DN_DCT;
-        const float scale = dn_curve_at(&pass->curves[c], brightness);
-        const float slope =
-            c && pass->prediction_evidence > 0
-                ? predict(own, luma.at, precision[c].at, pass->prediction_evidence * scale)
-                : 0;
-        if (slope != 0)
-            add_multiple(own, luma.at, -slope);
-        float weight;
-        if (pass->shrink == DN_SHRINK_WIENER) {
-            transform_down(&pass->basis, &windows[c].pilot, top, pilot.at);
-            if (slope != 0)
-                add_multiple(pilot.at, luma.at, -slope);
-            exchange_mean(pilot.at, 0);
-            weight = shrink_x(pass, c, own, pilot.at, scale, lg.at);
-        } else if (pass->x[2] > 0) {
- weight = shrink_x(pass, c, own, NULL, scale, lg.at);
-        } else {
-            weight = shrink_hard(own, pass->variance[c], scale);
-        }
-        if (slope != 0)
-            add_multiple(own, luma.at, slope);
-        exchange_mean(own, mean);
-        aggregate(pass, own, weight, &windows[c], top);
-        exchange_mean(own, 0);
+    Block chroma, pilot;
+    float *const own = c ? chroma.at : luma->coefficients.at;
+    const float *const precision = pass->precision[c];
+    transform_down(&pass->basis, &window->noisy, top, own);
+    const float mean = exchange_mean(own, 0);
+    if (c == 0)
+        luma->brightness = mean * pass->brightness_scale / DN_DCT;
+    const float variance = dn_curve_at(&pass->curves[c], luma->brightness);
+    if (has_pilot) {
+        transform_down(&pass->basis, &window->pilot, top, pilot.at);
+        exchange_mean(pilot.at, 0);
     }
+    const float *const witness = has_pilot ? pilot.at : own, *const guide = luma->coefficients.at;
+    float weight;
+    if (pass->soft.constant == 0) {
+        weight = shrink_hard(own, precision, 1 / variance);
+    } else if (c == 0) {
+        weight = shrink_soft(&pass->soft, false, own, witness, precision, 1 / variance, luma->gains);
+    } else {
+        const float slope = predict(own, guide, precision, pass->soft.least_fit * variance);
+        if (slope != 0)
+            add_multiple(own, guide, -slope);
+        if (slope != 0 && has_pilot)
+            add_multiple(pilot.at, guide, -slope);
+        weight = shrink_soft(&pass->soft, true, own, witness, precision, 1 / variance, luma->gains);
+        if (slope != 0)
+            add_multiple(own, guide, slope);
+    }
+    exchange_mean(own, mean);
+    aggregate(pass, own, weight, window, top);
+    exchange_mean(own, 0);
 }
 
 /* The processor does not foresee a walk down a column. */
@@ -266,11 +269,8 @@ void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, 
                               int count)
 {
     Window windows[DN_CHANNELS];
-    Block precision[DN_CHANNELS];
+    Luma luma;
     memset(windows, 0, sizeof windows);
-    for (int c = 1; c < pass->channels; c++)
-        for (int i = 0; i < DN_DCT_AREA; i++)
-            precision[c].at[i] = 1 / (pass->variance[c][i] + 1e-12F);
     const int last_row = (count - 1) * pass->step + DN_DCT - 1;
     int entered = 0, left = 0;
     for (int patch = 0; patch < count; patch++) {
@@ -283,13 +283,14 @@ void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, 
                 prefetch_row(&planes->weight[c], x, y + dn_max(entered - DN_DCT / 2, 0));
                 enter_row(&pass->basis, dn_at(&planes->noisy[c], x, y + entered),
                           row_of(&windows[c].noisy, entered));
-                if (pass->shrink == DN_SHRINK_WIENER) {
+                if (planes->pilot) {
                     prefetch_row(&planes->pilot[c], x, ahead);
                     enter_row(&pass->basis, dn_at(&planes->pilot[c], x, y + entered),
                               row_of(&windows[c].pilot, entered));
                 }
             }
-        denoise_patch(pass, precision, windows, top);
+        for (int c = 0; c < pass->channels; c++)
+            denoise_channel(pass, planes->pilot != NULL, c, &luma, &windows[c], top);
         for (; left < top + (patch + 1 < count ? pass->step : DN_DCT); left++)
             for (int c = 0; c < pass->channels; c++)
                 leave_row(pass, &windows[c], left, dn_at(&planes->sum[c], x, y + left),

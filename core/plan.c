@@ -21,66 +21,60 @@ static DnCurve variance_curve(const DnProfile *profile, int channel)
 {
     DnCurve curve;
     for (int k = 0; k < DN_KNOTS; k++)
-        curve.knots[k] = (float)(profile->curve[channel][k] * profile->curve[channel][k]);
+        curve.knots[k] = (float)fmax(pow(profile->curve[channel][k], 2), 1e-4);
     return curve;
 }
 
 typedef struct {
-    DnShrink shrink;
     int step, reduction;
+    float taper;        /* The window is a sine to this power; 0 is the paper's flat one. */
     float luma, chroma; /* Thresholds, in standard deviations of the noise. */
-    float evidence;     /* For predicting chroma, likewise. */
-    float taper;        /* 0 is the paper's flat window. */
+    DnSoftShrinkage soft;
 } PassDesign;
+
+static const PassDesign paper_pass = {1, 1, 0, DN_LAMBDA, DN_LAMBDA, {.constant = 0}};
+
+/* Compression and a camera's own smoothing leave more noise in busy blocks than in the quiet ones
+ * that are measured. White noise has neither behind it. */
+static float allowance(const DnProfile *profile)
+{
+    return dn_spectrum_is_white(profile) ? TUNE(AW, 1) : TUNE(ALL, 1.3);
+}
 
 static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign design,
                       DnDctPass *pass)
 {
+    /* Keeps the precisions finite. Its root is 1/400 of an 8-bit level. */
+    const double least_variance = 1e-10;
     pass->basis = dn_dct_basis_table();
-    pass->shrink = design.shrink;
+    pass->soft = design.soft;
     pass->step = design.step;
     pass->channels = plan->colours;
     pass->brightness_scale = dn_brightness_scale(plan->colours);
-    pass->prediction_evidence = powf(design.evidence / design.chroma, 2);
     for (int i = 0; i < DN_DCT; i++)
         pass->window[i] = (float)pow(sin(DN_PI * (i + 0.5) / DN_DCT), design.taper);
     for (int c = 0; c < plan->colours; c++) {
         pass->curves[c] = variance_curve(profile, c);
-        const double sigma =
-            assumed_sigma(plan, profile, c) * (c ? design.chroma : design.luma) / design.reduction;
+        const double threshold = assumed_sigma(plan, profile, c) * allowance(profile) *
+                                 (c ? design.chroma : design.luma) / design.reduction;
         for (int i = 0; i < DN_DCT_AREA; i++) {
             const double frequency = dn_dct_frequency(i) / design.reduction;
-            pass->variance[c][i] =
-                (float)pow(sigma * dn_profile_spectrum_at(profile, c, frequency), 2);
+            const double variance = pow(threshold * dn_profile_spectrum_at(profile, c, frequency), 2);
+            pass->precision[c][i] = (float)(1 / fmax(variance, least_variance));
         }
     }
 }
 
-static void setx(DnDctPass *p, float a, float b, float c, float d, float e) { p->x[0]=a;p->x[1]=b;p->x[2]=c;p->x[3]=d;p->x[4]=e;
-for(int k=0;k<3;k++)for(int i=0;i<256;i++)p->precision[k][i]=1/(p->variance[k][i]+1e-12F); }
 static void make_passes(DnPlan *plan, const DnProfile *profile)
 {
-    if (!plan->camera) {
-        make_pass(plan, profile, (PassDesign){DN_SHRINK_HARD, 1, 1, DN_LAMBDA, DN_LAMBDA, 0, 0},
-                  &plan->hard);
-        return;
+    const PassDesign first = {TUNE(HS,4), 1, TUNE(HT,0.3), TUNE(HL,2.58), TUNE(HC,3.36), {0, 1, {TUNE(HB,0.5), TUNE(HBC,0.8)}, TUNE(HG,2.7), TUNE(HE,0.02)}};
+    const PassDesign second = {TUNE(WS,4), 1, TUNE(WT,1), TUNE(WL,1), TUNE(WC,1.25), {1, TUNE(WP,0.1), {TUNE(WB,0.45), TUNE(WBC,0.15)}, TUNE(WG,2), TUNE(WE,3.4)}};
+    const PassDesign coarse = {TUNE(CS,4), DN_COARSE, TUNE(CT,1), TUNE(CL,2.2), TUNE(CC,1.85), {0, 1, {TUNE(CB,0.5), TUNE(CBC,0.6)}, TUNE(CG,0.5), TUNE(CE,0.5)}};
+    make_pass(plan, profile, plan->camera ? first : paper_pass, &plan->first);
+    if (plan->camera) {
+        make_pass(plan, profile, second, &plan->second);
+        make_pass(plan, profile, coarse, &plan->coarse);
     }
-    const float w = dn_spectrum_is_white(profile) ? 1 : TUNE(ALL, 1.3);
-    make_pass(plan, profile,
-              (PassDesign){DN_SHRINK_HARD, TUNE(HS, 4), 1, w * TUNE(HL, 3), w * TUNE(HC, 3),
-                           TUNE(HE, 3), TUNE(HT, 1)},
-              &plan->hard);
-    make_pass(plan, profile,
-              (PassDesign){DN_SHRINK_WIENER, TUNE(WS, 4), 1, w * TUNE(WL, 1), w * TUNE(WC, 1),
-                           TUNE(WE, 3), TUNE(WT, 1)},
-              &plan->wiener);
-    make_pass(plan, profile,
-              (PassDesign){DN_SHRINK_HARD, TUNE(CS, 4), DN_COARSE, TUNE(CL, 2.5), TUNE(CC, 3),
-                           TUNE(CE, 3), TUNE(CT, 1)},
-              &plan->coarse);
-    setx(&plan->hard, TUNE(HB,0), TUNE(HBC,0), TUNE(HP,0), TUNE(HG,0), TUNE(HW,1));
-    setx(&plan->wiener, TUNE(WB,0), TUNE(WBC,0), TUNE(WP,0), TUNE(WG,0), TUNE(WW,1));
-    setx(&plan->coarse, TUNE(CB,0), TUNE(CBC,0), TUNE(CP,0), TUNE(CG,0), 1);
 }
 
 /* lambda = 3 sigma sqrt(a C a / a a), as in training: the paper's 3 sigma for white noise. */
@@ -93,7 +87,7 @@ static void make_thresholds(DnPlan *plan, const DnProfile *profile, const DnTran
     dn_spectrum_variances(profile, channel, transform, thresholds->limit);
     const double lambda =
         DN_LAMBDA * assumed_sigma(plan, profile, channel) *
-        (plan->camera && !dn_spectrum_is_white(profile) ? TUNE(NL, 1) * TUNE(ALL, 1.3) : 1);
+        (dn_spectrum_is_white(profile) ? 1 : TUNE(NL, 1.3));
     for (int j = 0; j < n; j++)
         thresholds->limit[j] *= (float)(lambda * lambda);
 }
@@ -121,7 +115,7 @@ static DnStatus make_net(DnPlan *plan, const DnProfile *profile, const DnJob *jo
     const uint64_t key = hash((uint64_t)job->cpu + 1, transform->synthesis, n * n * sizeof(float));
     /* A camera's chroma has little fine detail, and what it has follows the luma. */
     plan->net_channels = plan->camera ? 1 : plan->colours;
-    plan->net_share = plan->camera && job->settings.method == DN_METHOD_HYBRID ? TUNE(NS, 1) : 1;
+    plan->net_share = plan->camera && job->settings.method == DN_METHOD_HYBRID ? TUNE(NS, 0.5) : 1;
     for (int c = 0; c < plan->net_channels; c++) {
         make_thresholds(plan, profile, transform, c);
         plan->net_keys[c] = hash(key, &plan->thresholds[c], sizeof plan->thresholds[c]);
@@ -143,7 +137,7 @@ DnStatus dn_plan_make(DnPlan *plan, const DnJob *job)
         plan->active[c] = assumed_sigma(plan, &profile, c) > 0;
     plan->luma = dn_spectrum_is_white(&profile) ? DN_LUMA_MEAN : DN_LUMA_VIDEO;
     make_passes(plan, &profile);
-    plan->dct_key = hash((uint64_t)job->cpu + 1, &plan->hard, sizeof plan->hard);
+    plan->dct_key = hash((uint64_t)job->cpu + 1, &plan->first, sizeof plan->first);
     const double classification[] = {settings->classifier, settings->edge_threshold};
     plan->edges_key = hash(plan->dct_key, classification, sizeof classification);
     const bool uses_net = settings->method != DN_METHOD_DCT && settings->output != DN_OUTPUT_MASK;

@@ -12,8 +12,8 @@ typedef struct {
     DnLuma luma;
     bool active[DN_CHANNELS]; /* A channel without strength or noise is left alone. */
 
-    bool camera; /* Adds the Wiener pass and the coarse pass to the paper's hard one. */
-    DnDctPass hard, wiener, coarse;
+    bool camera; /* Only the camera model has the second pass and the coarse one. */
+    DnDctPass first, second, coarse;
 
     int net_channels; /* DCT2net works on this many; 0 if the job does not use it. */
     float net_share;  /* Of the result under the mask; the rest is the DCT's. */

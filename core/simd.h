@@ -82,6 +82,34 @@ INLINE uint32_t vec_greater_bits(Vec a, Vec b)
 #endif
 }
 
+/* To at least 11 bits. */
+INLINE Vec vec_reciprocal(Vec value)
+{
+#if defined(__AVX512F__)
+    return _mm512_rcp14_ps(value);
+#elif defined(__AVX2__)
+    return _mm256_rcp_ps(value);
+#else
+    return 1 / value;
+#endif
+}
+
+#if LANES == 16
+#define LANES_FROM(i) LANES_4(i), LANES_4((i) + 4), LANES_4((i) + 8), LANES_4((i) + 12)
+#elif LANES == 8
+#define LANES_FROM(i) LANES_4(i), LANES_4((i) + 4)
+#else
+#define LANES_FROM(i) LANES_4(i)
+#endif
+#define LANES_4(i) (i), (i) + 1, (i) + 2, (i) + 3
+
+/* The sum of each lane of `here` and the two beside it, in a row of three vectors. */
+INLINE Vec vec_add_neighbours(Vec before, Vec here, Vec after)
+{
+    return __builtin_shufflevector(before, here, LANES_FROM(LANES - 1)) + here +
+           __builtin_shufflevector(here, after, LANES_FROM(1));
+}
+
 INLINE float vec_sum(Vec value)
 {
 #if defined(__AVX512F__)

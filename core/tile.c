@@ -55,9 +55,9 @@ static DnStatus denoise_camera(DnTile *tile, const DnPlan *plan, DnRect rect, Dn
     const DnPlane *const noisy = tile->source.planes;
     DnPlane *const pilot = scratch->planes;
     DnStatus status =
-        dn_dct_denoise(&plan->hard, noisy, NULL, dn_grow(rect, DN_DCT_REACH), pilot, scratch);
+        dn_dct_denoise(&plan->first, noisy, NULL, dn_grow(rect, DN_DCT_REACH), pilot, scratch);
     if (status == DN_OK)
-        status = dn_dct_denoise(&plan->wiener, noisy, pilot, rect, tile->dct, scratch);
+        status = dn_dct_denoise(&plan->second, noisy, pilot, rect, tile->dct, scratch);
     if (status == DN_OK)
         status = dn_coarse_noise(&plan->coarse, noisy, tile->rect, tile->coarse, scratch);
     return status;
@@ -70,7 +70,7 @@ static DnStatus run_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
         return DN_OK;
     const DnRect rect = dn_grow(tile->rect, dct_reach(tile, plan));
     const DnStatus status = plan->camera ? denoise_camera(tile, plan, rect, scratch)
-                                         : dn_dct_denoise(&plan->hard, tile->source.planes, NULL,
+                                         : dn_dct_denoise(&plan->first, tile->source.planes, NULL,
                                                           rect, tile->dct, scratch);
     tile->dct_key = status == DN_OK ? plan->dct_key : 0;
     return status;

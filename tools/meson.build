@@ -38,6 +38,17 @@ training_dep = declare_dependency(
   dependencies: tools_dep,
 )
 
-metrics_source = files('eval/metrics.c')
 train_tool = executable('dct2net-train', 'train/main.c', dependencies: training_dep)
-eval_tool = executable('dct2net-eval', 'eval/main.c', metrics_source, dependencies: tools_dep)
+eval_tool = executable('dct2net-eval', 'eval/main.c', 'eval/metrics.c', dependencies: tools_dep)
+basis_tool = executable('dct2net-basis', 'basis/main.c', dependencies: tools_dep)
+
+peak_libs = []
+foreach level, flags : kernel_levels
+  peak_libs += static_library(
+    'peak-' + level,
+    'kernels/peak.c',
+    c_args: flags + ['-DDN_LEVEL=' + level],
+    include_directories: top_include,
+  )
+endforeach
+executable('dct2net-bench-core', 'kernels/main.c', link_with: peak_libs, dependencies: tools_dep)
