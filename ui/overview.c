@@ -36,11 +36,13 @@ static cairo_surface_t *scale_down(const DnDrawable *source, DnRect from, int wi
     g_autoptr(GBytes) pixels = gimp_drawable_get_sub_thumbnail_data(
         source->drawable, from.x, from.y, from.width, from.height, width, height, &width, &height,
         &bytes_per_pixel);
-    /* The pixels are the drawable's in 8 bits, with its curve and its primaries. */
-    g_auto(GStrv) model_and_type = g_strsplit(babl_format_get_encoding(source->native), " ", 2);
-    g_autofree char *encoding = g_strconcat(model_and_type[0], " u8", NULL);
-    const DnScreen screen = {.native = babl_format_with_space(encoding, source->native),
-                             .monitor = babl_format("R'G'B'A u8")};
+    DnScreen screen = {.native = source->native, .monitor = babl_format("R'G'B'A u8")};
+    /* GIMP 3.0.4 sends the drawable's own format; other versions cut that down to 8 bits. */
+    if (bytes_per_pixel != babl_format_get_bytes_per_pixel(source->native)) {
+        g_auto(GStrv) model_and_type = g_strsplit(babl_format_get_encoding(source->native), " ", 2);
+        g_autofree char *encoding = g_strconcat(model_and_type[0], " u8", NULL);
+        screen.native = babl_format_with_space(encoding, source->native);
+    }
     if (!pixels || bytes_per_pixel != babl_format_get_bytes_per_pixel(screen.native))
         return NULL;
     return dn_screen_convert(&screen, g_bytes_get_data(pixels, NULL), width, height);

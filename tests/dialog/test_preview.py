@@ -1,11 +1,33 @@
 """The preview shows what OK gives, in each view and wherever it is moved."""
 
+import ctypes
+from contextlib import contextmanager
+
 import numpy as np
 
 from dialog_case import (TestCase, main, new_photo, noisy_photo, on_monitor, scripted, stored,
                          wait_for_picture)
 from screen import box_of, frame_buffer, until, with_dialog
 from scripting import Gimp, denoise, new_layer
+
+
+@contextmanager
+def monitor_profile(profile):
+    """Publishes it as a desktop does, in a property of the X server's root window."""
+    x11 = ctypes.CDLL("libX11.so.6")
+    x11.XOpenDisplay.restype = ctypes.c_void_p
+    display = ctypes.c_void_p(x11.XOpenDisplay(None))
+    root = ctypes.c_ulong(x11.XDefaultRootWindow(display))
+    name, kind = (ctypes.c_ulong(x11.XInternAtom(display, atom, 0))
+                  for atom in (b"_ICC_PROFILE", b"CARDINAL"))
+    data = bytes(profile.get_icc_profile())
+    x11.XChangeProperty(display, root, name, kind, 8, 0, data, len(data))
+    x11.XSync(display, 0)
+    try:
+        yield
+    finally:
+        x11.XDeleteProperty(display, root, name)
+        x11.XCloseDisplay(display)
 
 
 class SamePixels(TestCase):
@@ -37,6 +59,17 @@ class SamePixels(TestCase):
         layer = new_layer(noisy_photo(), "U16_NON_LINEAR", Gimp.ColorProfile.new_rgb_adobe())
         self.assertGreater(np.abs(on_monitor(layer) - stored(layer) / 257).max(), 10)
         self.check(layer, tolerance=1)
+
+    def test_wide_gamut_monitor(self):
+        layer, adobe = new_photo(), Gimp.ColorProfile.new_rgb_adobe()
+        twin = scripted(layer)
+        unmanaged = stored(twin)
+        twin.get_image().convert_color_profile(
+            adobe, Gimp.ColorRenderingIntent.RELATIVE_COLORIMETRIC, False)
+        expected = stored(twin).astype(int)
+        self.assertGreater(np.abs(expected - unmanaged).max(), 10)
+        with monitor_profile(adobe):
+            self.cancel(layer, lambda dialog: wait_for_picture(dialog, expected, tolerance=1))
 
     def test_layer_mask(self):
         layer = new_photo()
@@ -177,6 +210,27 @@ class Moving(TestCase):
             wait_for_picture(dialog, result)
 
         self.cancel(layer, user)
+
+    def test_overview_shows_the_layer(self):
+        colours = np.array([[[200, 60, 40], [40, 120, 200]], [[90, 90, 90], [230, 200, 60]]])
+
+        def shows_quarters(dialog):
+            shown = box_of(dialog["Overview"]).cut(frame_buffer())
+            height, width = shown.shape[:2]
+            # Near the middle, so that a misplaced strip shows, and off the frame of the view.
+            samples = shown[np.ix_([height // 2 - 5, height // 2 + 5], [8, width - 8])]
+            return np.abs(samples - colours).max() <= 2
+
+        def user(dialog):
+            dialog.resize_preview(400, 300)
+            dialog.in_view()
+            dialog.click("Overview")
+            until(lambda: shows_quarters(dialog), "the overview")
+
+        for precision in ("U8_NON_LINEAR", "U16_LINEAR"):
+            with self.subTest(precision):
+                pixels = colours.repeat(500, 0).repeat(700, 1) / 255
+                self.cancel(new_layer(pixels, precision), user)
 
     def test_opens_on_detail_within_the_selection(self):
         pixels = np.random.default_rng(1).normal(0.5, 0.03, (300, 4000, 1))
