@@ -67,6 +67,8 @@ static void compose_row(const DnTile *tile, const DnPlan *plan, int y, float *re
     const DnOutput output = plan->settings.output;
     const float *const in = dn_source_pixel(&tile->source, left, y);
     memcpy(out, in, width * floats * sizeof(float));
+    if (tile->empty)
+        return;
 
     Rows removed;
     if (output != DN_OUTPUT_MASK) {

@@ -2,6 +2,7 @@
  * The constants were tuned on the sets of docs/results.md. */
 #include "core/estimate.h"
 
+#include <stdio.h>
 #include "core/fit.h"
 #include "core/source.h"
 #include "core/tune.h"
@@ -108,7 +109,11 @@ static void discount(DnFit *fit, int colours, double doubted)
     /* Removing noise of up to this amplitude at MIDDLE harms no picture visibly. */
     const double harmless = TUNE(HA, 4.5);
     const double trust = exp(-TUNE(DK, 2) * fmax(doubted - TUNE(D0, 1), 0));
-    const double factor = fmin(fmax(trust * trust, harmless * harmless / fit->power[0][MIDDLE]), 1);
+    /* Where even the quietest blocks are edges, the picture is a drawing. */
+    const double photographic = ramp(fit->kurtosis, TUNE(K1, 8), TUNE(K0, 5));
+    const double factor = fmax(photographic * photographic, 1e-6) *
+                          fmin(fmax(trust * trust, harmless * harmless / fit->power[0][MIDDLE]), 1);
+    if (getenv("F")) printf("k %g e %g d %g\n", fit->kurtosis, fit->evenness, doubted);
     for (int c = 0; c < colours; c++)
         for (int b = 0; b < DN_BANDS; b++)
             fit->power[c][b] *= factor;

@@ -1,5 +1,8 @@
 #include "core/spectrum.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "core/kernels.h"
 
 double dn_dct_frequency(int index)
@@ -16,45 +19,63 @@ bool dn_spectrum_is_white(const DnProfile *profile)
            least_ratio * dn_profile_spectrum_at(profile, 0, 0.15);
 }
 
-typedef float Square[DN_DCT][DN_DCT];
-
-/* out = transpose(in * basis) for rows of `size`: twice over, it is the two-dimensional DCT. */
-static void transform_rows(const float *in, ptrdiff_t stride, int size, const float *basis,
-                           Square out)
+/* The noise's covariance between pixels dx and dy apart is the cosine transform of its power. */
+static void find_covariances(const DnProfile *profile, int channel,
+                             float covariances[DN_PATCH_MAX][DN_PATCH_MAX])
 {
-    for (int y = 0; y < size; y++) {
-        float row[DN_DCT] = {0};
-        for (int x = 0; x < size; x++)
-            for (int u = 0; u < DN_DCT; u++)
-                row[u] += in[y * stride + x] * basis[x * DN_DCT + u];
-        for (int u = 0; u < size; u++)
-            out[u][y] = row[u];
+    enum { GRID = 32 }; /* Frequencies from 0 to 1/2, along each axis. */
+    double cosines[DN_PATCH_MAX][GRID];
+    for (int d = 0; d < DN_PATCH_MAX; d++)
+        for (int u = 0; u < GRID; u++)
+            cosines[d][u] = cos(DN_PI * d * (u + 0.5) / GRID) / GRID;
+    for (int v = 0; v < GRID; v++) {
+        double row[DN_PATCH_MAX] = {0};
+        for (int u = 0; u < GRID; u++) {
+            const double frequency = hypot(u + 0.5, v + 0.5) / (2 * GRID);
+            const double power = pow(dn_profile_spectrum_at(profile, channel, frequency), 2);
+            for (int dx = 0; dx < DN_PATCH_MAX; dx++)
+                row[dx] += power * cosines[dx][u];
+        }
+        for (int dy = 0; dy < DN_PATCH_MAX; dy++)
+            for (int dx = 0; dx < DN_PATCH_MAX; dx++)
+                covariances[dy][dx] += (float)(row[dx] * cosines[dy][v]);
     }
 }
 
-/* The profile is measured on DCT coefficients, which are close to uncorrelated, so a row's variance
- * is the spectrum averaged over that row's own energy at each frequency. */
+static float dot(const float *a, const float *b, int length)
+{
+    enum { CHAINS = 16 };
+    float sums[CHAINS] = {0};
+    int i = 0;
+    for (; i + CHAINS <= length; i += CHAINS)
+#pragma omp simd
+        for (int k = 0; k < CHAINS; k++)
+            sums[k] += a[i + k] * b[i + k];
+    float total = 0;
+    for (; i < length; i++)
+        total += a[i] * b[i];
+    for (int k = 0; k < CHAINS; k++)
+        total += sums[k];
+    return total;
+}
+
+/* a C a / a a, for each row a of the analysis. */
 void dn_spectrum_variances(const DnProfile *profile, int channel, const DnTransform *transform,
                            float *variances)
 {
     const int size = transform->size, n = size * size;
-    Square basis = {{0}}, power = {{0}}, half = {{0}}, whole = {{0}};
-    for (int u = 0; u < size; u++)
-        for (int i = 0; i < size; i++) {
-            basis[i][u] = (float)dn_dct_basis(size, u, i);
-            power[i][u] =
-                (float)pow(dn_profile_spectrum_at(profile, channel, hypot(u, i) / (2 * size)), 2);
-        }
-    for (int j = 0; j < n; j++) {
-        transform_rows(transform->analysis + (ptrdiff_t)j * n, size, size, (float *)basis, half);
-        transform_rows((float *)half, DN_DCT, size, (float *)basis, whole);
-        double noise = 0, energy = 0;
-        for (int v = 0; v < size; v++)
-            for (int u = 0; u < size; u++) {
-                const double square = (double)whole[v][u] * whole[v][u];
-                noise += square * power[v][u];
-                energy += square;
-            }
-        variances[j] = (float)(noise / energy);
+    float covariances[DN_PATCH_MAX][DN_PATCH_MAX] = {{0}};
+    find_covariances(profile, channel, covariances);
+    memset(variances, 0, n * sizeof *variances);
+    for (int k = 0; k < n; k++) {
+        float row[DN_PATCH_MAX * DN_PATCH_MAX];
+        for (int other = 0; other < n; other++)
+            row[other] = covariances[abs(other / size - k / size)][abs(other % size - k % size)];
+        for (ptrdiff_t j = 0; j < n; j++)
+            variances[j] += transform->analysis[j * n + k] * dot(row, transform->analysis + j * n, n);
+    }
+    for (ptrdiff_t j = 0; j < n; j++) {
+        const float *const a = transform->analysis + j * n;
+        variances[j] = fmaxf(variances[j], 0) / dot(a, a, n);
     }
 }

@@ -35,6 +35,15 @@ static int dct_reach(const DnTile *tile, const DnPlan *plan)
     return classifies ? edges_reach(tile, plan) + DN_CLASSIFY_REACH : 0;
 }
 
+static bool is_empty(const DnTile *tile)
+{
+    const DnRect rect = tile->rect;
+    for (int y = rect.y; y < dn_bottom(rect); y++)
+        if (memchr(dn_flag_at(&tile->source.holes, rect.x, y), 0, rect.width))
+            return false;
+    return true;
+}
+
 static DnStatus load(DnTile *tile, const DnLayer *layer, const DnPlan *plan)
 {
     if (tile->loaded && tile->source.luma == plan->luma)
@@ -46,7 +55,8 @@ static DnStatus load(DnTile *tile, const DnLayer *layer, const DnPlan *plan)
         dn_source_read(&tile->source, layer, dn_grow(tile->rect, reach + DN_HOLE_REACH), plan->luma);
     if (status != DN_OK)
         return status;
-    tile->loaded = dn_source_fill_holes(&tile->source, layer->colours);
+    tile->empty = is_empty(tile);
+    tile->loaded = tile->empty || dn_source_fill_holes(&tile->source, layer->colours);
     return tile->loaded ? DN_OK : DN_ERROR_MEMORY;
 }
 
@@ -130,8 +140,9 @@ static DnStatus run_net(DnTile *tile, const DnPlan *plan, int channel, DnScratch
 DnStatus dn_tile_update(DnTile *tile, const DnLayer *layer, const DnPlan *plan, DnScratch *scratch)
 {
     DnStatus status = load(tile, layer, plan);
-    if (status == DN_OK)
-        status = run_dct(tile, plan, scratch);
+    if (status != DN_OK || tile->empty)
+        return status;
+    status = run_dct(tile, plan, scratch);
     if (status == DN_OK && !make_mask(tile, plan, scratch))
         status = DN_ERROR_MEMORY;
     for (int c = 0; status == DN_OK && c < plan->net_channels; c++)

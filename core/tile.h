@@ -13,6 +13,7 @@ typedef struct {
 
     /* Each stage's result, and the plan's key for which it holds; 0 if for none. */
     bool loaded;
+    bool empty; /* Nothing but holes, so no other stage runs. */
     DnSource source;
     uint64_t dct_key;
     DnPlane dct[DN_CHANNELS], coarse[DN_CHANNELS];

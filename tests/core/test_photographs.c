@@ -220,7 +220,19 @@ static void holes_pass_through_and_touch_nothing(void)
     CHECK(largest_difference(results[0], results[1], visible) == 0, "hidden colour shows");
     CHECK(largest_difference(results[1], pair.noisy, (DnRect){0, 0, 30, height}) == 0, "changed");
     CHECK(isnan(pixel(results[1], width - 1, 0)[1]), "the NaN was replaced");
-    CHECK(rms_difference(results[1], pair.clean, rim) < 5, "the rim is noisy");
+    /* The rim of a hole comes out about as clean as it would at the border of a cropped layer. */
+    Picture *const cropped = picture_new(width - 30, height, 4), *const moved = picture_copy(pair.clean);
+    for (int y = 0; y < height; y++)
+        memcpy(pixel(cropped, 0, y), pixel(pair.noisy, 30, y), sizeof(float) * 4 * cropped->width);
+    Picture *const alone = denoised(cropped, &settings);
+    for (int y = 0; y < height; y++)
+        memcpy(pixel(moved, 30, y), pixel(alone, 0, y), sizeof(float) * 4 * cropped->width);
+    const double error = rms_difference(results[1], pair.clean, rim);
+    const double border = rms_difference(moved, pair.clean, rim);
+    CHECK(error < 1.15 * border, "%g at the rim, %g at the border", error, border);
+    free(cropped);
+    free(moved);
+    free(alone);
     free(results[0]);
     free(results[1]);
     release(pair);
