@@ -19,7 +19,8 @@ static void find_removed(const DnTile *tile, const DnPlan *plan, int channel, in
     const bool has_net = channel < plan->net_channels;
     const bool only_net = has_net && plan->settings.method == DN_METHOD_DCT2NET;
     const float *const noisy = dn_at(&tile->source.planes[channel], left, y);
-    const float *const clean = dn_at(&(only_net ? tile->net : tile->dct)[channel], left, y);
+    const DnPlane *const dct = plan->camera ? tile->second : tile->first;
+    const float *const clean = dn_at(&(only_net ? tile->net : dct)[channel], left, y);
     for (int x = 0; x < width; x++)
         removed[x] = noisy[x] - clean[x];
     if (has_net && !only_net) {

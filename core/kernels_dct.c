@@ -32,19 +32,41 @@ INLINE Vec vector_of(const float *coefficients, int i)
     return vec_load(coefficients + (ptrdiff_t)i * LANES);
 }
 
-/* One part of in * matrix. */
-INLINE Vec multiply_row(const float *in, const float (*matrix)[DN_DCT], int part)
+/* One vector's width of a matrix's columns, to be kept in registers over several rows. */
+typedef struct {
+    Vec rows[DN_DCT];
+} Columns;
+
+INLINE Columns columns_of(const float (*matrix)[DN_DCT], int lane)
 {
-    Vec sum[2] = {{0}, {0}};
+    Columns columns;
     UNROLLED (int i = 0; i < DN_DCT; i++)
-        sum[i % 2] = vec_fma(vec_all(in[i]), vector_of(matrix[i], part), sum[i % 2]);
+        columns.rows[i] = vec_load(matrix[i] + lane);
+    return columns;
+}
+
+INLINE Vec multiply_row(const float *in, const Columns *columns)
+{
+    Vec sum[2] = {in[0] * columns->rows[0], in[1] * columns->rows[1]};
+    UNROLLED (int i = 2; i < DN_DCT; i++)
+        sum[i % 2] = vec_fma(vec_all(in[i]), columns->rows[i], sum[i % 2]);
     return sum[0] + sum[1];
 }
 
-INLINE void enter_row(const DnDctBasis *basis, const float *pixels, float *row)
+/* The rows from `first` to `end` of a column of patches. */
+typedef struct {
+    int first, end;
+} Span;
+
+/* `pixels` is the column's top-left pixel. */
+INLINE void enter_rows(const DnDctBasis *basis, const float *pixels, ptrdiff_t stride, Span span,
+                       Block *rows)
 {
-    UNROLLED (int part = 0; part < PARTS; part++)
-        vec_store(row + (ptrdiff_t)part * LANES, multiply_row(pixels, basis->by_sample, part));
+    for (int lane = 0; lane < DN_DCT; lane += LANES) {
+        const Columns columns = columns_of(basis->by_sample, lane);
+        for (int row = span.first; row < span.end; row++)
+            vec_store(row_of(rows, row) + lane, multiply_row(pixels + row * stride, &columns));
+    }
 }
 
 /* Odd frequencies see only the differences of mirrored samples, and even ones only their sums,
@@ -106,20 +128,24 @@ INLINE void aggregate(const DnDctPass *pass, const float *in, float weight, Wind
     }
 }
 
-INLINE void leave_row(const DnDctPass *pass, Window *window, int row, float *sum, float *weight)
+INLINE void leave_rows(const DnDctPass *pass, Window *window, Span span, float *sums, float *weights,
+                       ptrdiff_t stride)
 {
-    float *const frequencies = row_of(&window->sum, row);
-    float *const row_weight = &window->weight[row & (DN_DCT - 1)];
-    UNROLLED (int part = 0; part < PARTS; part++) {
-        const ptrdiff_t lane = (ptrdiff_t)part * LANES;
+    for (int lane = 0; lane < DN_DCT; lane += LANES) {
+        const Columns columns = columns_of(pass->basis.by_frequency, lane);
         const Vec taper = vec_load(pass->window + lane);
-        const Vec pixels = multiply_row(frequencies, pass->basis.by_frequency, part);
-        vec_store(sum + lane, vec_fma(pixels, taper, vec_load(sum + lane)));
-        vec_store(weight + lane, vec_fma(vec_all(*row_weight), taper, vec_load(weight + lane)));
+        for (int row = span.first; row < span.end; row++) {
+            float *const sum = sums + row * stride + lane, *const weight = weights + row * stride + lane;
+            const Vec pixels = multiply_row(row_of(&window->sum, row), &columns);
+            const Vec row_weight = vec_all(window->weight[row & (DN_DCT - 1)]);
+            vec_store(sum, vec_fma(pixels, taper, vec_load(sum)));
+            vec_store(weight, vec_fma(row_weight, taper, vec_load(weight)));
+        }
     }
-    UNROLLED (int part = 0; part < PARTS; part++)
-        vec_store(frequencies + (ptrdiff_t)part * LANES, (Vec){0});
-    *row_weight = 0;
+    for (int row = span.first; row < span.end; row++) {
+        memset(row_of(&window->sum, row), 0, DN_DCT * sizeof(float));
+        window->weight[row & (DN_DCT - 1)] = 0;
+    }
 }
 
 /* Both shrinkages take the mean as 0, and return the patch's weight. `scale` multiplies the
@@ -258,11 +284,12 @@ INLINE void denoise_channel(const DnDctPass *pass, bool has_pilot, int c, Luma *
 }
 
 /* The processor does not foresee a walk down a column. */
-INLINE void prefetch_row(const DnPlane *plane, int x, int y)
+INLINE void prefetch_rows(const float *pixels, ptrdiff_t stride, Span span)
 {
-    const float *const row = dn_at(plane, x, y);
-    __builtin_prefetch(row);
-    __builtin_prefetch(row + DN_DCT - 1);
+    for (int row = span.first; row < span.end; row++) {
+        __builtin_prefetch(pixels + row * stride);
+        __builtin_prefetch(pixels + row * stride + DN_DCT - 1);
+    }
 }
 
 void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y,
@@ -271,30 +298,27 @@ void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, 
     Window windows[DN_CHANNELS];
     Luma luma;
     memset(windows, 0, sizeof windows);
-    const int last_row = (count - 1) * pass->step + DN_DCT - 1;
-    int entered = 0, left = 0;
-    for (int patch = 0; patch < count; patch++) {
-        const int top = patch * pass->step;
-        for (; entered < top + DN_DCT; entered++)
-            for (int c = 0; c < pass->channels; c++) {
-                const int ahead = y + dn_min(entered + DN_DCT / 2, last_row);
-                prefetch_row(&planes->noisy[c], x, ahead);
-                prefetch_row(&planes->sum[c], x, y + dn_max(entered - DN_DCT / 2, 0));
-                prefetch_row(&planes->weight[c], x, y + dn_max(entered - DN_DCT / 2, 0));
-                enter_row(&pass->basis, dn_at(&planes->noisy[c], x, y + entered),
-                          row_of(&windows[c].noisy, entered));
-                if (planes->pilot) {
-                    prefetch_row(&planes->pilot[c], x, ahead);
-                    enter_row(&pass->basis, dn_at(&planes->pilot[c], x, y + entered),
-                              row_of(&windows[c].pilot, entered));
-                }
+    const int step = pass->step, height = (count - 1) * step + DN_DCT;
+    for (int top = 0; top + DN_DCT <= height; top += step) {
+        const Span entering = {top ? top + DN_DCT - step : 0, top + DN_DCT};
+        const Span next = {entering.end, dn_min(entering.end + step, height)};
+        const Span leaving = {top, entering.end < height ? top + step : height};
+        for (int c = 0; c < pass->channels; c++) {
+            const DnPlane *const noisy = &planes->noisy[c];
+            enter_rows(&pass->basis, dn_at(noisy, x, y), noisy->stride, entering, &windows[c].noisy);
+            prefetch_rows(dn_at(noisy, x, y), noisy->stride, next);
+            if (planes->pilot) {
+                const DnPlane *const pilot = &planes->pilot[c];
+                enter_rows(&pass->basis, dn_at(pilot, x, y), pilot->stride, entering, &windows[c].pilot);
+                prefetch_rows(dn_at(pilot, x, y), pilot->stride, next);
             }
-        for (int c = 0; c < pass->channels; c++)
+            float *const sums = dn_at(&planes->sum[c], x, y);
+            float *const weights = dn_at(&planes->weight[c], x, y);
+            prefetch_rows(sums, planes->sum[c].stride, leaving);
+            prefetch_rows(weights, planes->sum[c].stride, leaving);
             denoise_channel(pass, planes->pilot != NULL, c, &luma, &windows[c], top);
-        for (; left < top + (patch + 1 < count ? pass->step : DN_DCT); left++)
-            for (int c = 0; c < pass->channels; c++)
-                leave_row(pass, &windows[c], left, dn_at(&planes->sum[c], x, y + left),
-                          dn_at(&planes->weight[c], x, y + left));
+            leave_rows(pass, &windows[c], leaving, sums, weights, planes->sum[c].stride);
+        }
     }
 }
 
@@ -302,7 +326,6 @@ void DN_KERNEL(dn_dct_patch)(const DnDctBasis *basis, const float *patch, ptrdif
                              float *out)
 {
     Block rows;
-    for (int row = 0; row < DN_DCT; row++)
-        enter_row(basis, patch + row * stride, row_of(&rows, row));
+    enter_rows(basis, patch, stride, (Span){0, DN_DCT}, &rows);
     transform_down(basis, &rows, 0, out);
 }

@@ -82,14 +82,18 @@ DnStatus dn_net_denoise(const DnNet *net, const DnNetThresholds *thresholds, con
     const DnRect corners = patches->rect;
     for (int y = corners.y; y < dn_bottom(corners); y++) {
         const uint8_t *const row = dn_flag_at(patches, corners.x, y);
-        for (int x = 0; x < corners.width; x++) {
-            if (!row[x])
-                continue;
-            batch.x[batch.count] = corners.x + x;
-            batch.y[batch.count++] = y;
-            if (batch.count == DN_NET_BATCH)
-                flush(&batch);
-        }
+        /* A vector's width apart, because adding to sums that half overlap the last ones stalls.
+         * The phases follow the layer, so that each pixel's sum keeps its order. */
+        for (int phase = 0; phase < DN_NET_ROW; phase++)
+            for (int x = dn_round_up(corners.x - phase, DN_NET_ROW) + phase; x < dn_right(corners);
+                 x += DN_NET_ROW) {
+                if (!row[x - corners.x])
+                    continue;
+                batch.x[batch.count] = x;
+                batch.y[batch.count++] = y;
+                if (batch.count == DN_NET_BATCH)
+                    flush(&batch);
+            }
         if (y % 32 == 0 && scratch->should_stop(scratch->user))
             return DN_CANCELLED;
     }

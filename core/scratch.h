@@ -5,7 +5,7 @@
 #include "core/kernels.h"
 
 enum {
-    DN_SCRATCH_PLANES = 4 * DN_CHANNELS,
+    DN_SCRATCH_PLANES = 2 * DN_CHANNELS,
     DN_SCRATCH_FLAGS = 3,
 };
 

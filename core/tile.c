@@ -10,7 +10,7 @@ enum {
     WIDEST_DCT = DN_DILATION_MAX / 2 + DN_CLASSIFY_REACH,
 };
 
-_Static_assert(WIDEST_DCT + 2 * DN_DCT_REACH <= DN_COARSE_REACH,
+_Static_assert(WIDEST_DCT + DN_DCT_REACH <= DN_COARSE_REACH,
                "the coarse pass reaches furthest");
 _Static_assert(DN_COARSE_REACH + DN_HOLE_REACH <= DN_MARGIN, "the declared margin is too small");
 
@@ -23,7 +23,7 @@ void dn_tile_move(DnTile *tile, DnRect rect, bool kept)
     memset(tile->net_keys, 0, sizeof tile->net_keys);
 }
 
-/* How far beyond the tile the edges are needed, and the DCT's result. */
+/* How far beyond the tile the edges are needed, and the DCT's first pass. */
 static int edges_reach(const DnTile *tile, const DnPlan *plan)
 {
     return (tile->kept ? DN_DILATION_MAX : plan->settings.dilation) / 2;
@@ -60,28 +60,19 @@ static DnStatus load(DnTile *tile, const DnLayer *layer, const DnPlan *plan)
     return tile->loaded ? DN_OK : DN_ERROR_MEMORY;
 }
 
-static DnStatus denoise_camera(DnTile *tile, const DnPlan *plan, DnRect rect, DnScratch *scratch)
-{
-    const DnPlane *const noisy = tile->source.planes;
-    DnPlane *const pilot = scratch->planes;
-    DnStatus status =
-        dn_dct_denoise(&plan->first, noisy, NULL, dn_grow(rect, DN_DCT_REACH), pilot, scratch);
-    if (status == DN_OK)
-        status = dn_dct_denoise(&plan->second, noisy, pilot, rect, tile->dct, scratch);
-    if (status == DN_OK)
-        status = dn_coarse_noise(&plan->coarse, noisy, tile->rect, tile->coarse, scratch);
-    return status;
-}
-
 static DnStatus run_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
 {
     const bool needed = plan->settings.method != DN_METHOD_DCT2NET || plan->camera;
     if (!needed || tile->dct_key == plan->dct_key)
         return DN_OK;
-    const DnRect rect = dn_grow(tile->rect, dct_reach(tile, plan));
-    const DnStatus status = plan->camera ? denoise_camera(tile, plan, rect, scratch)
-                                         : dn_dct_denoise(&plan->first, tile->source.planes, NULL,
-                                                          rect, tile->dct, scratch);
+    const DnPlane *const noisy = tile->source.planes;
+    const int reach = dn_max(dct_reach(tile, plan), plan->camera ? DN_DCT_REACH : 0);
+    DnStatus status =
+        dn_dct_denoise(&plan->first, noisy, NULL, dn_grow(tile->rect, reach), tile->first, scratch);
+    if (status == DN_OK && plan->camera)
+        status = dn_dct_denoise(&plan->second, noisy, tile->first, tile->rect, tile->second, scratch);
+    if (status == DN_OK && plan->camera)
+        status = dn_coarse_noise(&plan->coarse, noisy, tile->rect, tile->coarse, scratch);
     tile->dct_key = status == DN_OK ? plan->dct_key : 0;
     return status;
 }
@@ -100,7 +91,7 @@ static bool make_mask(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
         tile->edges_key = 0;
         const float threshold =
             (float)settings->edge_threshold / dn_brightness_scale(plan->colours);
-        if (!dn_classify(settings->classifier, &tile->dct[0], threshold,
+        if (!dn_classify(settings->classifier, &tile->first[0], threshold,
                          dn_grow(tile->rect, edges_reach(tile, plan)), &tile->edges, scratch))
             return false;
         tile->edges_key = plan->edges_key;
@@ -155,7 +146,8 @@ void dn_tile_release(DnTile *tile)
 {
     dn_source_release(&tile->source);
     for (int c = 0; c < DN_CHANNELS; c++) {
-        dn_buffer_release(&tile->dct[c].buffer);
+        dn_buffer_release(&tile->first[c].buffer);
+        dn_buffer_release(&tile->second[c].buffer);
         dn_buffer_release(&tile->coarse[c].buffer);
         dn_buffer_release(&tile->net[c].buffer);
         dn_buffer_release(&tile->net_done[c].buffer);

@@ -16,7 +16,7 @@ typedef struct {
     bool empty; /* Nothing but holes, so no other stage runs. */
     DnSource source;
     uint64_t dct_key;
-    DnPlane dct[DN_CHANNELS], coarse[DN_CHANNELS];
+    DnPlane first[DN_CHANNELS], second[DN_CHANNELS], coarse[DN_CHANNELS];
     uint64_t edges_key;
     DnFlags edges;
     DnFlags mask;
