@@ -100,13 +100,15 @@ bool dn_buffers_write(void *user, DnRect rect, const float *pixels)
 {
     const DnBuffers *buffers = user;
     const Babl *format = buffers->result_format;
-    g_autofree uint8_t *original = fetch(buffers, rect, format);
-    g_autofree uint8_t *stored =
-        g_try_malloc_n(area_of(rect), babl_format_get_bytes_per_pixel(format));
-    if (!original || !stored || !buffers->encoder)
-        return false;
-    dn_pixels_encode(buffers->encoder, pixels, original, stored, area_of(rect));
-    const GeglRectangle part = in_buffer(buffers, rect);
-    gegl_buffer_set(buffers->result, &part, 0, format, stored, GEGL_AUTO_ROWSTRIDE);
-    return true;
+    uint8_t *original = fetch(buffers, rect, format);
+    uint8_t *stored = g_try_malloc_n(area_of(rect), babl_format_get_bytes_per_pixel(format));
+    const bool has_memory = original && stored && buffers->encoder;
+    if (has_memory) {
+        dn_pixels_encode(buffers->encoder, pixels, original, stored, area_of(rect));
+        const GeglRectangle part = in_buffer(buffers, rect);
+        gegl_buffer_set(buffers->result, &part, 0, format, stored, GEGL_AUTO_ROWSTRIDE);
+    }
+    g_free(original);
+    g_free(stored);
+    return has_memory;
 }
