@@ -10,7 +10,7 @@ struct _DnEffect {
     /* GIMP merges an area filter in larger chunks than other operations. */
     GeglOperationAreaFilter parent;
 
-    GValue *values; /* Indexed like dn_params. */
+    GValue *values; /* Of the properties, by id - 1. */
     bool values_changed;
     GError *last_error;
 
@@ -49,6 +49,8 @@ static void configure(DnEffect *self)
     /* GIMP's sliders pass through the even sizes, and cannot refuse them. */
     settings.patch_size |= 1;
     settings.dilation |= 1;
+    if (settings.output == DN_OUTPUT_DENOISED)
+        g_object_get(self, DN_PROPERTY_SHOW, &settings.output, NULL);
     g_autofree char *profile = NULL;
     g_autofree char *transform_path = NULL;
     g_object_get(self, "noise-profile", &profile, "transform-file", &transform_path, NULL);
@@ -199,7 +201,7 @@ static void finalize(GObject *object)
 {
     DnEffect *self = DN_EFFECT(object);
     watch_uncropped(self, NULL);
-    for (size_t i = 0; i < dn_param_count; i++)
+    for (size_t i = 0; i < DN_PROPERTY_COUNT; i++)
         g_value_unset(&self->values[i]);
     g_free(self->values);
     g_clear_error(&self->last_error);
@@ -210,7 +212,7 @@ static void finalize(GObject *object)
 
 static void dn_effect_init(DnEffect *self)
 {
-    self->values = g_new0(GValue, dn_param_count);
+    self->values = g_new0(GValue, DN_PROPERTY_COUNT);
     self->values_changed = true;
     self->renderer = dn_renderer_new();
     g_mutex_init(&self->changed_lock);

@@ -78,7 +78,13 @@ static GParamSpec *new_spec(const DnParam *param)
 
 void dn_properties_install(GObjectClass *object_class)
 {
-    for (guint i = 0; i < dn_param_count; i++)
-        if (!dn_params[i].procedure_only)
-            g_object_class_install_property(object_class, i + 1, new_spec(&dn_params[i]));
+    for (guint i = 0; i < dn_param_count; i++) {
+        DnParam param = dn_params[i];
+        if (!param.procedure_only)
+            g_object_class_install_property(object_class, i + 1, new_spec(&param));
+        if (g_str_equal(param.name, "output")) {
+            param.name = DN_PROPERTY_SHOW;
+            g_object_class_install_property(object_class, DN_PROPERTY_COUNT, new_spec(&param));
+        }
+    }
 }

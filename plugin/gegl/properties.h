@@ -4,7 +4,13 @@
 
 #include "plugin/params.h"
 
-/* The property of dn_params[i] gets the id i + 1. */
+/* GIMP leaves a property named "output" out of the dialog that it generates, taking it for the pad.
+ * So the dialog has this twin, which counts while "output" is at its default. */
+#define DN_PROPERTY_SHOW "show"
+
+/* The ids are 1 to DN_PROPERTY_COUNT. */
+#define DN_PROPERTY_COUNT (dn_param_count + 1)
+
 void dn_properties_install(GObjectClass *object_class);
 
 #endif

@@ -1,4 +1,4 @@
-"""Saves an XCF file with the layer effect, every setting away from its default.
+"""Saves an XCF file with the layer effect, every setting but the file away from its default.
 
 fixtures/effect-1.0.xcf was made by version 1.0 with the command below. It stands for the files that
 users have, so it is never made again: a version that adds settings adds a fixture.
@@ -34,7 +34,7 @@ def make(path):
     with temporary(new_layer(pixels)) as layer:
         profile = denoise(layer).profile
     with temporary(new_layer(pixels, "U8_NON_LINEAR")) as layer:
-        add_effect(layer, noise_profile=profile, **SETTINGS)
+        add_effect(layer, noise_profile=profile, show="mask", **SETTINGS)
         save(layer.get_image(), path)
     return profile
 

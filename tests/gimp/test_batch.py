@@ -191,6 +191,15 @@ class Folders(BatchCase):
         with self.assertRaisesRegex(Failed, "cannot be read"):
             self.batch()
 
+    def test_speaks_the_users_language(self):
+        # GIMP takes long to start in another language, so the script is loaded again instead.
+        script = scheme(Path(Gimp.directory(), "scripts", "dct2net-batch.scm"))
+        self.output = self.input
+        with self.assertRaisesRegex(Failed, "anderen Ordner"):
+            self.batch(before=f"""
+                (define (getenv name) (and (string=? name "LANG") "de_AT.UTF-8"))
+                (load {script})""")
+
     def test_has_a_menu_entry(self):
         procedure = Gimp.get_pdb().lookup_procedure("script-fu-dct2net-batch")
         self.assertEqual(procedure.get_menu_paths(), ["<Image>/Filters/Enhance"])

@@ -102,6 +102,14 @@ class Live(EffectCase):
         self.assert_agrees(visible(layer.get_image()), denoised(pixels, output="mask"), pixels)
         self.assert_same(harness.stored(layer), before)
 
+    def test_show_stands_in_for_output(self):
+        pixels = noisy_photo()
+        layer = new_layer(pixels)
+        effect = add_effect(layer, show="mask")
+        self.assert_agrees(visible(layer.get_image()), denoised(pixels, output="mask"), pixels)
+        configure(effect, output="noise")
+        self.assert_agrees(visible(layer.get_image()), denoised(pixels, output="noise"), pixels)
+
     def test_follows_the_layer(self):
         layer = new_layer(noisy_photo(sigma=4))
         add_effect(layer)
@@ -168,6 +176,7 @@ class Saved(EffectCase):
         config = effect.get_config()
         for name, value in make_effect_fixture.SETTINGS.items():
             self.assertAlmostEqual(config.get_property(name), value, 6, name)
+        self.assertEqual(config.get_property("show"), "mask")
         profile = config.get_property("noise-profile")
         self.assertTrue(profile)
         pixels = read(layer)
@@ -203,7 +212,8 @@ class Interface(harness.TestCase):
         arguments = Gimp.get_pdb().lookup_procedure(PROCEDURE).get_arguments()[3:]
         effect = Gimp.DrawableFilter.new(new_layer(noisy_photo(8, 8)), OPERATION, "")
         self.assertEqual(describe(effect.get_config().list_properties()),
-                         describe(spec for spec in arguments if spec.name != "new-layer"))
+                         describe(spec for spec in arguments if spec.name != "new-layer")
+                         + [("show", None, None, "denoised")])
 
 
 harness.main()
