@@ -1,5 +1,9 @@
 # What the procedure shares with the GEGL operation, which cannot link to libgimp.
-params_needs = [core_dep, dependency('gio-2.0'), dependency('babl-0.1')]
+params_needs = [
+  core_dep,
+  dependency('gio-2.0', include_type: 'system'),
+  dependency('babl-0.1', include_type: 'system'),
+]
 params_lib = static_library(
   'dct2net-params',
   files('params.c', 'pixels.c'),

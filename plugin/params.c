@@ -93,7 +93,10 @@ const DnParam dn_params[] = {
 
 const size_t dn_param_count = G_N_ELEMENTS(dn_params);
 
-G_DEFINE_QUARK(dct2net_status_error, dn_status_error)
+GQuark dn_status_error_quark(void)
+{
+    return g_quark_from_string("dct2net-status-error");
+}
 
 bool dn_status_ok(DnStatus status, GError **error)
 {
@@ -118,7 +121,7 @@ static int read_choice(GObject *object, const DnParam *param)
 {
     g_auto(GValue) value = G_VALUE_INIT;
     g_object_get_property(object, param->name, &value);
-    if (G_VALUE_HOLDS_ENUM(&value))
+    if (G_TYPE_IS_ENUM(G_VALUE_TYPE(&value)))
         return g_value_get_enum(&value);
     for (int i = 0; param->choices[i].nick; i++)
         if (g_strcmp0(param->choices[i].nick, g_value_get_string(&value)) == 0)

@@ -139,8 +139,7 @@ static void enqueue(GQueue *queue, GList *link, Block *block)
 
 static Block *dequeue(GQueue *queue)
 {
-    GList *link = g_queue_pop_head_link(queue);
-    return link ? g_steal_pointer(&link->data) : NULL;
+    return g_steal_pointer(&g_queue_pop_head_link(queue)->data);
 }
 
 static void run_out_of_memory(DnStream *stream)
@@ -156,8 +155,8 @@ static void drop_if_spent(DnStream *stream, Block *block)
     /* What the measurement has read is kept for the denoising while there is room. */
     const bool needed = block->dependants > 0;
     const bool room = stream->held_bytes <= stream->read_ahead_bytes;
-    const bool read_ahead = needed && block - stream->blocks < stream->ahead;
-    if (stream->denoising ? needed : room || read_ahead)
+    const bool in_line = needed && block - stream->blocks < stream->ahead;
+    if (stream->denoising ? needed : room || in_line)
         return;
     g_clear_pointer(&block->source, g_free);
     stream->held_bytes -= stream->block_bytes;
@@ -371,16 +370,19 @@ static void send_result(DnStream *stream, Block *block)
         run_out_of_memory(stream);
 }
 
-static Block *next_to_read_ahead(DnStream *stream)
+/* Fetches one block that will be needed, if there is one and room for it. */
+static bool read_ahead(DnStream *stream)
 {
     if (stream->held_bytes + stream->block_bytes > stream->read_ahead_bytes)
-        return NULL;
+        return false;
     while (stream->ahead < stream->columns * stream->rows) {
         Block *block = &stream->blocks[stream->ahead++];
-        if (block->dependants > 0 && !block->source)
-            return block;
+        if (block->dependants > 0 && !block->source) {
+            fetch(stream, block);
+            return true;
+        }
     }
-    return NULL;
+    return false;
 }
 
 /* Results go first, so that they cannot pile up. */
@@ -389,19 +391,18 @@ static void serve(DnStream *stream)
     double shown = 0;
     g_mutex_lock(&stream->mutex);
     while (!stream->out_of_memory) {
-        Block *block = NULL;
         if (stream->progress > shown + PROGRESS_STEP) {
             shown = stream->progress;
             g_mutex_unlock(&stream->mutex);
             gimp_progress_update(shown);
             g_mutex_lock(&stream->mutex);
-        } else if ((block = dequeue(&stream->to_send))) {
-            send_result(stream, block);
+        } else if (!g_queue_is_empty(&stream->to_send)) {
+            send_result(stream, dequeue(&stream->to_send));
         } else if (stream->finished) {
             break;
-        } else if ((block = dequeue(&stream->to_fetch)) || (block = next_to_read_ahead(stream))) {
-            fetch(stream, block);
-        } else {
+        } else if (!g_queue_is_empty(&stream->to_fetch)) {
+            fetch(stream, dequeue(&stream->to_fetch));
+        } else if (!read_ahead(stream)) {
             g_cond_wait(&stream->errand, &stream->mutex);
         }
     }

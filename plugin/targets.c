@@ -102,16 +102,18 @@ DnTargets *dn_targets_new(GimpImage *image, GimpDrawable **drawables, bool new_l
         refuse(error, _("No layer is selected: there is no drawable to denoise."));
         return NULL;
     }
-    g_autoptr(DnTargets) targets = g_new(DnTargets, 1);
+    DnTargets *targets = g_new(DnTargets, 1);
     *targets = (DnTargets){.image = image, .items = g_new(DnTarget, count), .new_layer = new_layer};
     for (size_t i = 0; i < count; i++) {
         if (is_listed(targets, drawables[i]))
             continue;
-        if (!examine(targets, drawables[i], &targets->items[targets->count], error))
+        if (!examine(targets, drawables[i], &targets->items[targets->count], error)) {
+            dn_targets_free(targets);
             return NULL;
+        }
         targets->count++;
     }
-    return g_steal_pointer(&targets);
+    return targets;
 }
 
 bool dn_target_is_selected(const DnTarget *target)

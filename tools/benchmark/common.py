@@ -55,9 +55,9 @@ class Bench:
         return pictures.tiled(self.photograph[top:top + height, left:left + width],
                               *self.size(megapixels))
 
-    def file(self, megapixels: float, suffix: str) -> Path:
+    def file(self, pixels: Array, suffix: str) -> Path:
         path = self.scratch / f"photograph{suffix}"
-        with temporary(layer_of(self.pixels(megapixels))) as layer:
+        with temporary(layer_of(pixels)) as layer:
             save(layer.get_image(), path)
         return path
 

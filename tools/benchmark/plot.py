@@ -23,10 +23,12 @@ def label_heights(points: list[Point], pitch: float) -> dict[Point, float]:
 def draw(points: list[Point], noisy: float, path: Path) -> None:
     # Imported late, as no other section needs it.
     from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator
 
     figure = Figure(figsize=(8, 4.8), layout="constrained")
     axes = figure.subplots()
-    pitch = (max(point.score for point in points) - noisy) / 22
+    scores = [noisy] + [point.score for point in points]
+    pitch = (max(scores) - min(scores)) / 22
     heights = label_heights(points, pitch)
     for point, height in heights.items():
         colour = "#b3362b" if point.ours else "#3d5a73"
@@ -43,7 +45,9 @@ def draw(points: list[Point], noisy: float, path: Path) -> None:
              xlabel="Seconds for 3 MP", ylabel="PSNR on cc15, dB",
              title="Quality against time, each method at its best strength")
     axes.set_ylim(top=max(heights.values()) + pitch)
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter("{x:g}")
-    axes.grid(alpha=0.3, which="both")
+    axes.xaxis.set_minor_formatter("")
+    axes.grid(alpha=0.3)
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=110)

@@ -38,13 +38,14 @@ def inside_gimp(at_strength: Callable[[float], Filter]) -> Denoiser:
 
 
 def program(folder: Path, command: str) -> Denoiser:
-    """A command that reads and writes raw RGB bytes, so that its time holds no codec."""
+    """A command that turns in.ppm into out.ppm, a format that costs no time to code."""
     def run(pixels: Array, strength: float) -> tuple[Array, float]:
-        (folder / "in.raw").write_bytes(pixels.tobytes())
         height, width = pixels.shape[:2]
-        words = command.format(width=width, height=height, strength=strength).split()
+        (folder / "in.ppm").write_bytes(b"P6\n%d %d\n255\n" % (width, height) + pixels.tobytes())
+        words = command.format(strength=strength).split()
         seconds = timed(lambda: subprocess.run(words, cwd=folder, check=True))
-        return np.fromfile(folder / "out.raw", np.uint8).reshape(pixels.shape) / 255, seconds
+        result = np.fromfile(folder / "out.ppm", np.uint8)[-pixels.size:]
+        return result.reshape(pixels.shape) / 255, seconds
     return run
 
 
@@ -54,26 +55,21 @@ def methods(folder: Path) -> list[Method]:
             lambda s: plug_in(method=method, luma_strength=s, chroma_strength=s)),
             (0.6, 0.7, 0.85, 1, 1.15, 1.3, 1.5, 1.75, 2), 1, ours=True)
 
-    def gegl_dct(side: int) -> Method:
-        return Method(f"gegl:denoise-dct {side}×{side}", inside_gimp(
-            lambda s: gegl("gegl:denoise-dct", sigma=s, patch_size=f"size{side}x{side}")),
-            SIGMAS, 14)
-
     def ffmpeg(bits: int) -> Method:
         return Method(f"ffmpeg dctdnoiz {1 << bits}×{1 << bits}", program(
-            folder, "ffmpeg -nostdin -v error -y -f rawvideo -pix_fmt rgb24 -s {width}x{height} -i"
-            f" in.raw -vf dctdnoiz=sigma={{strength}}:n={bits} -f rawvideo -pix_fmt rgb24 out.raw"),
-            SIGMAS, 14)
+            folder, "ffmpeg -nostdin -v error -y -i in.ppm"
+            f" -vf dctdnoiz=sigma={{strength}}:n={bits} out.ppm"), SIGMAS, 12)
 
-    gmic = ("gmic -v -1 raw:in.raw,uint8,3,{width},{height},1 permute yzcx denoise 10,{strength}"
-            " round cut 0,255 permute cxyz output raw:out.raw,uint8")
+    gmic = "gmic -v -1 in.ppm denoise 10,{strength} round cut 0,255 output out.ppm"
     return [
         ours("hybrid"), ours("dct2net"), ours("dct"),
         Method("gegl:noise-reduction",
                inside_gimp(lambda s: gegl("gegl:noise-reduction", iterations=int(s))),
-               (1, 2, 3, 4, 6, 8, 11, 16, 22, 32), 6),
-        gegl_dct(8), gegl_dct(16),
-        Method("G'MIC denoise", program(folder, gmic), SIGMAS, 10),
+               (1, 2, 3, 4, 6, 8, 11, 16, 22, 32), 4),
+        # At 16×16 it scores a little lower, and would take minutes.
+        Method("gegl:denoise-dct 8×8", inside_gimp(lambda s: gegl("gegl:denoise-dct", sigma=s)),
+               SIGMAS, 10),
+        Method("G'MIC denoise", program(folder, gmic), SIGMAS, 8),
         ffmpeg(3), ffmpeg(4),
     ]
 

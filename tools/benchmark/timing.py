@@ -1,14 +1,12 @@
 """The sections on time and memory."""
 
-import json
 import subprocess
-import textwrap
 import time
 
 import numpy as np
 
 import watch
-from common import PHOTOGRAPH, Bench, Skipped, gegl, layer_of, plug_in, report, timed
+from common import Bench, Skipped, gegl, layer_of, plug_in, report, timed
 from scripting import TOP, Failed, Gimp, denoise, levels, psnr, temporary
 
 EFFECT = "dct2net:denoise"
@@ -69,11 +67,13 @@ def scale(bench: Bench) -> None:
             report(f"{label}: peak resident memory", peak[0] / MEGABYTE, "MB", at_most=limit)
 
 
-def output_of(*command: object) -> str:
+def run_program(*command: object) -> None:
+    """Passes on what the program prints."""
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    for line in done.stdout.splitlines():
+        print(f"  {line.strip()}", flush=True)
     if done.returncode:
         raise Failed(f"{command[0]}: {done.stderr}")
-    return done.stdout
 
 
 def core(bench: Bench) -> None:
@@ -81,18 +81,13 @@ def core(bench: Bench) -> None:
     program = bench.build / "tools/dct2net-bench-core"
     if not program.exists():
         raise Skipped(f"{program} was not built")
-    print(textwrap.indent(output_of(program, bench.file(3, ".png")), "  "), end="", flush=True)
+    run_program(program, bench.file(bench.pixels(3) if bench.quick else bench.photograph, ".png"))
 
 
 def dialog(bench: Bench) -> None:
     """The dialog's preview on 24 MP"""
-    photo = ("--photo", bench.data / PHOTOGRAPH) if bench.has_photograph else ()
-    output = output_of(TOP / "tools/on-screen", "--quiet", TOP / "tools/dialog-times.py", *photo,
-                       "--runs", 1 if bench.quick else 3)
-    times = json.loads(output.splitlines()[-1])
-    report("first preview, from the call", times.pop("first-preview"), "s", at_most=1.5)
-    for slider, seconds in times.items():
-        report(f"800×600 preview after a step of {slider}", 1000 * seconds, "ms", at_most=200)
+    run_program(TOP / "tools/on-screen", "--quiet", TOP / "tests/dialog/bench.py",
+                bench.file(bench.pixels(24), ".ppm"))
 
 
 def effect(bench: Bench) -> None:
