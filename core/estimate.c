@@ -2,10 +2,8 @@
  * The constants were tuned on the sets of docs/results.md. */
 #include "core/estimate.h"
 
-#include <stdio.h>
 #include "core/fit.h"
 #include "core/source.h"
-#include "core/tune.h"
 
 /* Bands by their periods: about 13, 4.6, 2.9, 2.4 and 1.7 pixels. */
 enum {
@@ -76,44 +74,46 @@ static void level_off(double *power, const double *slopes, double steepness)
 
 static void shape_like_a_camera(DnFit *fit, int colours)
 {
-    static const double luma_slopes[MIDDLE] = {0, 0, 0.12, 0.3, 0.45, 0.6};
-    const double chroma_slopes[MIDDLE] = {0.1*TUNE(XC,0.4), 0.25*TUNE(XC,0.4), 0.6, 1.3, 1.5, 1.5};
+    /* The steepest that noise may be, from each band to the next. */
+    static const double luma_slopes[MIDDLE] = {0, 0, 0.1, 0.25, 0.38, 0.5};
+    static const double chroma_slopes[MIDDLE] = {0.04, 0.1, 0.6, 1.3, 1.5, 1.5};
     /* JPEG rounds the chroma of quiet blocks to nothing, and leaves its noise in the others. This
      * is the least amplitude to assume, over the luma's at LOW. */
-    static const double chroma_floor[DN_BANDS] = {0.84, 0.77, 0.6,  0.35, 0.2,  0.12,
-                                                  0.07, 0.05, 0.035, 0.035, 0.035, 0.02};
+    static const double chroma_floor[DN_BANDS] = {1.7,  1.55, 1.2,  0.7,  0.4,  0.24,
+                                                  0.14, 0.1,  0.07, 0.07, 0.07, 0.04};
     double *const luma = fit->power[0];
     const double steepness = ramp(slope_between(luma, MIDDLE, FINER), 0, 1.5);
-    level_off(luma, luma_slopes, steepness * TUNE(LL, 1));
+    level_off(luma, luma_slopes, steepness);
     for (int c = 1; c < colours; c++) {
-        level_off(fit->power[c], chroma_slopes, TUNE(LC, 1));
+        level_off(fit->power[c], chroma_slopes, 1);
         for (int b = 0; b < DN_BANDS; b++)
             fit->power[c][b] =
-                fmax(fit->power[c][b], luma[LOW] * pow(steepness * chroma_floor[b] * TUNE(FL, 2), 2));
+                fmax(fit->power[c][b], luma[LOW] * pow(steepness * chroma_floor[b], 2));
     }
 }
 
 /* Signs that the quiet blocks are texture: they are uneven, they are not Gaussian, and they have no
- * colour. Each counts up to 1. Real noise often shows one of them. */
+ * colour. Each counts up to 1, and real noise often shows one of them. Unevenness counts twice if
+ * the spectrum falls like a picture's, as 1 / frequency. */
 static double doubt(const DnFit *fit, int colours)
 {
     const double chroma = colours > 1 ? (fit->power[1][LOW] + fit->power[2][LOW]) / 2 : 0;
     const double uneven = ramp(fit->evenness, 0.8, 0.4), peaked = ramp(fit->kurtosis, 3.3, 4.5);
     const bool coloured = chroma > 0.01;
-    return uneven + peaked +
+    const double picture_like = ramp(slope_between(fit->power[0], MIDDLE, FINER), 1.4, 0.9);
+    return uneven * (1 + picture_like) + peaked +
            (coloured ? ramp(sqrt(chroma / fit->power[0][LOW]), 0.5, 0.15) : uneven / 2);
 }
 
 static void discount(DnFit *fit, int colours, double doubted)
 {
     /* Removing noise of up to this amplitude at MIDDLE harms no picture visibly. */
-    const double harmless = TUNE(HA, 4.5);
-    const double trust = exp(-TUNE(DK, 2) * fmax(doubted - TUNE(D0, 1), 0));
+    const double harmless = 4.5;
+    const double trust = exp(-2 * fmax(doubted - 1, 0));
     /* Where even the quietest blocks are edges, the picture is a drawing. */
-    const double photographic = ramp(fit->kurtosis, TUNE(K1, 8), TUNE(K0, 5));
+    const double photographic = ramp(fit->kurtosis, 8, 5);
     const double factor = fmax(photographic * photographic, 1e-6) *
                           fmin(fmax(trust * trust, harmless * harmless / fit->power[0][MIDDLE]), 1);
-    if (getenv("F")) printf("k %g e %g d %g\n", fit->kurtosis, fit->evenness, doubted);
     for (int c = 0; c < colours; c++)
         for (int b = 0; b < DN_BANDS; b++)
             fit->power[c][b] *= factor;

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/tune.h"
-
 enum {
     ROUNDS = 3,
     FEWEST_QUIET = 24,
@@ -27,6 +25,7 @@ typedef struct {
     DnFit *fit;
     Witness *witnesses, *ranked;
     size_t count;
+    size_t sound; /* So many are ranked before those that may be clipped. */
     float weights[DN_HALVES][DN_CHANNELS][DN_BANDS];
 } Fitter;
 
@@ -61,7 +60,10 @@ static float excess_of(const Fitter *fitter, const DnBlock *block, int half, int
 /* By rising activity, to about 3 %: a full sort would take most of the measurement's time. */
 static void sort_witnesses(Fitter *fitter)
 {
-    enum { SHIFT = 18, BINS = 1 << (31 - SHIFT) };
+    enum {
+        SHIFT = 18,
+        BINS = 1 << (31 - SHIFT)
+    };
     uint32_t starts[BINS + 1] = {0};
     for (int pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < fitter->count; i++) {
@@ -78,17 +80,25 @@ static void sort_witnesses(Fitter *fitter)
     }
 }
 
-/* Texture shows first in the luma, and at low frequencies. */
-static void rank(Fitter *fitter)
+/* Clipping flattens the noise near white and black, so such blocks say nothing about the rest. */
+static bool may_be_clipped(const DnBlock *block)
 {
-    const float chroma_weight = TUNE(RC, 0.1);
-    set_weights(fitter, TUNE(RX, -1.6));
+    return block->brightness < 0.025F || block->brightness > 0.93F;
+}
+
+/* Texture shows first in the luma, and at low frequencies. */
+static void rank(Fitter *fitter, bool clipped_last)
+{
+    const float chroma_weight = 0.1F;
+    set_weights(fitter, -1.6);
     for (size_t i = 0; i < fitter->count; i++) {
         Witness *const witness = &fitter->witnesses[i];
         witness->activity = 0;
         for (int c = 0; c < fitter->survey->colours; c++)
             witness->activity +=
                 (c ? chroma_weight : 1) * excess_of(fitter, witness->block, 1 - witness->half, c);
+        if (clipped_last && fitter->sound < fitter->count && may_be_clipped(witness->block))
+            witness->activity *= 1e9F;
     }
     sort_witnesses(fitter);
 }
@@ -105,12 +115,11 @@ static size_t quiet_count(size_t count, double share)
 }
 
 /* A brightness that only texture has reads too high, so the curve may rise only so fast from where
- * it is low. A knot without blocks follows its nearest neighbour. */
+ * it is low, the two clipped ends aside. A knot without blocks follows its nearest neighbour. */
 static void limit_slope(const double *levels, const size_t *counts, DnCurve *curve)
 {
-    /* In variance from knot to knot. Tone curves make noise climb quickly towards the shadows, and
-     * clipping flattens it at both ends. */
-    const double to_lighter = TUNE(SL, 1.6), to_darker = TUNE(SD, 1.75), from_end = TUNE(SE, 4);
+    /* In variance from knot to knot. Tone curves make noise climb quickly towards the shadows. */
+    const double to_lighter = 1.6, to_darker = 1.75;
     for (int k = 0; k < DN_KNOTS; k++) {
         double limit = INFINITY, nearest = 1;
         int distance = DN_KNOTS;
@@ -122,8 +131,9 @@ static void limit_slope(const double *levels, const size_t *counts, DnCurve *cur
                 nearest = levels[other];
             }
             const bool end = other == 0 || other == DN_KNOTS - 1;
-            const double rise = end ? from_end : other > k ? to_darker : to_lighter;
-            limit = fmin(limit, levels[other] * pow(rise, abs(other - k)));
+            const double rise = other > k ? to_darker : to_lighter;
+            if (!end)
+                limit = fmin(limit, levels[other] * pow(rise, abs(other - k)));
         }
         curve->knots[k] = (float)fmin(limit, nearest);
     }
@@ -142,10 +152,10 @@ static void fit_curves(Fitter *fitter)
 {
     const int colours = fitter->survey->colours;
     const bool finest = fitter->curves == DN_FIT_FINEST;
-    const double share = TUNE(QC, 0.15);
+    const double share = 0.15;
     size_t totals[DN_KNOTS] = {0}, counts[DN_KNOTS] = {0};
     double sums[DN_CHANNELS][DN_KNOTS] = {{0}};
-    set_weights(fitter, finest ? 2 : TUNE(CX, -0.3));
+    set_weights(fitter, finest ? 2 : -0.3);
     for (size_t i = 0; i < fitter->count; i++)
         totals[knot_of(fitter->ranked[i].block)]++;
     for (size_t i = 0; i < fitter->count; i++) {
@@ -158,7 +168,7 @@ static void fit_curves(Fitter *fitter)
             sums[c][k] += level_of(fitter, witness->block, witness->half, c);
     }
     /* Compression makes chroma's own evidence erratic, so it leans on the luma's. */
-    const double own = TUNE(OW, 0.5);
+    const double own = 0.5;
     for (int c = 0; c < colours; c++) {
         double levels[DN_KNOTS];
         for (int k = 0; k < DN_KNOTS; k++) {
@@ -176,7 +186,7 @@ static void fit_spectra(Fitter *fitter)
 {
     for (int c = 0; c < fitter->survey->colours; c++) {
         /* Chroma has less picture in it, so more blocks count as quiet. */
-        const size_t quiet = quiet_count(fitter->count, c ? TUNE(QU, 0.4) : TUNE(QS, 0.15));
+        const size_t quiet = quiet_count(fitter->sound, c ? 0.4 : 0.15);
         double energy[DN_BANDS] = {0}, expected[DN_BANDS] = {0};
         for (size_t i = 0; i < quiet; i++) {
             const Witness *const witness = &fitter->ranked[i];
@@ -196,7 +206,8 @@ static void fit_spectra(Fitter *fitter)
 /* The geometric mean of the luma's amplitude over the model's, between two quantiles. */
 static double amplitude_between(const Fitter *fitter, double from, double to)
 {
-    const size_t first = (size_t)((double)fitter->count * from), end = quiet_count(fitter->count, to);
+    const size_t first = (size_t)((double)fitter->sound * from),
+                 end = quiet_count(fitter->sound, to);
     double sum = 0;
     for (size_t i = first; i < end; i++)
         sum += log(excess_of(fitter, fitter->ranked[i].block, fitter->ranked[i].half, 0) + 1e-9);
@@ -205,9 +216,10 @@ static double amplitude_between(const Fitter *fitter, double from, double to)
 
 static void describe(Fitter *fitter)
 {
-    rank(fitter);
-    fitter->fit->evenness = amplitude_between(fitter, 0, 0.01) / amplitude_between(fitter, 0.15, 0.3);
-    const size_t quiet = quiet_count(fitter->count, 0.15);
+    rank(fitter, true);
+    fitter->fit->evenness =
+        amplitude_between(fitter, 0, 0.01) / amplitude_between(fitter, 0.15, 0.3);
+    const size_t quiet = quiet_count(fitter->sound, 0.15);
     double sum = 0;
     for (size_t i = 0; i < quiet; i++)
         sum += logf(fitter->ranked[i].block->kurtosis);
@@ -220,9 +232,13 @@ DnStatus dn_fit(const DnSurvey *survey, DnFitCurves curves, DnFit *fit)
     Witness *const witnesses = calloc(2 * count, sizeof *witnesses);
     if (!witnesses)
         return DN_ERROR_MEMORY;
-    Fitter fitter = {survey, curves, fit, witnesses, witnesses + count, count, {{{0}}}};
-    for (size_t i = 0; i < count; i++)
+    Fitter fitter = {survey, curves, fit, witnesses, witnesses + count, count, 0, {{{0}}}};
+    for (size_t i = 0; i < count; i++) {
         witnesses[i] = (Witness){&survey->blocks[i / DN_HALVES], (int)(i % DN_HALVES), 0};
+        fitter.sound += !may_be_clipped(witnesses[i].block);
+    }
+    if (fitter.sound < count / 10 + FEWEST_QUIET)
+        fitter.sound = count;
     for (int c = 0; c < DN_CHANNELS; c++) {
         for (int b = 0; b < DN_BANDS; b++)
             fit->power[c][b] = 1;
@@ -230,11 +246,11 @@ DnStatus dn_fit(const DnSurvey *survey, DnFitCurves curves, DnFit *fit)
             fit->curves[c].knots[k] = 1;
     }
     for (int round = 0; round < ROUNDS; round++) {
-        rank(&fitter);
         if (round > 0) {
+            rank(&fitter, false);
             fit_curves(&fitter);
-            rank(&fitter);
         }
+        rank(&fitter, true);
         fit_spectra(&fitter);
     }
     describe(&fitter);

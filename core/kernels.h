@@ -61,7 +61,8 @@ typedef struct {
     int step; /* Between patches; a divisor of DN_DCT. */
 } DnDctPass;
 
-/* Each points to one plane for each channel; `pilot` may be NULL. `sum` and `weight` have one shape. */
+/* Each points to one plane for each channel; `pilot` may be NULL. `sum` and `weight` have one
+ * shape. */
 typedef struct {
     const DnPlane *noisy, *pilot;
     const DnPlane *sum, *weight;

@@ -128,14 +128,15 @@ INLINE void aggregate(const DnDctPass *pass, const float *in, float weight, Wind
     }
 }
 
-INLINE void leave_rows(const DnDctPass *pass, Window *window, Span span, float *sums, float *weights,
-                       ptrdiff_t stride)
+INLINE void leave_rows(const DnDctPass *pass, Window *window, Span span, float *sums,
+                       float *weights, ptrdiff_t stride)
 {
     for (int lane = 0; lane < DN_DCT; lane += LANES) {
         const Columns columns = columns_of(pass->basis.by_frequency, lane);
         const Vec taper = vec_load(pass->window + lane);
         for (int row = span.first; row < span.end; row++) {
-            float *const sum = sums + row * stride + lane, *const weight = weights + row * stride + lane;
+            float *const sum = sums + row * stride + lane, *const weight =
+                                                               weights + row * stride + lane;
             const Vec pixels = multiply_row(row_of(&window->sum, row), &columns);
             const Vec row_weight = vec_all(window->weight[row & (DN_DCT - 1)]);
             vec_store(sum, vec_fma(pixels, taper, vec_load(sum)));
@@ -247,8 +248,8 @@ typedef struct {
     float brightness;
 } Luma;
 
-INLINE void denoise_channel(const DnDctPass *pass, bool has_pilot, int c, Luma *luma, Window *window,
-                            int top)
+INLINE void denoise_channel(const DnDctPass *pass, bool has_pilot, int c, Luma *luma,
+                            Window *window, int top)
 {
     Block chroma, pilot;
     float *const own = c ? chroma.at : luma->coefficients.at;
@@ -267,7 +268,8 @@ INLINE void denoise_channel(const DnDctPass *pass, bool has_pilot, int c, Luma *
     if (pass->soft.constant == 0) {
         weight = shrink_hard(own, precision, 1 / variance);
     } else if (c == 0) {
-        weight = shrink_soft(&pass->soft, false, own, witness, precision, 1 / variance, luma->gains);
+        weight =
+            shrink_soft(&pass->soft, false, own, witness, precision, 1 / variance, luma->gains);
     } else {
         const float slope = predict(own, guide, precision, pass->soft.least_fit * variance);
         if (slope != 0)
@@ -305,11 +307,13 @@ void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, 
         const Span leaving = {top, entering.end < height ? top + step : height};
         for (int c = 0; c < pass->channels; c++) {
             const DnPlane *const noisy = &planes->noisy[c];
-            enter_rows(&pass->basis, dn_at(noisy, x, y), noisy->stride, entering, &windows[c].noisy);
+            enter_rows(&pass->basis, dn_at(noisy, x, y), noisy->stride, entering,
+                       &windows[c].noisy);
             prefetch_rows(dn_at(noisy, x, y), noisy->stride, next);
             if (planes->pilot) {
                 const DnPlane *const pilot = &planes->pilot[c];
-                enter_rows(&pass->basis, dn_at(pilot, x, y), pilot->stride, entering, &windows[c].pilot);
+                enter_rows(&pass->basis, dn_at(pilot, x, y), pilot->stride, entering,
+                           &windows[c].pilot);
                 prefetch_rows(dn_at(pilot, x, y), pilot->stride, next);
             }
             float *const sums = dn_at(&planes->sum[c], x, y);

@@ -32,13 +32,48 @@ typedef struct {
     DnSoftShrinkage soft;
 } PassDesign;
 
-static const PassDesign paper_pass = {1, 1, 0, DN_LAMBDA, DN_LAMBDA, {.constant = 0}};
+static const PassDesign paper_pass = {
+    .step = 1, .reduction = 1, .luma = DN_LAMBDA, .chroma = DN_LAMBDA};
+
+/* The camera model's constants were tuned on the camera sets of docs/results.md. Halving the second
+ * pass's step would gain 0.03 dB there, and doubling the first's would lose 0.04. */
+static const PassDesign first_pass = {
+    .step = 4,
+    .reduction = 1,
+    .taper = 0.3F,
+    .luma = 2.75F,
+    .chroma = 3.7F,
+    .soft = {.constant = 1, .neighbours = {0.5F, 0.8F}, .guidance = 2.7F, .least_fit = 0.02F},
+};
+static const PassDesign second_pass = {
+    .step = 4,
+    .reduction = 1,
+    .taper = 0.7F,
+    .luma = 1,
+    .chroma = 1.25F,
+    .soft = {.linear = 1,
+             .constant = 0.1F,
+             .neighbours = {0.45F, 0.15F},
+             .guidance = 2,
+             .least_fit = 3.4F},
+};
+static const PassDesign coarse_pass = {
+    .step = 4,
+    .reduction = DN_COARSE,
+    .taper = 1,
+    .luma = 2.2F,
+    .chroma = 2.1F,
+    .soft = {.constant = 1, .neighbours = {0.5F, 0.6F}, .guidance = 0.5F, .least_fit = 0.5F},
+};
+
+/* DCT2net's share of the hybrid's luma under the mask, with the camera model. */
+#define camera_net_share TUNE(NS, 0.6)
 
 /* Compression and a camera's own smoothing leave more noise in busy blocks than in the quiet ones
  * that are measured. White noise has neither behind it. */
 static float allowance(const DnProfile *profile)
 {
-    return dn_spectrum_is_white(profile) ? TUNE(AW, 1) : TUNE(ALL, 1.3);
+    return dn_spectrum_is_white(profile) ? 0.88F : 1.3F;
 }
 
 static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign design,
@@ -59,7 +94,8 @@ static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign d
                                  (c ? design.chroma : design.luma) / design.reduction;
         for (int i = 0; i < DN_DCT_AREA; i++) {
             const double frequency = dn_dct_frequency(i) / design.reduction;
-            const double variance = pow(threshold * dn_profile_spectrum_at(profile, c, frequency), 2);
+            const double variance =
+                pow(threshold * dn_profile_spectrum_at(profile, c, frequency), 2);
             pass->precision[c][i] = (float)(1 / fmax(variance, least_variance));
         }
     }
@@ -67,13 +103,10 @@ static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign d
 
 static void make_passes(DnPlan *plan, const DnProfile *profile)
 {
-    const PassDesign first = {TUNE(HS,4), 1, TUNE(HT,0.3), TUNE(HL,2.58), TUNE(HC,3.36), {0, 1, {TUNE(HB,0.5), TUNE(HBC,0.8)}, TUNE(HG,2.7), TUNE(HE,0.02)}};
-    const PassDesign second = {TUNE(WS,4), 1, TUNE(WT,1), TUNE(WL,1), TUNE(WC,1.25), {1, TUNE(WP,0.1), {TUNE(WB,0.45), TUNE(WBC,0.15)}, TUNE(WG,2), TUNE(WE,3.4)}};
-    const PassDesign coarse = {TUNE(CS,4), DN_COARSE, TUNE(CT,1), TUNE(CL,2.2), TUNE(CC,1.85), {0, 1, {TUNE(CB,0.5), TUNE(CBC,0.6)}, TUNE(CG,0.5), TUNE(CE,0.5)}};
-    make_pass(plan, profile, plan->camera ? first : paper_pass, &plan->first);
+    make_pass(plan, profile, plan->camera ? first_pass : paper_pass, &plan->first);
     if (plan->camera) {
-        make_pass(plan, profile, second, &plan->second);
-        make_pass(plan, profile, coarse, &plan->coarse);
+        make_pass(plan, profile, second_pass, &plan->second);
+        make_pass(plan, profile, coarse_pass, &plan->coarse);
     }
 }
 
@@ -85,9 +118,8 @@ static void make_thresholds(DnPlan *plan, const DnProfile *profile, const DnTran
     DnNetThresholds *const thresholds = &plan->thresholds[channel];
     thresholds->curve = variance_curve(profile, channel);
     dn_spectrum_variances(profile, channel, transform, thresholds->limit);
-    const double lambda =
-        DN_LAMBDA * assumed_sigma(plan, profile, channel) *
-        (dn_spectrum_is_white(profile) ? 1 : TUNE(NL, 1.3));
+    const double lambda = DN_LAMBDA * assumed_sigma(plan, profile, channel) *
+                          (dn_spectrum_is_white(profile) ? 1 : TUNE(NL, 1.3));
     for (int j = 0; j < n; j++)
         thresholds->limit[j] *= (float)(lambda * lambda);
 }
@@ -115,7 +147,8 @@ static DnStatus make_net(DnPlan *plan, const DnProfile *profile, const DnJob *jo
     const uint64_t key = hash((uint64_t)job->cpu + 1, transform->synthesis, n * n * sizeof(float));
     /* A camera's chroma has little fine detail, and what it has follows the luma. */
     plan->net_channels = plan->camera ? 1 : plan->colours;
-    plan->net_share = plan->camera && job->settings.method == DN_METHOD_HYBRID ? TUNE(NS, 0.5) : 1;
+    plan->net_share =
+        plan->camera && job->settings.method == DN_METHOD_HYBRID ? camera_net_share : 1;
     for (int c = 0; c < plan->net_channels; c++) {
         make_thresholds(plan, profile, transform, c);
         plan->net_keys[c] = hash(key, &plan->thresholds[c], sizeof plan->thresholds[c]);

@@ -9,8 +9,9 @@ static const float largest_value = 1e6F;
 
 /* `colours` and `floats` are constants in each use, so that the loops are vectorised. */
 static inline __attribute__((always_inline)) void
-convert_row(const float *restrict pixels, int width, int colours, int floats, float video, float *restrict luma,
-            float *restrict first, float *restrict second, uint8_t *restrict holes)
+convert_row(const float *restrict pixels, int width, int colours, int floats, float video,
+            float *restrict luma, float *restrict first, float *restrict second,
+            uint8_t *restrict holes)
 {
     for (ptrdiff_t x = 0; x < width; x++) {
         const float *const pixel = pixels + x * floats;

@@ -23,7 +23,9 @@ bool dn_spectrum_is_white(const DnProfile *profile)
 static void find_covariances(const DnProfile *profile, int channel,
                              float covariances[DN_PATCH_MAX][DN_PATCH_MAX])
 {
-    enum { GRID = 32 }; /* Frequencies from 0 to 1/2, along each axis. */
+    enum {
+        GRID = 32
+    }; /* Frequencies from 0 to 1/2, along each axis. */
     double cosines[DN_PATCH_MAX][GRID];
     for (int d = 0; d < DN_PATCH_MAX; d++)
         for (int u = 0; u < GRID; u++)
@@ -44,7 +46,9 @@ static void find_covariances(const DnProfile *profile, int channel,
 
 static float dot(const float *a, const float *b, int length)
 {
-    enum { CHAINS = 16 };
+    enum {
+        CHAINS = 16
+    };
     float sums[CHAINS] = {0};
     int i = 0;
     for (; i + CHAINS <= length; i += CHAINS)
@@ -72,7 +76,8 @@ void dn_spectrum_variances(const DnProfile *profile, int channel, const DnTransf
         for (int other = 0; other < n; other++)
             row[other] = covariances[abs(other / size - k / size)][abs(other % size - k % size)];
         for (ptrdiff_t j = 0; j < n; j++)
-            variances[j] += transform->analysis[j * n + k] * dot(row, transform->analysis + j * n, n);
+            variances[j] +=
+                transform->analysis[j * n + k] * dot(row, transform->analysis + j * n, n);
     }
     for (ptrdiff_t j = 0; j < n; j++) {
         const float *const a = transform->analysis + j * n;

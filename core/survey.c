@@ -70,7 +70,10 @@ static bool is_flat(const DnPlane *luma, int left, int top)
 
 static float kurtosis(const DnPlane *luma, int left, int top)
 {
-    enum { APART = 2, SIDE = DN_DCT - APART };
+    enum {
+        APART = 2,
+        SIDE = DN_DCT - APART
+    };
     float squares[SIDE] = {0}, fourths[SIDE] = {0};
     for (int y = 0; y < SIDE; y++) {
         const float *const row = dn_at(luma, left, top + y);

@@ -10,8 +10,7 @@ enum {
     WIDEST_DCT = DN_DILATION_MAX / 2 + DN_CLASSIFY_REACH,
 };
 
-_Static_assert(WIDEST_DCT + DN_DCT_REACH <= DN_COARSE_REACH,
-               "the coarse pass reaches furthest");
+_Static_assert(WIDEST_DCT + DN_DCT_REACH <= DN_COARSE_REACH, "the coarse pass reaches furthest");
 _Static_assert(DN_COARSE_REACH + DN_HOLE_REACH <= DN_MARGIN, "the declared margin is too small");
 
 void dn_tile_move(DnTile *tile, DnRect rect, bool kept)
@@ -51,8 +50,8 @@ static DnStatus load(DnTile *tile, const DnLayer *layer, const DnPlan *plan)
     tile->loaded = false;
     const int reach =
         tile->kept || plan->camera ? DN_COARSE_REACH : dct_reach(tile, plan) + DN_DCT_REACH;
-    const DnStatus status =
-        dn_source_read(&tile->source, layer, dn_grow(tile->rect, reach + DN_HOLE_REACH), plan->luma);
+    const DnStatus status = dn_source_read(&tile->source, layer,
+                                           dn_grow(tile->rect, reach + DN_HOLE_REACH), plan->luma);
     if (status != DN_OK)
         return status;
     tile->empty = is_empty(tile);
@@ -70,7 +69,8 @@ static DnStatus run_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
     DnStatus status =
         dn_dct_denoise(&plan->first, noisy, NULL, dn_grow(tile->rect, reach), tile->first, scratch);
     if (status == DN_OK && plan->camera)
-        status = dn_dct_denoise(&plan->second, noisy, tile->first, tile->rect, tile->second, scratch);
+        status =
+            dn_dct_denoise(&plan->second, noisy, tile->first, tile->rect, tile->second, scratch);
     if (status == DN_OK && plan->camera)
         status = dn_coarse_noise(&plan->coarse, noisy, tile->rect, tile->coarse, scratch);
     tile->dct_key = status == DN_OK ? plan->dct_key : 0;

@@ -47,7 +47,8 @@ static Picture *blurred_noise(int width, int height, int rounds, Random *random)
         for (int y = 0; y < next->height; y++)
             for (int x = 0; x < next->width; x++)
                 *pixel(next, x, y) = (*pixel(noise, x, y) + 2 * *pixel(noise, x + dx, y + dy) +
-                                      *pixel(noise, x + 2 * dx, y + 2 * dy)) / 4;
+                                      *pixel(noise, x + 2 * dx, y + 2 * dy)) /
+                                     4;
         free(noise);
         noise = next;
     }
@@ -70,7 +71,8 @@ void add_camera_noise(Picture *picture, double sigma, Random *random)
             for (int x = 0; x < width; x++)
                 pixel(picture, x, y)[c] +=
                     (float)sigma / DN_LEVELS *
-                    (grey ? *pixel(fine, x, y) : 0.8F * *pixel(fine, x, y) + 0.6F * *pixel(coarse, x, y));
+                    (grey ? *pixel(fine, x, y)
+                          : 0.8F * *pixel(fine, x, y) + 0.6F * *pixel(coarse, x, y));
         free(coarse);
     }
     free(fine);
@@ -110,7 +112,8 @@ static double difference(const Picture *a, const Picture *b, DnRect rect, bool l
     for (int y = rect.y; y < rect.y + rect.height; y++)
         for (int x = rect.x; x < rect.x + rect.width; x++)
             for (int c = 0; c < colours_of(a); c++) {
-                const double error = DN_LEVELS * fabs((double)pixel(a, x, y)[c] - pixel(b, x, y)[c]);
+                const double error =
+                    DN_LEVELS * fabs((double)pixel(a, x, y)[c] - pixel(b, x, y)[c]);
                 most = isnan(error) ? INFINITY : fmax(most, error);
                 sum += error * error;
             }

@@ -15,7 +15,8 @@ enum {
 /* A version 1 file, made without the code under test: size 5, camera, P = 2 I. */
 static void write_version_1(uint8_t *bytes)
 {
-    static const uint8_t header[20] = "DCT2NET\n\1\0\0\0\5\0\0\0\1\0\0\0", crc[4] = {0x8E, 0x88, 0xCE, 0x7F};
+    static const uint8_t header[20] = "DCT2NET\n\1\0\0\0\5\0\0\0\1\0\0\0",
+                         crc[4] = {0x8E, 0x88, 0xCE, 0x7F};
     memset(bytes, 0, LENGTH);
     memcpy(bytes, header, sizeof header);
     for (int j = 0; j < N; j++)
@@ -68,8 +69,9 @@ static void a_damaged_transform_is_refused_with_its_cause(void)
         for (int j = 0; j < N; j++)
             matrix[j * N + j] = j == 7 ? entries[i] : 1;
         dn_transform_serialise(&(DnTransform){5, DN_NOISE_WHITE, matrix, NULL}, bytes);
-        CHECK(parse(bytes, LENGTH) == (i < 2 ? DN_ERROR_TRANSFORM_NOT_FINITE
-                                             : DN_ERROR_TRANSFORM_SINGULAR), "%g", entries[i]);
+        CHECK(parse(bytes, LENGTH) ==
+                  (i < 2 ? DN_ERROR_TRANSFORM_NOT_FINITE : DN_ERROR_TRANSFORM_SINGULAR),
+              "%g", entries[i]);
     }
 }
 
@@ -159,12 +161,14 @@ static void a_measured_profile_survives_as_text_and_sigma_rescales_it(void)
     for (int round = 0; round < 2; round++) {
         DnProfile again = {0};
         settings.sigma = round * 12.5;
-        CHECK(dn_profile_obtain(&unreadable, &settings, text, (DnMonitor){0}, &again) == DN_OK, "%s", text);
+        CHECK(dn_profile_obtain(&unreadable, &settings, text, (DnMonitor){0}, &again) == DN_OK,
+              "%s", text);
         CHECK(again.sigma == (round ? 12.5 : profile.sigma), "%g", again.sigma);
         for (int c = 0; c < DN_CHANNELS; c++)
             for (int i = 0; i < DN_BANDS; i++)
                 CHECK(again.spectrum[c][i] == profile.spectrum[c][i] &&
-                          again.curve[c][i % DN_KNOTS] == profile.curve[c][i % DN_KNOTS], "%d %d", c, i);
+                          again.curve[c][i % DN_KNOTS] == profile.curve[c][i % DN_KNOTS],
+                      "%d %d", c, i);
     }
     free(picture);
 }

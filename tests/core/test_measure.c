@@ -40,7 +40,8 @@ static void camera_noise_reads_at_its_strength_and_scale(void)
         CHECK(near(fall, pow(cos(0.3 * DN_PI) / cos(0.2 * DN_PI), 2), 0.15), "%g", fall);
         if (channels == 3)
             CHECK(dn_profile_spectrum_at(&profile, 1, 0.05) >
-                      5 * dn_profile_spectrum_at(&profile, 1, 0.25), "blotches");
+                      5 * dn_profile_spectrum_at(&profile, 1, 0.25),
+                  "blotches");
         free(picture);
     }
 }
@@ -62,13 +63,25 @@ static void the_curve_follows_brightness(void)
     free(picture);
 }
 
-typedef enum { BLOWN, BLACK, FLAT_GRAPHIC, GRADIENT, TRANSPARENT, TEXTURE, COVERS } Cover;
+typedef enum {
+    BLOWN,
+    NEARLY_BLOWN,
+    NEARLY_BLACK,
+    BLACK,
+    FLAT_GRAPHIC,
+    GRADIENT,
+    TRANSPARENT,
+    TEXTURE,
+    COVERS
+} Cover;
 
 static void cover_pixel(Cover cover, int x, int y, float *rgba, Random *random)
 {
     const float texture = random_between(random, -0.15F, 0.15F);
     for (int c = 0; c < 3; c++)
         rgba[c] = cover == BLOWN          ? 1
+                  : cover == NEARLY_BLOWN ? 0.97F + texture / 40
+                  : cover == NEARLY_BLACK ? 0.01F + texture / 40
                   : cover == BLACK        ? 0
                   : cover == FLAT_GRAPHIC ? (x / 40 + y / 40) % 2 ? 0.4F : 0.6F
                   : cover == GRADIENT     ? roundf((float)x) / DN_LEVELS
@@ -77,18 +90,24 @@ static void cover_pixel(Cover cover, int x, int y, float *rgba, Random *random)
     rgba[3] = cover != TRANSPARENT;
 }
 
+static double at_mid_grey(const Picture *picture)
+{
+    const DnProfile profile = measured(picture);
+    return profile.sigma * dn_profile_channel_gain(&profile, 0) * profile.curve[0][DN_KNOTS / 2];
+}
+
 static void half_a_frame_of_anything_else_changes_little(void)
 {
     Random random = {4};
     Picture *const noisy = scene_discs(256, 256, 4, &random);
     add_camera_noise(noisy, 6, &random);
-    const double truth = measured(noisy).sigma;
+    const double truth = at_mid_grey(noisy);
     for (Cover cover = BLOWN; cover < COVERS; cover += effort(4, 1)) {
         Picture *const picture = picture_copy(noisy);
         for (int y = 0; y < 131; y++)
             for (int x = 0; x < picture->width; x++)
                 cover_pixel(cover, x, y, pixel(picture, x, y), &random);
-        const double sigma = measured(picture).sigma;
+        const double sigma = at_mid_grey(picture);
         CHECK(near(sigma, truth, 0.12), "cover %d: %g for %g", cover, sigma, truth);
         free(picture);
     }

@@ -68,7 +68,8 @@ static void dct2net_follows_the_equations_at_every_size(void)
 static void masks_follow_their_definitions(void)
 {
     for (int trial = 0; trial < effort(2, 12); trial++) {
-        Picture *const noisy = noisy_scene(effort(48, 120), effort(40, 90), trial % 3 ? 1 : 3, trial);
+        Picture *const noisy =
+            noisy_scene(effort(48, 120), effort(40, 90), trial % 3 ? 1 : 3, trial);
         DnSettings settings = white_settings(sigma, DN_METHOD_DCT);
         Picture *const rough = denoised(noisy, &settings);
         settings.method = DN_METHOD_HYBRID;
@@ -76,7 +77,8 @@ static void masks_follow_their_definitions(void)
         settings.classifier = trial % 2 ? DN_CLASSIFIER_TV : DN_CLASSIFIER_CANNY;
         settings.dilation = 1 + trial / 2 * 2;
         settings.edge_threshold = 0.06 + 0.01 * trial;
-        Picture *const mask = denoised(noisy, &settings), *const expected = reference_mask(rough, &settings);
+        Picture *const mask = denoised(noisy, &settings), *const expected =
+                                                              reference_mask(rough, &settings);
         const int area = noisy->width * noisy->height;
         int wrong = 0, set = 0;
         for (int i = 0; i < area; i++) {
@@ -107,7 +109,8 @@ static void the_hybrid_is_dct2net_under_the_mask_and_the_dct_elsewhere(void)
     for (size_t i = 0; i < picture_length(noisy); i++) {
         const DnMethod method = mask->pixels[i] > 0 ? DN_METHOD_DCT2NET : DN_METHOD_DCT;
         under += method == DN_METHOD_DCT2NET;
-        CHECK(fabsf(parts[DN_METHOD_HYBRID]->pixels[i] - parts[method]->pixels[i]) < 1e-6F, "%d", (int)i);
+        CHECK(fabsf(parts[DN_METHOD_HYBRID]->pixels[i] - parts[method]->pixels[i]) < 1e-6F, "%d",
+              (int)i);
     }
     CHECK(under > 0 && under < picture_length(noisy), "%d under the mask", (int)under);
     for (size_t i = 0; i < COUNT(parts); i++)

@@ -157,7 +157,8 @@ static void blotches_go_and_colour_stays_on_its_side(void)
         for (int after = 0; after < 2; after++) {
             const Picture *const picture = after ? result : pair.noisy;
             squares[after] += pow(mean_of(picture, 0, cell) - mean_of(picture, 2, cell) -
-                                  mean_of(pair.clean, 0, cell) + mean_of(pair.clean, 2, cell), 2);
+                                      mean_of(pair.clean, 0, cell) + mean_of(pair.clean, 2, cell),
+                                  2);
         }
     }
     CHECK(squares[1] < squares[0] / 4, "%g, from %g", squares[1], squares[0]);
@@ -196,7 +197,8 @@ static void strengths_grain_and_the_noise_output_mean_what_they_say(void)
         CHECK(fabsf(results[4]->pixels[at] - 0.5F - removed[0][0]) < 1e-6F, "noise");
     }
     for (size_t i = 0; i < COUNT(settings); i++) {
-        CHECK(i == 4 || rms_difference(results[i], pair.clean, whole(pair.clean)) < 7.6, "%d", (int)i);
+        CHECK(i == 4 || rms_difference(results[i], pair.clean, whole(pair.clean)) < 7.6, "%d",
+              (int)i);
         free(results[i]);
     }
     release(pair);
@@ -221,7 +223,8 @@ static void holes_pass_through_and_touch_nothing(void)
     CHECK(largest_difference(results[1], pair.noisy, (DnRect){0, 0, 30, height}) == 0, "changed");
     CHECK(isnan(pixel(results[1], width - 1, 0)[1]), "the NaN was replaced");
     /* The rim of a hole comes out about as clean as it would at the border of a cropped layer. */
-    Picture *const cropped = picture_new(width - 30, height, 4), *const moved = picture_copy(pair.clean);
+    Picture *const cropped = picture_new(width - 30, height, 4), *const moved =
+                                                                     picture_copy(pair.clean);
     for (int y = 0; y < height; y++)
         memcpy(pixel(cropped, 0, y), pixel(pair.noisy, 30, y), sizeof(float) * 4 * cropped->width);
     Picture *const alone = denoised(cropped, &settings);

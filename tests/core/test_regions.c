@@ -96,8 +96,16 @@ static void a_region_equals_the_whole_with_any_threads(void)
 
 static void tiny_layers_and_those_around_a_patch_or_a_tile_work(void)
 {
-    static const int sizes[][2] = {{1, 1},   {1, 300}, {2, 3},           {12, 14},     {13, 13},
-                                   {15, 17}, {16, 16}, {DN_TILE - 1, 9}, {DN_TILE, 5}, {7, DN_TILE + 1},
+    static const int sizes[][2] = {{1, 1},
+                                   {1, 300},
+                                   {2, 3},
+                                   {12, 14},
+                                   {13, 13},
+                                   {15, 17},
+                                   {16, 16},
+                                   {DN_TILE - 1, 9},
+                                   {DN_TILE, 5},
+                                   {7, DN_TILE + 1},
                                    {2 * DN_TILE + 1, 20}};
     for (size_t i = 0; i < COUNT(sizes); i += effort(3, 1))
         for (int trial = 0; trial < effort(1, 4); trial++)
@@ -195,7 +203,8 @@ static bool record(void *user, double done)
 
 static void progress_cancels_and_failures_are_reported(void)
 {
-    Picture *const input = scene_flat(2 * DN_TILE + 9, 8, 1, 0.5F), *const output = picture_copy(input);
+    Picture *const input = scene_flat(2 * DN_TILE + 9, 8, 1, 0.5F), *const output =
+                                                                        picture_copy(input);
     const DnSettings settings = white_settings(5, DN_METHOD_DCT);
     const DnJob good = picture_job(input, output, &settings);
     DnJob job = good;

@@ -68,7 +68,8 @@ static void add_patch(const DnDctPass *pass, const DnDctPlanes *planes, int x, i
         const double variance = dn_curve_at(&pass->curves[c], (float)brightness);
         const double slope = c ? slope_of(pass, c, own, luma, variance) : 0;
         for (int j = 0; j < DN_DCT_AREA; j++)
-            evidence[j] = j ? pow(witness[j] - slope * luma[j], 2) * pass->precision[c][j] / variance : 0;
+            evidence[j] =
+                j ? pow(witness[j] - slope * luma[j], 2) * pass->precision[c][j] / variance : 0;
         double survivors = 1;
         for (int j = 0; j < DN_DCT_AREA; j++) {
             const double gain = gain_of(&pass->soft, c, evidence, j, luma_gains[j]);
@@ -86,7 +87,14 @@ static void add_patch(const DnDctPass *pass, const DnDctPlanes *planes, int x, i
     }
 }
 
-enum { NOISY, PILOT, SUM, WEIGHT, RESULT, KINDS };
+enum {
+    NOISY,
+    PILOT,
+    SUM,
+    WEIGHT,
+    RESULT,
+    KINDS
+};
 
 static bool never(void *user)
 {
@@ -100,14 +108,17 @@ static void check_pass(const DnDctPass *pass, bool has_pilot, DnRect rect,
     for (int c = 0; c < DN_CHANNELS; c++)
         if (!dn_plane_zeros(&planes[SUM][c], reach) || !dn_plane_zeros(&planes[WEIGHT][c], reach))
             abort();
-    const DnDctPlanes plain = {planes[NOISY], has_pilot ? planes[PILOT] : NULL, planes[SUM], planes[WEIGHT]};
+    const DnDctPlanes plain = {planes[NOISY], has_pilot ? planes[PILOT] : NULL, planes[SUM],
+                               planes[WEIGHT]};
     for (int y = reach.y; y < dn_bottom(rect); y++)
         for (int x = reach.x; x < dn_right(rect); x++)
             if (x % pass->step == 0 && (y + x / 2) % pass->step == 0)
                 add_patch(pass, &plain, x, y);
     for (DnCpu cpu = DN_CPU_PORTABLE; cpu <= DN_CPU_AVX512; cpu++) {
         DnScratch scratch = {.kernels = dn_kernels(cpu), .should_stop = never};
-        CHECK(dn_dct_denoise(pass, plain.noisy, plain.pilot, rect, planes[RESULT], &scratch) == DN_OK, "%d", cpu);
+        CHECK(dn_dct_denoise(pass, plain.noisy, plain.pilot, rect, planes[RESULT], &scratch) ==
+                  DN_OK,
+              "%d", cpu);
         for (int i = 0; i < rect.width * rect.height * DN_CHANNELS; i++) {
             const int c = i % DN_CHANNELS, x = rect.x + i / DN_CHANNELS % rect.width;
             const int y = rect.y + i / DN_CHANNELS / rect.width;
@@ -135,7 +146,9 @@ static void soft_passes_follow_their_formulas(void)
     DnPlane planes[KINDS][DN_CHANNELS] = {0};
     for (int kind = NOISY; kind <= PILOT; kind++) {
         const DnLayer layer = picture_layer(kind == NOISY ? noisy : clean);
-        CHECK(dn_source_read(&sources[kind], &layer, dn_grow(whole(clean), DN_DCT), plan.luma) == DN_OK, "read");
+        CHECK(dn_source_read(&sources[kind], &layer, dn_grow(whole(clean), DN_DCT), plan.luma) ==
+                  DN_OK,
+              "read");
         for (int c = 0; c < DN_CHANNELS; c++)
             planes[kind][c] = sources[kind].planes[c];
     }
@@ -162,7 +175,10 @@ static void learned_thresholds_follow_the_noise_in_each_coefficient(void)
     const DnProfile profile = measured(noise);
     DnTransform *t;
     if (CHECK(dn_transform_bundled(7, DN_NOISE_CAMERA, &t) == DN_OK, "transform")) {
-        enum { SIZE = 7, N = SIZE * SIZE };
+        enum {
+            SIZE = 7,
+            N = SIZE * SIZE
+        };
         float variances[N];
         dn_spectrum_variances(&profile, 0, t, variances);
         double squared_log_errors = 0;
@@ -172,12 +188,14 @@ static void learned_thresholds_follow_the_noise_in_each_coefficient(void)
             for (int at = 0; at < across * across; at++) {
                 double c = 0;
                 for (int k = 0; k < N; k++)
-                    c += t->analysis[j * N + k] * *pixel(noise, at % across * 2 + k % SIZE, at / across * 2 + k / SIZE);
+                    c += t->analysis[j * N + k] *
+                         *pixel(noise, at % across * 2 + k % SIZE, at / across * 2 + k / SIZE);
                 energy += c * c / (across * across);
             }
             for (int k = 0; k < N; k++)
                 length += pow(t->analysis[j * N + k], 2);
-            squared_log_errors += pow(log(DN_LEVELS * sqrt(energy / length / variances[j]) / profile.sigma), 2);
+            squared_log_errors +=
+                pow(log(DN_LEVELS * sqrt(energy / length / variances[j]) / profile.sigma), 2);
         }
         CHECK(sqrt(squared_log_errors / (N - 1)) < 0.25, "%g", sqrt(squared_log_errors / (N - 1)));
     }

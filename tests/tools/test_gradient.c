@@ -74,9 +74,10 @@ static void check_gradient(Recipe recipe)
         for (size_t i = first; i < end; i++)
             length += (double)gradient[i] * gradient[i];
         for (size_t i = 0; i < count; i++)
-            direction[i] = i < first || i >= end ? 0
-                                                 : gradient[i] / sqrt(length) +
-                                                       2 * random_normal(&random) / sqrt(end - first);
+            direction[i] =
+                i < first || i >= end
+                    ? 0
+                    : gradient[i] / sqrt(length) + 2 * random_normal(&random) / sqrt(end - first);
         model_constrain(problem.model, direction);
         for (size_t i = 0; i < count; i++)
             slope += (double)direction[i] * gradient[i];
@@ -110,13 +111,17 @@ static void before_aggregation(void)
 
 static void with_the_penalty_and_one_threshold(void)
 {
-    check_gradient((Recipe){.size = 5, .noise = DN_NOISE_WHITE, .orthonormal = ORTHONORMAL_PENALTY,
+    check_gradient((Recipe){.size = 5,
+                            .noise = DN_NOISE_WHITE,
+                            .orthonormal = ORTHONORMAL_PENALTY,
                             .thresholds = THRESHOLDS_ONE});
 }
 
 static void with_the_direct_parametrisation_and_many_thresholds(void)
 {
-    check_gradient((Recipe){.size = 5, .noise = DN_NOISE_WHITE, .orthonormal = ORTHONORMAL_DIRECT,
+    check_gradient((Recipe){.size = 5,
+                            .noise = DN_NOISE_WHITE,
+                            .orthonormal = ORTHONORMAL_DIRECT,
                             .thresholds = THRESHOLDS_EACH});
 }
 
