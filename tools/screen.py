@@ -129,12 +129,15 @@ class Dialog:
     def sensitive(self, name: str) -> bool:
         return has(self[name], "SENSITIVE")
 
+    def busy(self) -> bool:
+        return has(self.with_role("STATUS_BAR")[0], "VISIBLE")
+
     def at_rest(self) -> bool:
-        """Nothing on the screen changes for a second, so not even the spinner turns."""
+        """For a second, nothing on the screen changes and the dialog says that it is not busy."""
         before = frame_buffer().copy()
         for _ in range(3):
             time.sleep(0.35)
-            if not np.array_equal(before, frame_buffer()):
+            if self.busy() or not np.array_equal(before, frame_buffer()):
                 return False
         return True
 

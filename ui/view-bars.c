@@ -2,9 +2,9 @@
 
 #include "ui/i18n.h"
 
-/* Milliseconds. For a quicker render the spinner would only flicker, and slow it down. */
+/* Milliseconds. For a quicker render, saying that it runs would only be a flicker. */
 enum {
-    SPINNER_DELAY = 300
+    BUSY_DELAY = 300
 };
 
 static const struct {
@@ -80,9 +80,9 @@ static void update_description(GtkWidget *label, DnPreview *preview)
     set_text(label, text);
 }
 
-static gboolean start_spinner(void *spinner)
+static gboolean show_busy(void *label)
 {
-    gtk_spinner_start(spinner);
+    gtk_widget_show(label);
     return G_SOURCE_REMOVE;
 }
 
@@ -92,16 +92,16 @@ static void drop_timer(void *timer)
     g_source_unref(timer);
 }
 
-static void update_spinner(GtkWidget *spinner, DnPreview *preview)
+static void update_busy(GtkWidget *label, DnPreview *preview)
 {
     if (!dn_preview_state(preview)->busy) {
-        g_object_set_data(G_OBJECT(spinner), "timer", NULL);
-        gtk_spinner_stop(GTK_SPINNER(spinner));
-    } else if (!g_object_get_data(G_OBJECT(spinner), "timer")) {
-        GSource *timer = g_timeout_source_new(SPINNER_DELAY);
-        g_source_set_callback(timer, start_spinner, spinner, NULL);
+        g_object_set_data(G_OBJECT(label), "timer", NULL);
+        gtk_widget_hide(label);
+    } else if (!g_object_get_data(G_OBJECT(label), "timer")) {
+        GSource *timer = g_timeout_source_new(BUSY_DELAY);
+        g_source_set_callback(timer, show_busy, label, NULL);
         g_source_attach(timer, NULL);
-        g_object_set_data_full(G_OBJECT(spinner), "timer", timer, drop_timer);
+        g_object_set_data_full(G_OBJECT(label), "timer", timer, drop_timer);
     }
 }
 
@@ -148,15 +148,18 @@ GtkWidget *dn_status_bar_new(DnPreview *preview)
 {
     GtkWidget *description =
         g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    GtkWidget *spinner = gtk_spinner_new();
+    /* Words, because a GtkSpinner draws nothing under some icon themes. */
+    GtkWidget *busy = g_object_new(GTK_TYPE_LABEL, "label", _("Updating…"), "margin-end", 8,
+                                   "no-show-all", TRUE, NULL);
+    atk_object_set_role(gtk_widget_get_accessible(busy), ATK_ROLE_STATUSBAR);
     GtkWidget *zoom = g_object_new(GTK_TYPE_LABEL, "width-chars", 6, NULL);
     dn_preview_watch(preview, description, update_description);
-    dn_preview_watch(preview, spinner, update_spinner);
+    dn_preview_watch(preview, busy, update_busy);
     dn_preview_watch(preview, zoom, update_zoom);
 
     GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4);
     gtk_box_pack_start(GTK_BOX(bar), description, TRUE, TRUE, 0);
-    gtk_container_add(GTK_CONTAINER(bar), spinner);
+    gtk_container_add(GTK_CONTAINER(bar), busy);
     gtk_container_add(GTK_CONTAINER(bar),
                       new_zoom_button(preview, GIMP_ICON_ZOOM_OUT, _("Zoom out"), -1));
     gtk_container_add(GTK_CONTAINER(bar), zoom);

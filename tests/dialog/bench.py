@@ -62,7 +62,10 @@ def time_key(dialog: Dialog, key: str) -> float:
 
 def time_once(layer: Gimp.Layer) -> dict[str, float]:
     def user(dialog: Dialog) -> dict[str, float]:
-        times = {"first-preview": last_change(opening.result(), box_of(dialog.canvas)) - start}
+        until(dialog.at_rest, "the preview")
+        # The original shows first. If the film ended on that, go on with the late picture.
+        frames = opening.result() + film(0)
+        times = {"first-preview": last_change(frames, box_of(dialog.canvas)) - start}
         dialog.resize_preview(800, 600)
         dialog.keys("alt+a")
         until(dialog.at_rest, "the preview and the overview")
