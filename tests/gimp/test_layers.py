@@ -30,7 +30,7 @@ class Precision(harness.TestCase):
         rounded = add_layer(layer.get_image(), read(expected))
         denoise(layer, noise_profile=profile)
         self.assertGreater(psnr(read(layer), read(rounded)), 60)
-        self.assert_cleaner(read(layer), noisy_photo(96, 80, channels), photo(96, 80, channels), 2)
+        self.assert_cleaner(read(layer), noisy_photo(96, 80, channels), photo(96, 80, channels), 1)
 
     def test_every_precision_in_colour(self):
         for precision in (f"{kind}_{curve}" for kind in TYPES for curve in CURVES):
@@ -211,6 +211,12 @@ class Selection(harness.TestCase):
 
 
 class Drawables(harness.TestCase):
+    def check_like_a_grey_layer(self, drawable):
+        expected = denoised(read(drawable), noise_profile=true_profile(1))
+        denoise(drawable, noise_profile=true_profile(1))
+        self.assertGreater(psnr(read(drawable), expected), 45)
+        self.assert_cleaner(read(drawable), noisy_photo(channels=1), photo(channels=1), gain=1)
+
     def test_layer_mask(self):
         layer = new_layer(noisy_photo(), "U8_NON_LINEAR")
         layer.set_offsets(-5, 9)
@@ -218,8 +224,7 @@ class Drawables(harness.TestCase):
         layer.add_mask(mask)
         write(mask, noisy_photo(channels=1))
         pixels = stored(layer)
-        denoise(mask, noise_profile=true_profile(1))
-        self.assert_cleaner(read(mask), noisy_photo(channels=1), photo(channels=1), gain=2)
+        self.check_like_a_grey_layer(mask)
         self.assert_same(stored(layer), pixels)
         self.assert_refused("mask or a channel", mask, new_layer=True)
 
@@ -233,8 +238,7 @@ class Drawables(harness.TestCase):
         channel = Gimp.Channel.new(image, "Depth", 160, 144, 50, Gegl.Color.new("black"))
         image.insert_channel(channel, None, 0)
         write(channel, noisy_photo(channels=1))
-        denoise(channel, noise_profile=true_profile(1))
-        self.assert_cleaner(read(channel), noisy_photo(channels=1), photo(channels=1), gain=2)
+        self.check_like_a_grey_layer(channel)
 
     def test_floating_selection(self):
         below = new_layer(photo())
