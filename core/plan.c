@@ -32,8 +32,7 @@ typedef struct {
     DnSoftShrinkage soft;
 } PassDesign;
 
-static const PassDesign paper_pass = {
-    .step = 1, .reduction = 1, .luma = DN_LAMBDA, .chroma = DN_LAMBDA};
+static const PassDesign paper_pass = {.step = 1, .reduction = 1, .luma = DN_LAMBDA, .chroma = DN_LAMBDA};
 
 /* The camera model's constants were tuned on the camera sets of docs/results.md. Halving the second
  * pass's step would gain 0.03 dB there, and doubling the first's would lose 0.04. */
@@ -90,7 +89,7 @@ static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign d
         pass->window[i] = (float)pow(sin(DN_PI * (i + 0.5) / DN_DCT), design.taper);
     for (int c = 0; c < plan->colours; c++) {
         pass->curves[c] = variance_curve(profile, c);
-        const double threshold = assumed_sigma(plan, profile, c) * allowance(profile) *
+        const double threshold = assumed_sigma(plan, profile, c) * (plan->camera ? allowance(profile) : 1) *
                                  (c ? design.chroma : design.luma) / design.reduction;
         for (int i = 0; i < DN_DCT_AREA; i++) {
             const double frequency = dn_dct_frequency(i) / design.reduction;
@@ -119,7 +118,7 @@ static void make_thresholds(DnPlan *plan, const DnProfile *profile, const DnTran
     thresholds->curve = variance_curve(profile, channel);
     dn_spectrum_variances(profile, channel, transform, thresholds->limit);
     const double lambda = DN_LAMBDA * assumed_sigma(plan, profile, channel) *
-                          (dn_spectrum_is_white(profile) ? 1 : TUNE(NL, 1.3));
+                          (dn_spectrum_is_white(profile) ? TUNE(G,1) : TUNE(NL, 1.45));
     for (int j = 0; j < n; j++)
         thresholds->limit[j] *= (float)(lambda * lambda);
 }

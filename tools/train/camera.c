@@ -77,7 +77,7 @@ static void add_covariance(const Blur *blur, float gain, int size, float *covari
                 *covariance++ += along[abs(y - k / size)] * along[abs(x - k % size)];
 }
 
-void camera_photograph(Sample *sample, int crop, int size, Random *random)
+float camera_photograph(Sample *sample, int crop, int size, Random *random)
 {
     soften(sample->clean, crop, random);
     Blur blurs[PARTS];
@@ -105,6 +105,5 @@ void camera_photograph(Sample *sample, int crop, int size, Random *random)
     }
     /* A blind measurement misjudges the strength. */
     sample->sigma = sigma * expf(random_between(random, -0.25F, 0.25F));
-    for (size_t k = 0; k < area; k++)
-        sample->importance[k] *= powf(sigma, -1.5F);
+    return sigma;
 }

@@ -6,7 +6,7 @@
 #include "tools/train/network.h"
 
 /* Softens the clean crop as a large photograph is soft, and sets the rest of the sample from a
- * random camera. */
-void camera_photograph(Sample *sample, int crop, int size, Random *random);
+ * random camera. Returns the true sigma. */
+float camera_photograph(Sample *sample, int crop, int size, Random *random);
 
 #endif

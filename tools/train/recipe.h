@@ -21,6 +21,7 @@ typedef struct {
     double rate, beta;
     DnNoiseModel noise;
     Loss loss;
+    bool plain_error; /* As in the paper; otherwise divided by a power of sigma. */
     Orthonormal orthonormal;
     Thresholds thresholds;
     OptimiserKind optimiser;

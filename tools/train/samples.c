@@ -93,15 +93,17 @@ static void crop(Sample *sample, const TrainingSet *set, const Recipe *recipe, R
 void sample_draw(Sample *sample, const TrainingSet *set, const Recipe *recipe, Random *random)
 {
     crop(sample, set, recipe, random);
-    if (recipe->noise == DN_NOISE_CAMERA) {
-        camera_photograph(sample, recipe->crop, recipe->size, random);
-        return;
-    }
     const int area = recipe->crop * recipe->crop;
-    sample->sigma = random_between(random, least_sigma, greatest_sigma);
-    for (int k = 0; k < area; k++) {
-        sample->noisy[k] = sample->clean[k] + sample->sigma * random_normal(random);
-        /* Keeps the strongest noise from deciding the transform alone. */
-        sample->importance[k] /= sample->sigma + 20;
+    float expected_error;
+    if (recipe->noise == DN_NOISE_CAMERA) {
+        expected_error = powf(camera_photograph(sample, recipe->crop, recipe->size, random), 1.5F);
+    } else {
+        sample->sigma = random_between(random, least_sigma, greatest_sigma);
+        for (int k = 0; k < area; k++)
+            sample->noisy[k] = sample->clean[k] + sample->sigma * random_normal(random);
+        expected_error = sample->sigma + 20;
     }
+    /* Keeps the strongest noise from deciding the transform alone. */
+    for (int k = 0; !recipe->plain_error && k < area; k++)
+        sample->importance[k] /= expected_error;
 }
