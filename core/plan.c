@@ -4,7 +4,6 @@
 #include "core/measure.h"
 #include "core/net.h"
 #include "core/spectrum.h"
-#include "core/tune.h"
 
 static double strength_of(const DnSettings *settings, int channel)
 {
@@ -32,7 +31,8 @@ typedef struct {
     DnSoftShrinkage soft;
 } PassDesign;
 
-static const PassDesign paper_pass = {.step = 1, .reduction = 1, .luma = DN_LAMBDA, .chroma = DN_LAMBDA};
+static const PassDesign paper_pass = {
+    .step = 1, .reduction = 1, .luma = DN_LAMBDA, .chroma = DN_LAMBDA};
 
 /* The camera model's constants were tuned on the camera sets of docs/results.md. Halving the second
  * pass's step would gain 0.03 dB there, and doubling the first's would lose 0.04. */
@@ -66,13 +66,19 @@ static const PassDesign coarse_pass = {
 };
 
 /* DCT2net's share of the hybrid's luma under the mask, with the camera model. */
-#define camera_net_share TUNE(NS, 0.6)
+static const float camera_net_share = 0.6F;
 
-/* Compression and a camera's own smoothing leave more noise in busy blocks than in the quiet ones
- * that are measured. White noise has neither behind it. */
-static float allowance(const DnProfile *profile)
+/* Factors on the measured noise. Compression and a camera's own smoothing leave more of it in busy
+ * blocks than in the quiet ones that are measured, and most of all at edges. White noise has
+ * neither behind it, so there the soft passes want less. */
+static double dct_allowance(const DnPlan *plan, const DnProfile *profile)
 {
-    return dn_spectrum_is_white(profile) ? 0.88F : 1.3F;
+    return !plan->camera ? 1 : dn_spectrum_is_white(profile) ? 0.88 : 1.3;
+}
+
+static double net_allowance(const DnProfile *profile)
+{
+    return dn_spectrum_is_white(profile) ? 1 : 1.55;
 }
 
 static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign design,
@@ -89,7 +95,7 @@ static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign d
         pass->window[i] = (float)pow(sin(DN_PI * (i + 0.5) / DN_DCT), design.taper);
     for (int c = 0; c < plan->colours; c++) {
         pass->curves[c] = variance_curve(profile, c);
-        const double threshold = assumed_sigma(plan, profile, c) * (plan->camera ? allowance(profile) : 1) *
+        const double threshold = assumed_sigma(plan, profile, c) * dct_allowance(plan, profile) *
                                  (c ? design.chroma : design.luma) / design.reduction;
         for (int i = 0; i < DN_DCT_AREA; i++) {
             const double frequency = dn_dct_frequency(i) / design.reduction;
@@ -117,8 +123,8 @@ static void make_thresholds(DnPlan *plan, const DnProfile *profile, const DnTran
     DnNetThresholds *const thresholds = &plan->thresholds[channel];
     thresholds->curve = variance_curve(profile, channel);
     dn_spectrum_variances(profile, channel, transform, thresholds->limit);
-    const double lambda = DN_LAMBDA * assumed_sigma(plan, profile, channel) *
-                          (dn_spectrum_is_white(profile) ? TUNE(G,1) : TUNE(NL, 1.45));
+    const double lambda =
+        DN_LAMBDA * assumed_sigma(plan, profile, channel) * net_allowance(profile);
     for (int j = 0; j < n; j++)
         thresholds->limit[j] *= (float)(lambda * lambda);
 }

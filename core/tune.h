@@ -1,2 +1,0 @@
-#include <stdlib.h>
-#define TUNE(name, value) (getenv(#name) ? (float)atof(getenv(#name)) : (float)(value))
