@@ -88,6 +88,17 @@ def test_thresholds_are_learned_as_one_or_one_each():
     assert np.ptp(np.diag(each)[1:]) > 0.1
 
 
+def test_the_threshold_factor_lengthens_all_but_the_constant_vector():
+    factors = np.array([1] + [1.5] * 24)
+    assert np.allclose(basis(trained("--threshold-factor 1.5")), basis(trained()) * factors)
+
+
+def test_the_plain_error_favours_strong_noise():
+    weak, strong = (psnr("--plain-error", "--noise", sigma) - psnr("", "--noise", sigma)
+                    for sigma in (3, 50))
+    assert strong > weak, (weak, strong)
+
+
 def test_a_random_start_is_far_from_the_dct_and_still_learns():
     overlap = np.abs(basis(trained("--start random --steps 0")).T @ basis(trained("--steps 0")))
     assert overlap[1:, 1:].max() < 0.8

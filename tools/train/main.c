@@ -129,7 +129,8 @@ static double take_step(Run *run, int step)
 
 static void save_output(const Run *run)
 {
-    DnTransform *const transform = model_export(run->model, run->recipe->noise);
+    DnTransform *const transform =
+        model_export(run->model, run->recipe->noise, (float)run->recipe->threshold_factor);
     save_transform(transform, run->recipe->output);
     dn_transform_free(transform);
 }

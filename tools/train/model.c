@@ -178,9 +178,11 @@ double model_backpropagate(const Model *model, const Matrices *partial, float *g
     return penalty;
 }
 
-DnTransform *model_export(Model *model, DnNoiseModel trained_for)
+DnTransform *model_export(Model *model, DnNoiseModel trained_for, float factor)
 {
     evaluate(model, model->orthonormal != ORTHONORMAL_NO);
+    const int n = model->n;
+    cblas_sscal(n * (n - 1), factor, model->matrices.synthesis + n, 1);
     DnTransform *transform;
     require_ok(dn_transform_new(model->size, trained_for, model->matrices.synthesis, &transform),
                "training diverged (try a lower --rate)");

@@ -49,7 +49,8 @@ double model_backpropagate(const Model *model, const Matrices *partial, float *g
 /* Zeroes the entries of a change to M that would break the constraints. */
 void model_constrain(const Model *model, float *change);
 
-/* The thresholds' factors are folded into the matrix, as the paper's appendix shows. */
-DnTransform *model_export(Model *model, DnNoiseModel trained_for);
+/* The thresholds' factors, times `factor`, are folded into the matrix, as the paper's appendix
+ * shows. */
+DnTransform *model_export(Model *model, DnNoiseModel trained_for, float factor);
 
 #endif

@@ -28,6 +28,7 @@ static void check(const Recipe *recipe)
     require_range("last-m", recipe->last_m, 1, 128);
     require_range("rate", recipe->rate, 0, 1);
     require_range("beta", recipe->beta, 0, 1e6);
+    require_range("threshold-factor", recipe->threshold_factor, 0.1, 10);
     require_range("threads", recipe->threads, 1, 256);
     require_range("report-every", recipe->report_every, 1, 1e9);
 }
@@ -43,6 +44,7 @@ Recipe recipe_parse(int argc, char **argv)
                 .last_m = 32,
                 .rate = 2e-3,
                 .beta = 1e-3,
+                .threshold_factor = 1,
                 .threads = 1,
                 .report_every = 500,
                 .stop_after = G_MAXINT};
@@ -60,6 +62,8 @@ Recipe recipe_parse(int argc, char **argv)
         {"orthonormal", 0, 0, G_OPTION_ARG_STRING, &orthonormal, "no, penalty or direct", "NAME"},
         {"beta", 0, 0, G_OPTION_ARG_DOUBLE, &r.beta, "Weight of the penalty (0.001)", "X"},
         {"thresholds", 0, 0, G_OPTION_ARG_STRING, &thresholds, "fixed, one or each", "NAME"},
+        {"threshold-factor", 0, 0, G_OPTION_ARG_DOUBLE, &r.threshold_factor,
+         "Multiplies the thresholds of the output (1)", "X"},
         {"optimiser", 0, 0, G_OPTION_ARG_STRING, &optimiser, "soap or adam", "NAME"},
         {"steps", 0, 0, G_OPTION_ARG_INT, &r.steps, "Length of the run (10000)", "N"},
         {"batch", 0, 0, G_OPTION_ARG_INT, &r.batch, "Crops in a step (4)", "N"},
@@ -99,9 +103,9 @@ char *recipe_describe(const Recipe *r)
     return g_strdup_printf(
         "--size %d --noise %s --start %s --loss %s --orthonormal %s --beta %g --thresholds %s "
         "--optimiser %s --steps %d --batch %d --crop %d --rate %g --first-m %d --last-m %d "
-        "--seed %d%s %s",
+        "--threshold-factor %g --seed %d%s %s",
         r->size, noise_names[r->noise == DN_NOISE_CAMERA], r->start, loss_names[r->loss],
         orthonormal_names[r->orthonormal], r->beta, threshold_names[r->thresholds],
         optimiser_names[r->optimiser], r->steps, r->batch, r->crop, r->rate, r->first_m, r->last_m,
-        r->seed, r->plain_error ? " --plain-error" : "", folders);
+        r->threshold_factor, r->seed, r->plain_error ? " --plain-error" : "", folders);
 }

@@ -18,7 +18,7 @@ typedef struct {
     char *start; /* "dct", "random" or a file. */
     int size, steps, batch, crop, seed;
     int first_m, last_m;
-    double rate, beta;
+    double rate, beta, threshold_factor;
     DnNoiseModel noise;
     Loss loss;
     bool plain_error; /* As in the paper; otherwise divided by a power of sigma. */
