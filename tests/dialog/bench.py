@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmark.common import report
-from screen import Box, Dialog, box_of, frame_buffer, until, use_theme, with_dialog
+from screen import PATIENCE, Box, Dialog, box_of, frame_buffer, until, use_theme, with_dialog
 from scripting import Array, Gimp, load, temporary
 
 RUNS = 3
@@ -30,11 +30,15 @@ SLIDERS = {"sigma": "n", "luma-strength": "i", "chroma-strength": "u", "grain": 
 Film = list[tuple[float, Array]]
 
 
-def film(seconds: float, width: int | None = None) -> Film:
-    """Each state of the screen's left part with its time, until it has been still for `seconds`."""
-    rows = frame_buffer()[::ROW_STEP, :width, 1]
+def film(seconds: float, preview: Box | None = None) -> Film:
+    """Each state of the screen with its time, until it has been still for `seconds`.
+
+    Given the `preview`, it looks no further right or down, and waits for a first change.
+    """
+    bottom, right = (preview.y + preview.height, preview.x + preview.width) if preview else (-1, -1)
+    rows = frame_buffer()[:bottom:ROW_STEP, :right, 1]
     frames = [(time.monotonic(), rows.copy())]
-    while time.monotonic() - frames[-1][0] < seconds:
+    while time.monotonic() - frames[-1][0] < (PATIENCE if preview and not frames[1:] else seconds):
         time.sleep(POLL)
         if not np.array_equal(rows, frames[-1][1]):
             frames.append((time.monotonic(), rows.copy()))
@@ -53,7 +57,7 @@ def last_change(frames: Film, box: Box) -> float:
 def time_key(dialog: Dialog, key: str) -> float:
     canvas = box_of(dialog.canvas)
     with ThreadPoolExecutor(1) as pool:
-        filming = pool.submit(film, QUIET, canvas.x + canvas.width)
+        filming = pool.submit(film, QUIET, canvas)
         time.sleep(0.2)
         start = time.monotonic()
         dialog.keys(key)
