@@ -1,5 +1,7 @@
 #include "plugin/run.h"
 
+#include <signal.h>
+
 #include "plugin/apply.h"
 #include "plugin/params.h"
 #include "plugin/pixels.h"
@@ -95,6 +97,17 @@ static void start_gegl(void)
     gegl_init(NULL, NULL);
 }
 
+/* libgimp answers these with exit(), which hangs for ever if the signal came inside malloc().
+ * There is nothing to clean up: GIMP discards the shadow buffers of a plug-in that dies. */
+static void let_signals_end_the_process(void)
+{
+    signal(SIGINT, SIG_DFL);
+    signal(SIGTERM, SIG_DFL);
+#ifdef SIGHUP
+    signal(SIGHUP, SIG_DFL);
+#endif
+}
+
 GimpValueArray *dn_run(GimpProcedure *procedure, GimpRunMode run_mode, GimpImage *image,
                        GimpDrawable **drawables, GimpProcedureConfig *config,
                        G_GNUC_UNUSED void *data)
@@ -102,6 +115,7 @@ GimpValueArray *dn_run(GimpProcedure *procedure, GimpRunMode run_mode, GimpImage
     /* A failed call into GIMP becomes this procedure's error, and is not shown a second time. */
     gimp_plug_in_set_pdb_error_handler(gimp_procedure_get_plug_in(procedure),
                                        GIMP_PDB_ERROR_HANDLER_PLUGIN);
+    let_signals_end_the_process();
     GError *error = NULL;
     GimpPDBStatusType status = GIMP_PDB_SUCCESS;
     if (run_mode == GIMP_RUN_INTERACTIVE)

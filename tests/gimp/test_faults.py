@@ -164,6 +164,13 @@ class Interruption(harness.TestCase):
     def test_kill_after_the_first_of_several_leaves_all_untouched(self):
         self.kill([add_layer(self.image, noisy_photo()), self.layer], 0.6)
 
+    def test_no_handler_can_hang_on_a_request_to_end(self):
+        masks = []
+        with watch.progress(lambda _: masks.append(watch.status_of(watch.plug_in_pid())["SigCgt"])):
+            denoise(new_layer(noisy_photo()))
+        for number in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM):
+            self.assertFalse(int(masks[0], 16) >> (number - 1) & 1, number)
+
     def test_progress_only_rises_and_reaches_the_end(self):
         values = []
         with watch.progress(values.append):
