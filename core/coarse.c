@@ -56,7 +56,8 @@ void dn_coarse_add_row(const DnPlane *noise, int x, int y, int width, float *row
     /* Bilinear. A pixel's centre is 1/8, 3/8, 5/8 or 7/8 of the way from one cell to the next. */
     const int left = cell_before(x), top = cell_before(y);
     const int cells = cell_before(x + width - 1) + 1 - left;
-    const float down = ((float)(y - DN_COARSE / 2 - top * DN_COARSE) + 0.5F) / DN_COARSE;
+    const int phase = y - DN_COARSE / 2 - top * DN_COARSE;
+    const float down = ((float)phase + 0.5F) / DN_COARSE;
     const float *const above = dn_at(noise, left, top), *const below = above + noise->stride;
     float enlarged[DN_TILE + 2 * DN_COARSE];
     for (int cell = 0; cell < cells; cell++) {

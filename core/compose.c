@@ -71,7 +71,7 @@ static void compose_row(const DnTile *tile, const DnPlan *plan, int y, float *re
     if (tile->empty)
         return;
 
-    Rows removed;
+    Rows removed = {{0}};
     if (output != DN_OUTPUT_MASK) {
         for (int c = 0; c < plan->colours; c++)
             find_removed(tile, plan, c, y, removed[c]);

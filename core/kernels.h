@@ -58,8 +58,18 @@ typedef struct {
     float brightness_scale;      /* From luma to brightness. */
     DnSoftShrinkage soft;        /* With `constant` at 0, the paper's hard threshold instead. */
     int channels;
+    /* The layer's size at this scale; 0 ignores the borders. A patch that reaches beyond them holds
+     * noise twice over, so its variances grow, by 60 % when half of it is a mirror image. */
+    int width, height;
     int step; /* Between patches; a divisor of DN_DCT. */
 } DnDctPass;
+
+/* That factor along one axis, for the patch that starts at `start`. */
+static inline float dn_mirror_gain(int start, int length)
+{
+    const int outside = length ? dn_max(dn_max(-start, start + DN_DCT - length), 0) : 0;
+    return 1 + (float)dn_max(dn_min(outside, DN_DCT - outside), 0) * (1.2F / DN_DCT);
+}
 
 /* Each points to one plane for each channel; `pilot` may be NULL. `sum` and `weight` have one
  * shape. */

@@ -248,7 +248,7 @@ typedef struct {
     float brightness;
 } Luma;
 
-INLINE void denoise_channel(const DnDctPass *pass, bool has_pilot, int c, Luma *luma,
+INLINE void denoise_channel(const DnDctPass *pass, bool has_pilot, float gain, int c, Luma *luma,
                             Window *window, int top)
 {
     Block chroma, pilot;
@@ -258,7 +258,7 @@ INLINE void denoise_channel(const DnDctPass *pass, bool has_pilot, int c, Luma *
     const float mean = exchange_mean(own, 0);
     if (c == 0)
         luma->brightness = mean * pass->brightness_scale / DN_DCT;
-    const float variance = dn_curve_at(&pass->curves[c], luma->brightness);
+    const float variance = gain * dn_curve_at(&pass->curves[c], luma->brightness);
     if (has_pilot) {
         transform_down(&pass->basis, &window->pilot, top, pilot.at);
         exchange_mean(pilot.at, 0);
@@ -304,6 +304,7 @@ void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, 
     for (int top = 0; top + DN_DCT <= height; top += step) {
         const Span entering = {top ? top + DN_DCT - step : 0, top + DN_DCT};
         const Span next = {entering.end, dn_min(entering.end + step, height)};
+        const float gain = dn_mirror_gain(x, pass->width) * dn_mirror_gain(y + top, pass->height);
         const Span leaving = {top, entering.end < height ? top + step : height};
         for (int c = 0; c < pass->channels; c++) {
             const DnPlane *const noisy = &planes->noisy[c];
@@ -320,7 +321,7 @@ void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, 
             float *const weights = dn_at(&planes->weight[c], x, y);
             prefetch_rows(sums, planes->sum[c].stride, leaving);
             prefetch_rows(weights, planes->sum[c].stride, leaving);
-            denoise_channel(pass, planes->pilot != NULL, c, &luma, &windows[c], top);
+            denoise_channel(pass, planes->pilot != NULL, gain, c, &luma, &windows[c], top);
             leave_rows(pass, &windows[c], leaving, sums, weights, planes->sum[c].stride);
         }
     }

@@ -28,6 +28,12 @@ static inline float dn_clamp(float value, float low, float high)
     return raised < high ? raised : high;
 }
 
+/* 0 at `from`, 1 at `to`, and level beyond them. */
+static inline double dn_ramp(double value, double from, double to)
+{
+    return fmin(fmax((value - from) / (to - from), 0), 1);
+}
+
 /* Rounds towards minus infinity, for a positive divisor. */
 static inline int dn_floor_div(int value, int divisor)
 {

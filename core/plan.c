@@ -69,16 +69,16 @@ static const PassDesign coarse_pass = {
 static const float camera_net_share = 0.6F;
 
 /* Factors on the measured noise. Compression and a camera's own smoothing leave more of it in busy
- * blocks than in the quiet ones that are measured, and most of all at edges. White noise has
- * neither behind it, so there the soft passes want less. */
+ * blocks than in the quiet ones that are measured, and most of all at edges. Without them it is the
+ * same everywhere, and the soft passes want less. */
 static double dct_allowance(const DnPlan *plan, const DnProfile *profile)
 {
-    return !plan->camera ? 1 : dn_spectrum_is_white(profile) ? 0.88 : 1.3;
+    return plan->camera ? 0.85 + 0.45 * dn_spectrum_processing(profile, plan->colours) : 1;
 }
 
-static double net_allowance(const DnProfile *profile)
+static double net_allowance(const DnPlan *plan, const DnProfile *profile)
 {
-    return dn_spectrum_is_white(profile) ? 1 : 1.55;
+    return 1 + 0.55 * dn_spectrum_processing(profile, plan->colours);
 }
 
 static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign design,
@@ -89,6 +89,8 @@ static void make_pass(const DnPlan *plan, const DnProfile *profile, PassDesign d
     pass->basis = dn_dct_basis_table();
     pass->soft = design.soft;
     pass->step = design.step;
+    pass->width = plan->camera ? plan->width / design.reduction : 0;
+    pass->height = plan->camera ? plan->height / design.reduction : 0;
     pass->channels = plan->colours;
     pass->brightness_scale = dn_brightness_scale(plan->colours);
     for (int i = 0; i < DN_DCT; i++)
@@ -124,7 +126,7 @@ static void make_thresholds(DnPlan *plan, const DnProfile *profile, const DnTran
     thresholds->curve = variance_curve(profile, channel);
     dn_spectrum_variances(profile, channel, transform, thresholds->limit);
     const double lambda =
-        DN_LAMBDA * assumed_sigma(plan, profile, channel) * net_allowance(profile);
+        DN_LAMBDA * assumed_sigma(plan, profile, channel) * net_allowance(plan, profile);
     for (int j = 0; j < n; j++)
         thresholds->limit[j] *= (float)(lambda * lambda);
 }
@@ -169,6 +171,8 @@ DnStatus dn_plan_make(DnPlan *plan, const DnJob *job)
     const DnSettings *const settings = &job->settings;
     const DnProfile profile = dn_profile_in_use(&job->profile, settings);
     plan->settings = *settings;
+    plan->width = job->layer.width;
+    plan->height = job->layer.height;
     plan->colours = job->layer.colours;
     plan->camera = settings->noise_model == DN_NOISE_CAMERA;
     for (int c = 0; c < plan->colours; c++)

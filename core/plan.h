@@ -8,7 +8,7 @@
 
 typedef struct {
     DnSettings settings;
-    int colours;
+    int width, height, colours; /* Of the layer. */
     DnLuma luma;
     bool active[DN_CHANNELS]; /* A channel without strength or noise is left alone. */
 

@@ -38,15 +38,17 @@ static void convert(DnSource *source, int colours)
     for (int y = read.y; y < dn_bottom(read); y++) {
         const float *const pixels = dn_source_pixel(source, read.x, y);
         uint8_t *const holes = dn_flag_at(&source->holes, read.x, y);
-        float *rows[DN_CHANNELS] = {NULL};
-        for (int c = 0; c < colours; c++)
-            rows[c] = dn_at(&source->planes[c], read.x, y);
-        if (colours == 1)
-            convert_row(pixels, read.width, 1, source->pixel_floats, 0, rows[0], NULL, NULL, holes);
-        else if (source->pixel_floats == 3)
-            convert_row(pixels, read.width, 3, 3, video, rows[0], rows[1], rows[2], holes);
+        float *const luma = dn_at(&source->planes[0], read.x, y);
+        if (colours == 1) {
+            convert_row(pixels, read.width, 1, source->pixel_floats, 0, luma, NULL, NULL, holes);
+            continue;
+        }
+        float *const first = dn_at(&source->planes[1], read.x, y);
+        float *const second = dn_at(&source->planes[2], read.x, y);
+        if (source->pixel_floats == 3)
+            convert_row(pixels, read.width, 3, 3, video, luma, first, second, holes);
         else
-            convert_row(pixels, read.width, 3, 4, video, rows[0], rows[1], rows[2], holes);
+            convert_row(pixels, read.width, 3, 4, video, luma, first, second, holes);
     }
 }
 

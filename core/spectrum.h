@@ -13,6 +13,10 @@ double dn_dct_frequency(int index);
 /* Whether the transforms trained on white noise suit this luma better than the camera's. */
 bool dn_spectrum_is_white(const DnProfile *profile);
 
+/* From 0 to 1, how much the noise looks as if the camera had smoothed and compressed it: weak at
+ * the finest scale, and weaker still in the chroma. */
+double dn_spectrum_processing(const DnProfile *profile, int colours);
+
 /* For each coefficient, the noise's variance in it over what white noise of variance 1 gives.
  * Sigma and the curve are left out. */
 void dn_spectrum_variances(const DnProfile *profile, int channel, const DnTransform *transform,

@@ -46,6 +46,20 @@ static void camera_noise_reads_at_its_strength_and_scale(void)
     }
 }
 
+static void a_white_floor_does_not_hide_coarser_noise(void)
+{
+    for (int trial = 0; trial < effort(2, 6); trial++) {
+        Random random = random_stream(8, trial);
+        Picture *const picture = scene_discs(200, 160, trial % 2 ? 1 : 3, &random);
+        add_camera_noise(picture, 8, &random);
+        const double floor = (const double[]){2, 0.3, 4}[trial / 2];
+        picture_add_white_noise(picture, floor, &random);
+        const double sigma = measured(picture).sigma;
+        CHECK(near(sigma, hypot(8, floor), 0.2), "trial %d: %g", trial, sigma);
+        free(picture);
+    }
+}
+
 static void the_curve_follows_brightness(void)
 {
     Random random = {3};
@@ -162,6 +176,7 @@ int main(void)
     static const Test tests[] = {
         TEST(white_noise_reads_as_white),
         TEST(camera_noise_reads_at_its_strength_and_scale),
+        TEST(a_white_floor_does_not_hide_coarser_noise),
         TEST(the_curve_follows_brightness),
         TEST(half_a_frame_of_anything_else_changes_little),
         TEST(hidden_colour_has_no_effect),

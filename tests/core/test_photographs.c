@@ -104,6 +104,63 @@ static void a_shallow_ramp_stays_a_ramp(void)
     free(ramp);
 }
 
+static void the_border_is_about_as_clean_as_the_middle(void)
+{
+    Random random = {10};
+    const int side = effort(128, 400);
+    const Pair pair = {scene_flat(side, side, 3, 0.5F), scene_flat(side, side, 3, 0.5F)};
+    add_camera_noise(pair.noisy, 8, &random);
+    const DnSettings settings = dn_settings_default();
+    Picture *const result = denoised(pair.noisy, &settings);
+    const double middle =
+        rms_difference(result, pair.clean, (DnRect){32, 32, side - 64, side - 64});
+    const double border = (rms_difference(result, pair.clean, (DnRect){0, 0, side, 8}) +
+                           rms_difference(result, pair.clean, (DnRect){side - 8, 0, 8, side})) /
+                          2;
+    CHECK(border < 2 * middle, "%g against %g", border, middle);
+    free(result);
+    release(pair);
+}
+
+static void the_rim_of_a_hole_is_clean_too(void)
+{
+    Random random = {12};
+    const int side = effort(128, 300), hole = 41;
+    const Pair pair = {scene_flat(side, side, 4, 0.6F), scene_flat(side, side, 4, 0.6F)};
+    add_camera_noise(pair.noisy, 8, &random);
+    for (int i = 0; i < hole * side; i++)
+        pixel(pair.noisy, i % hole, i / hole)[3] = 0;
+    const DnSettings settings = dn_settings_default();
+    const double error = error_after(pair, &settings, (DnRect){hole, 0, 6, side});
+    CHECK(error < 1.5, "from 8 to %g", error);
+    release(pair);
+}
+
+/* Noise that the camera has not processed, on a picture with detail at the noise's own level. */
+static void fine_detail_survives_unprocessed_noise(void)
+{
+    Random random = {11};
+    Pair pair = {scene_discs(effort(96, 200), effort(96, 160), 3, &random), NULL};
+    const int width = pair.clean->width, height = pair.clean->height;
+    Picture *const detail = scene_flat(width, height, 1, 0), *const noise = picture_copy(detail);
+    add_camera_noise(detail, 10, &random);
+    pair.noisy = picture_copy(pair.clean);
+    for (int c = 0; c < 3; c++) {
+        memset(noise->pixels, 0, picture_length(noise) * sizeof(float));
+        add_camera_noise(noise, 10, &random);
+        for (int i = 0; i < width * height; i++) {
+            pair.clean->pixels[3 * i + c] += i < width * height / 2 ? detail->pixels[i] : 0;
+            pair.noisy->pixels[3 * i + c] = pair.clean->pixels[3 * i + c] + noise->pixels[i];
+        }
+    }
+    const DnSettings settings = dn_settings_default();
+    const double error = error_after(pair, &settings, (DnRect){0, 0, width, height / 2});
+    CHECK(error < 7, "from 10 to %g; wiping the detail away would leave 10", error);
+    free(detail);
+    free(noise);
+    release(pair);
+}
+
 static void black_and_a_tiny_sigma_change_nothing(void)
 {
     const Pair pair = photograph(3, 4);
@@ -218,24 +275,10 @@ static void holes_pass_through_and_touch_nothing(void)
         pixel(pair.noisy, width - 1, 0)[1] = round ? NAN : -INFINITY;
         results[round] = denoised(pair.noisy, &settings);
     }
-    const DnRect visible = {30, 1, width - 30, height - 1}, rim = {30, 1, 3, height - 1};
+    const DnRect visible = {30, 1, width - 30, height - 1};
     CHECK(largest_difference(results[0], results[1], visible) == 0, "hidden colour shows");
     CHECK(largest_difference(results[1], pair.noisy, (DnRect){0, 0, 30, height}) == 0, "changed");
     CHECK(isnan(pixel(results[1], width - 1, 0)[1]), "the NaN was replaced");
-    /* The rim of a hole comes out about as clean as it would at the border of a cropped layer. */
-    Picture *const cropped = picture_new(width - 30, height, 4), *const moved =
-                                                                     picture_copy(pair.clean);
-    for (int y = 0; y < height; y++)
-        memcpy(pixel(cropped, 0, y), pixel(pair.noisy, 30, y), sizeof(float) * 4 * cropped->width);
-    Picture *const alone = denoised(cropped, &settings);
-    for (int y = 0; y < height; y++)
-        memcpy(pixel(moved, 30, y), pixel(alone, 0, y), sizeof(float) * 4 * cropped->width);
-    const double error = rms_difference(results[1], pair.clean, rim);
-    const double border = rms_difference(moved, pair.clean, rim);
-    CHECK(error < 1.15 * border, "%g at the rim, %g at the border", error, border);
-    free(cropped);
-    free(moved);
-    free(alone);
     free(results[0]);
     free(results[1]);
     release(pair);
@@ -262,6 +305,9 @@ int main(void)
         TEST(the_defaults_suit_white_noise_too),
         TEST(shadows_keep_their_level_and_colour),
         TEST(a_shallow_ramp_stays_a_ramp),
+        TEST(the_border_is_about_as_clean_as_the_middle),
+        TEST(the_rim_of_a_hole_is_clean_too),
+        TEST(fine_detail_survives_unprocessed_noise),
         TEST(black_and_a_tiny_sigma_change_nothing),
         TEST(a_white_half_does_not_weaken_the_other),
         TEST(blotches_go_and_colour_stays_on_its_side),

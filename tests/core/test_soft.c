@@ -65,7 +65,8 @@ static void add_patch(const DnDctPass *pass, const DnDctPlanes *planes, int x, i
         analyse(&planes->noisy[c], x, y, own);
         analyse(planes->pilot ? &planes->pilot[c] : &planes->noisy[c], x, y, witness);
         brightness = c ? brightness : own[0] / DN_DCT * pass->brightness_scale;
-        const double variance = dn_curve_at(&pass->curves[c], (float)brightness);
+        const double variance = dn_mirror_gain(x, pass->width) * dn_mirror_gain(y, pass->height) *
+                                dn_curve_at(&pass->curves[c], (float)brightness);
         const double slope = c ? slope_of(pass, c, own, luma, variance) : 0;
         for (int j = 0; j < DN_DCT_AREA; j++)
             evidence[j] =

@@ -138,7 +138,7 @@ class Alpha(harness.TestCase):
             outcomes.append((denoise(layer), read(layer)[~hidden]))
         self.assertEqual(outcomes[0][0], outcomes[1][0])
         self.assert_same(outcomes[0][1], outcomes[1][1])
-        self.assert_cleaner(outcomes[0][1], pixels[~hidden], photo(256, 200, 4)[~hidden], gain=1)
+        self.assert_cleaner(outcomes[0][1], pixels[~hidden], photo(256, 200, 4)[~hidden], gain=2)
 
     def test_wholly_transparent_layer_is_unchanged(self):
         pixels = noisy_photo(channels=4) * np.float32([1, 1, 1, 0])
@@ -215,7 +215,7 @@ class Drawables(harness.TestCase):
         expected = denoised(read(drawable), noise_profile=true_profile(1))
         denoise(drawable, noise_profile=true_profile(1))
         self.assertGreater(psnr(read(drawable), expected), 45)
-        self.assert_cleaner(read(drawable), noisy_photo(channels=1), photo(channels=1), gain=1)
+        self.assert_cleaner(read(drawable), noisy_photo(channels=1), photo(channels=1), gain=2)
 
     def test_layer_mask(self):
         layer = new_layer(noisy_photo(), "U8_NON_LINEAR")

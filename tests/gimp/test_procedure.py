@@ -88,7 +88,7 @@ class Settings(harness.TestCase):
             with self.subTest(name=name, value=value):
                 result = denoised(noisy, noise_profile=true_profile(), **{name: value})
                 self.assertFalse(any(np.array_equal(result, other) for other in results))
-                self.assert_cleaner(result, noisy, photo(), gain=1)
+                self.assert_cleaner(result, noisy, photo(), gain=2)
                 results.append(result)
 
     def test_white_model_with_the_true_sigma(self):
