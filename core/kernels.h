@@ -85,6 +85,7 @@ typedef struct {
     const float *analysis;  /* For each pixel of the patch, `padded` weights. */
     const float *atoms;     /* For each coefficient, `size` rows of DN_NET_ROW. */
     float brightness_scale; /* From coefficient 0 to brightness. */
+    bool thinned;           /* Uses only the patches of dn_on_thin_lattice. */
 } DnNet;
 
 /* A coefficient lives if its square exceeds limit * curve; coefficient 0 always does. */

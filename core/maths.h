@@ -3,6 +3,7 @@
 #define DN_MATHS_H
 
 #include <math.h>
+#include <stdbool.h>
 
 #define DN_PI 3.14159265358979323846
 
@@ -53,6 +54,12 @@ static inline int dn_mirror(int i, int length)
     const int period = 2 * (length - 1);
     const int phase = i - dn_floor_div(i, period) * period;
     return phase < length ? phase : period - phase;
+}
+
+/* One patch position in four: every other row, with every other one of those shifted. */
+static inline bool dn_on_thin_lattice(int x, int y)
+{
+    return y % 2 == 0 && (x + y / 2) % 2 == 0;
 }
 
 /* Sample x of frequency u in the orthonormal DCT-II. */

@@ -21,7 +21,8 @@ bool dn_net_prepare(DnNet *net, const DnTransform *transform, float brightness_s
             atoms[(j * size + k / size) * DN_NET_ROW + k % size] = transform->synthesis[j * n + k];
         }
     /* Basis vector 0 is constant, so one of its entries times coefficient 0 is the level. */
-    *net = (DnNet){transform->size, (int)padded, analysis, atoms, brightness_scale * atoms[0]};
+    *net =
+        (DnNet){transform->size, (int)padded, analysis, atoms, brightness_scale * atoms[0], false};
     return true;
 }
 
@@ -84,7 +85,9 @@ DnStatus dn_net_denoise(const DnNet *net, const DnNetThresholds *thresholds, con
         const uint8_t *const row = dn_flag_at(patches, corners.x, y);
         /* A vector's width apart, because adding to sums that half overlap the last ones stalls.
          * The phases follow the layer, so that each pixel's sum keeps its order. */
-        for (int phase = 0; phase < DN_NET_ROW; phase++)
+        for (int phase = 0; phase < DN_NET_ROW; phase++) {
+            if (net->thinned && !dn_on_thin_lattice(phase, y))
+                continue;
             for (int x = dn_round_up(corners.x - phase, DN_NET_ROW) + phase; x < dn_right(corners);
                  x += DN_NET_ROW) {
                 if (!row[x - corners.x])
@@ -94,6 +97,7 @@ DnStatus dn_net_denoise(const DnNet *net, const DnNetThresholds *thresholds, con
                 if (batch.count == DN_NET_BATCH)
                     flush(&batch);
             }
+        }
         if (y % 32 == 0 && scratch->should_stop(scratch->user))
             return DN_CANCELLED;
     }

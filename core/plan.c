@@ -151,17 +151,20 @@ static DnStatus make_net(DnPlan *plan, const DnProfile *profile, const DnJob *jo
     }
     const DnTransform *const transform = job->transform ? job->transform : bundled;
     const size_t n = (size_t)transform->size * transform->size;
-    const uint64_t key = hash((uint64_t)job->cpu + 1, transform->synthesis, n * n * sizeof(float));
+    /* In a blend, a quarter of the patches do nearly as well as all. */
+    const bool blended = plan->camera && job->settings.method == DN_METHOD_HYBRID;
+    const uint64_t key =
+        hash((uint64_t)job->cpu * 2 + blended, transform->synthesis, n * n * sizeof(float));
     /* A camera's chroma has little fine detail, and what it has follows the luma. */
     plan->net_channels = plan->camera ? 1 : plan->colours;
-    plan->net_share =
-        plan->camera && job->settings.method == DN_METHOD_HYBRID ? camera_net_share : 1;
+    plan->net_share = blended ? camera_net_share : 1;
     for (int c = 0; c < plan->net_channels; c++) {
         make_thresholds(plan, profile, transform, c);
         plan->net_keys[c] = hash(key, &plan->thresholds[c], sizeof plan->thresholds[c]);
     }
     const bool prepared = dn_net_prepare(&plan->net, transform, dn_brightness_scale(plan->colours),
                                          &plan->net_storage);
+    plan->net.thinned = blended;
     dn_transform_free(bundled);
     return prepared ? DN_OK : DN_ERROR_MEMORY;
 }

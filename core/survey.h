@@ -8,7 +8,7 @@
 #include "core/profile.h"
 
 enum {
-    /* A block's DCT coefficients are split like a chessboard. Noise is independent between the
+    /* A block's DCT coefficients are split like a thinned. Noise is independent between the
      * halves, so one can choose the quiet blocks and the other measure them without bias. */
     DN_HALVES = 2,
     /* The bands below this one are wider than a block. */

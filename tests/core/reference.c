@@ -59,14 +59,16 @@ static double denoise_patch(const Basis *basis, const double *patch, double lamb
     return 1.0 / (1 + survivors);
 }
 
-static void add_channel(const Picture *noisy, const Basis *basis, double lambda, int channel,
-                        Picture *result)
+static void add_channel(const Picture *noisy, const Basis *basis, double lambda, bool thinned,
+                        int channel, Picture *result)
 {
     const int p = basis->size, width = noisy->width, height = noisy->height;
     const int colours = colours_of(noisy);
     double(*const sums)[2] = calloc((size_t)width * height, sizeof *sums);
     for (int top = 1 - p; top < height; top++)
         for (int left = 1 - p; left < width; left++) {
+            if (thinned && !dn_on_thin_lattice(left, top))
+                continue;
             double patch[MOST] = {0}, out[MOST] = {0};
             for (int k = 0; k < p * p; k++)
                 for (int c = 0; c < colours; c++)
@@ -88,12 +90,13 @@ static void add_channel(const Picture *noisy, const Basis *basis, double lambda,
     free(sums);
 }
 
-Picture *reference_denoise(const Picture *noisy, double sigma, const DnTransform *transform)
+Picture *reference_denoise(const Picture *noisy, double sigma, const DnTransform *transform,
+                           bool thinned)
 {
     Picture *const result = picture_new(noisy->width, noisy->height, noisy->channels);
     const Basis *const basis = basis_of(transform);
     for (int channel = 0; channel < colours_of(noisy); channel++)
-        add_channel(noisy, basis, 3 * sigma / 255, channel, result);
+        add_channel(noisy, basis, 3 * sigma / 255, thinned, channel, result);
     return result;
 }
 

@@ -1,6 +1,7 @@
 /* The fast code against the paper's equations, at every level that this processor has. */
 #include <stdlib.h>
 
+#include "core/tile.h"
 #include "tests/core/check.h"
 #include "tests/core/reference.h"
 #include "tests/core/scenes.h"
@@ -37,7 +38,7 @@ static void dct_follows_the_equations(void)
 {
     for (int channels = 1; channels <= effort(1, 3); channels += 2) {
         Picture *const noisy = noisy_scene(effort(11, 37), effort(9, 29), channels, 1);
-        Picture *const expected = reference_denoise(noisy, sigma, NULL);
+        Picture *const expected = reference_denoise(noisy, sigma, NULL, false);
         const DnSettings settings = white_settings(sigma, DN_METHOD_DCT);
         check_every_level(noisy, &settings, NULL, expected);
         free(noisy);
@@ -51,7 +52,7 @@ static void dct2net_follows_the_equations_at_every_size(void)
         Picture *const noisy = noisy_scene(effort(8, 35), effort(7, 26), size < 9 ? 3 : 1, size);
         DnTransform *transform;
         if (CHECK(dn_transform_bundled(size, DN_NOISE_WHITE, &transform) == DN_OK, "%d", size)) {
-            Picture *const expected = reference_denoise(noisy, sigma, transform);
+            Picture *const expected = reference_denoise(noisy, sigma, transform, false);
             DnSettings settings = white_settings(sigma, DN_METHOD_DCT2NET);
             settings.patch_size = size;
             check_every_level(noisy, &settings, NULL, expected);
@@ -63,6 +64,42 @@ static void dct2net_follows_the_equations_at_every_size(void)
         dn_transform_free(transform);
         free(noisy);
     }
+}
+
+static bool never(void *user)
+{
+    return user != NULL;
+}
+
+static void the_camera_hybrid_runs_them_on_the_thin_lattice(void)
+{
+    Picture *const noisy = noisy_scene(effort(12, 45), effort(10, 38), 1, 3);
+    DnSettings settings = white_settings(sigma, DN_METHOD_HYBRID);
+    settings.noise_model = DN_NOISE_CAMERA;
+    settings.dilation = DN_DILATION_MAX;
+    settings.edge_threshold = DN_EDGE_THRESHOLD_MIN;
+    DnJob job = picture_job(noisy, NULL, &settings);
+    DnTransform *transform;
+    if (dn_transform_bundled(7, DN_NOISE_WHITE, &transform) != DN_OK)
+        abort();
+    job.transform = transform;
+    Picture *const expected = reference_denoise(noisy, sigma, transform, true);
+    DnPlan plan = {0};
+    DnTile tile = {.rect = job.region};
+    DnScratch scratch = {.kernels = dn_kernels(DN_CPU_BEST), .should_stop = never};
+    if (dn_plan_make(&plan, &job) == DN_OK &&
+        dn_tile_update(&tile, &job.layer, &plan, &scratch) == DN_OK) {
+        for (int i = 0; i < noisy->width * noisy->height; i++)
+            noisy->pixels[i] = *dn_at(&tile.net[0], i % noisy->width, i / noisy->width);
+    }
+    const double error = rms_difference(noisy, expected, whole(noisy));
+    CHECK(error < 0.05, "%g levels", error);
+    dn_scratch_release(&scratch);
+    dn_tile_release(&tile);
+    dn_plan_release(&plan);
+    dn_transform_free(transform);
+    free(noisy);
+    free(expected);
 }
 
 static void masks_follow_their_definitions(void)
@@ -124,6 +161,7 @@ int main(void)
     static const Test tests[] = {
         TEST(dct_follows_the_equations),
         TEST(dct2net_follows_the_equations_at_every_size),
+        TEST(the_camera_hybrid_runs_them_on_the_thin_lattice),
         TEST(masks_follow_their_definitions),
         TEST(the_hybrid_is_dct2net_under_the_mask_and_the_dct_elsewhere),
     };

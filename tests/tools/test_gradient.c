@@ -50,10 +50,11 @@ static void check_gradient(Recipe recipe)
     Random random = {(uint64_t)recipe.size};
     TrainingSet set = {g_ptr_array_new_with_free_func(free), g_ptr_array_new()};
     g_ptr_array_add(set.pictures, scene_discs(recipe.crop, recipe.crop, 1, &random));
-    Problem problem = {model_new(recipe.size, recipe.orthonormal, recipe.thresholds, 0.02F),
-                       network_new(recipe.size, recipe.crop, recipe.loss == LOSS_PATCHES),
-                       sample_new(&recipe),
-                       {matrix_new(n), matrix_new(n)}};
+    Problem problem = {
+        model_new(recipe.size, recipe.orthonormal, recipe.thresholds, 0.02F),
+        network_new(recipe.size, recipe.crop, recipe.loss == LOSS_PATCHES, recipe.thinned),
+        sample_new(&recipe),
+        {matrix_new(n), matrix_new(n)}};
     sample_draw(&problem.sample, &set, &recipe, &random);
     for (int k = 0; k < recipe.crop * recipe.crop; k++)
         problem.sample.importance[k] *= random_between(&random, 0, 2);
@@ -102,6 +103,7 @@ static void after_aggregation_at_every_size(void)
 static void under_camera_noise(void)
 {
     check_gradient((Recipe){.size = 7, .noise = DN_NOISE_CAMERA});
+    check_gradient((Recipe){.size = 7, .noise = DN_NOISE_CAMERA, .thinned = true});
 }
 
 static void before_aggregation(void)

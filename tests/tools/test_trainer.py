@@ -124,6 +124,15 @@ def test_camera_noise_trains_a_transform_that_is_better_on_it():
     assert camera > white + 0.05, (camera, white)
 
 
+def test_thinned_training_favours_the_thin_lattice():
+    def gain(*options):
+        thinned, dense = (score("--noise", 25, *options, "--transform-file", trained(kind),
+                                photographs()) for kind in ("--thinned", ""))
+        return thinned - dense
+
+    assert gain("--blind", "--edge-threshold", 0.01) > gain("--method", "dct2net") + 0.02
+
+
 def test_bad_input_is_refused_with_its_cause():
     for name in "empty", "broken", "small":
         (HERE / name).mkdir()

@@ -56,9 +56,9 @@ static Run run_new(const Recipe *recipe)
                      .results = g_new(CropResult, recipe->batch),
                      .change = g_new(float, (size_t)n *(n + 1))};
     for (int i = 0; i < recipe->threads; i++)
-        run.workers[i] =
-            (Worker){network_new(recipe->size, recipe->crop, recipe->loss == LOSS_PATCHES),
-                     sample_new(recipe)};
+        run.workers[i] = (Worker){
+            network_new(recipe->size, recipe->crop, recipe->loss == LOSS_PATCHES, recipe->thinned),
+            sample_new(recipe)};
     for (int i = 0; i < recipe->batch; i++)
         run.results[i].gradient = (Matrices){matrix_new(n), matrix_new(n)};
     return run;

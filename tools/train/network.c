@@ -25,7 +25,7 @@ enum {
 struct Network {
     int size, n, crop;
     int across, patches; /* Patch positions in a row of the crop, and in all. */
-    bool before_aggregation;
+    bool before_aggregation, thinned;
     float *columns, *coefficients; /* n rows of `patches` floats. */
     float *atoms, *lambda, *d_lambda, *covaried;
 
@@ -48,7 +48,7 @@ static void *reserve(Network *network, size_t count)
     return block;
 }
 
-Network *network_new(int size, int crop, bool before_aggregation)
+Network *network_new(int size, int crop, bool before_aggregation, bool thinned)
 {
     Network *const net = g_new0(Network, 1);
     const int n = size * size, across = crop - size + 1;
@@ -58,6 +58,7 @@ Network *network_new(int size, int crop, bool before_aggregation)
                      .across = across,
                      .patches = across * across,
                      .before_aggregation = before_aggregation,
+                     .thinned = thinned && !before_aggregation,
                      .blocks = g_ptr_array_new_with_free_func(g_aligned_free)};
     const size_t all = (size_t)n * net->patches, area = (size_t)crop * crop;
     float **const lists[] = {&net->columns, &net->coefficients, &net->c,          &net->z,
@@ -156,7 +157,7 @@ VECTORISED static void smooth_step(const float *c, int count, float lambda, int 
 static void shrink(Network *net, int m)
 {
     const float cut = powf(zeta_floor / (1 - zeta_floor), 0.5F / (float)m);
-    const int across = net->across;
+    const int across = net->across, step = 1 + net->thinned;
     const float *row = net->coefficients;
     int *restrict const at = net->at;
     float *restrict const c = net->c;
@@ -166,7 +167,9 @@ static void shrink(Network *net, int m)
         const float least = j == 0 ? -1 : cut * net->lambda[j];
         for (int y = 0; y < across; y++, row += across) {
             const int start = y * net->crop;
-            for (int x = 0; x < across; x++) {
+            if (net->thinned && y % 2)
+                continue;
+            for (int x = net->thinned && !dn_on_thin_lattice(0, y); x < across; x += step) {
                 at[count] = start + x;
                 c[count] = row[x];
                 count += fabsf(row[x]) > least;
@@ -240,7 +243,8 @@ static void aggregate(Network *net, const float *synthesis)
             const int at = y * net->crop + x, first = at ? net->patch_end[at - 1] : 0;
             const Terms terms = {net->patch_j + first, net->patch_value + first,
                                  net->patch_end[at] - first};
-            sparse_synthesise(net->size, net->atoms, terms, net->output + at, net->crop);
+            if (terms.count)
+                sparse_synthesise(net->size, net->atoms, terms, net->output + at, net->crop);
         }
     clear(net, net->total_weight);
     add_box_sum(net, net->weight, -1, net->total_weight);

@@ -22,7 +22,8 @@ typedef struct {
 
 typedef struct Network Network;
 
-Network *network_new(int size, int crop, bool before_aggregation);
+/* `thinned` uses one patch in four, as the hybrid does under camera noise. */
+Network *network_new(int size, int crop, bool before_aggregation, bool thinned);
 void network_free(Network *network);
 
 /* Returns the mean weighted squared error of the pixels that all their patches cover, or of the

@@ -50,7 +50,7 @@ Recipe recipe_parse(int argc, char **argv)
                 .stop_after = G_MAXINT};
     g_autofree char *noise = NULL, *loss = NULL, *orthonormal = NULL, *thresholds = NULL,
                     *optimiser = NULL;
-    gboolean resume = FALSE, plain_error = FALSE;
+    gboolean resume = FALSE, plain_error = FALSE, thinned = FALSE;
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &r.output, "The transform to write", "FILE"},
         {"size", 0, 0, G_OPTION_ARG_INT, &r.size, "Side of the patch (13)", "N"},
@@ -59,6 +59,8 @@ Recipe recipe_parse(int argc, char **argv)
         {"loss", 0, 0, G_OPTION_ARG_STRING, &loss, "all, contours, flat or patches", "NAME"},
         {"plain-error", 0, 0, G_OPTION_ARG_NONE, &plain_error, "Do not divide the error by sigma",
          NULL},
+        {"thinned", 0, 0, G_OPTION_ARG_NONE, &thinned,
+         "Aggregate one patch in four, as the hybrid does for a camera", NULL},
         {"orthonormal", 0, 0, G_OPTION_ARG_STRING, &orthonormal, "no, penalty or direct", "NAME"},
         {"beta", 0, 0, G_OPTION_ARG_DOUBLE, &r.beta, "Weight of the penalty (0.001)", "X"},
         {"thresholds", 0, 0, G_OPTION_ARG_STRING, &thresholds, "fixed, one or each", "NAME"},
@@ -90,6 +92,7 @@ Recipe recipe_parse(int argc, char **argv)
     r.thresholds = (Thresholds)parse_choice("thresholds", thresholds, threshold_names);
     r.optimiser = (OptimiserKind)parse_choice("optimiser", optimiser, optimiser_names);
     r.resume = resume;
+    r.thinned = thinned;
     r.plain_error = plain_error;
     if (!r.start)
         r.start = "dct";
@@ -103,9 +106,10 @@ char *recipe_describe(const Recipe *r)
     return g_strdup_printf(
         "--size %d --noise %s --start %s --loss %s --orthonormal %s --beta %g --thresholds %s "
         "--optimiser %s --steps %d --batch %d --crop %d --rate %g --first-m %d --last-m %d "
-        "--threshold-factor %g --seed %d%s %s",
+        "--threshold-factor %g --seed %d%s%s %s",
         r->size, noise_names[r->noise == DN_NOISE_CAMERA], r->start, loss_names[r->loss],
         orthonormal_names[r->orthonormal], r->beta, threshold_names[r->thresholds],
         optimiser_names[r->optimiser], r->steps, r->batch, r->crop, r->rate, r->first_m, r->last_m,
-        r->threshold_factor, r->seed, r->plain_error ? " --plain-error" : "", folders);
+        r->threshold_factor, r->seed, r->plain_error ? " --plain-error" : "",
+        r->thinned ? " --thinned" : "", folders);
 }

@@ -21,6 +21,7 @@ typedef struct {
     double rate, beta, threshold_factor;
     DnNoiseModel noise;
     Loss loss;
+    bool thinned;
     bool plain_error; /* As in the paper; otherwise divided by a power of sigma. */
     Orthonormal orthonormal;
     Thresholds thresholds;
