@@ -67,7 +67,9 @@ static void update_level(Panel *panel)
 
     const bool relevant = dn_relevant(state, "sigma");
     panel->updating = true;
-    gtk_switch_set_active(GTK_SWITCH(panel->automatic), automatic);
+    /* Setting it at all would cancel a toggle that is still sliding across. */
+    if (automatic != (bool)gtk_switch_get_active(GTK_SWITCH(panel->automatic)))
+        gtk_switch_set_active(GTK_SWITCH(panel->automatic), automatic);
     gtk_widget_set_sensitive(panel->slider, relevant && !automatic);
     /* Setting it also rewrites the text, which the user may be typing. */
     if (automatic || sigma != gtk_adjustment_get_value(panel->sigma))

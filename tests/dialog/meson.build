@@ -1,5 +1,5 @@
 on_screen = find_program(meson.project_source_root() / 'tools' / 'on-screen')
-dialog_test = gimp_test + {'suite': 'dialog'}
+dialog_test = gimp_test + {'suite': 'dialog', 'is_parallel': false}
 
 test('preview', on_screen, args: files('test_preview.py'), kwargs: dialog_test)
 test('controls', on_screen, args: files('test_controls.py'), kwargs: dialog_test)

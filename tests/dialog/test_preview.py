@@ -188,7 +188,9 @@ class Moving(TestCase):
         result = on_monitor(scripted(layer))
 
         def user(dialog):
+            wait_for_picture(dialog, result)
             dialog.resize_preview(640, 480)
+            until(dialog.at_rest, "the larger preview")
             dialog.click("Overview", 0.01, 0.01)
             until(lambda: dialog.in_view() == (0, 0, 640, 480), "the corner")
             dialog.point(dialog.canvas)

@@ -264,6 +264,7 @@ class SecondRun(BatchCase):
                 (define (file-jpeg-export . arguments)
                   (call-with-output-file {half_written} (lambda (port) (write 'half port)))
                   (quit 1))""")
+        print(flush=True)  # Script-Fu's last words end without a line break.
         self.assertEqual((self.output / "b.jpg").read_text(), "half")
         self.assertEqual(self.batch(), "(1 1 ())")
         self.assertEqual(load_pixels(self.output / "b.jpg").shape, photo().shape)

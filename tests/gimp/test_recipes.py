@@ -86,7 +86,8 @@ class Recipes(harness.TestCase):
 
     def test_the_table_has_every_argument_and_its_default(self):
         rows = re.findall(r"^\| `([a-z-]+)` \|.*?\| `?(.*?)`? \|", MANUAL, re.MULTILINE)
-        words = {"empty": "", "false": False, "none": None}
+        # GIMP hands an empty string on as none.
+        words = {"empty": None, "false": False, "none": None}
         listed = [(name, float(text) if text[0].isdigit() else words.get(text, text))
                   for name, text in rows]
         arguments = Gimp.get_pdb().lookup_procedure(PROCEDURE).get_arguments()[3:]

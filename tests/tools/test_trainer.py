@@ -119,8 +119,9 @@ def test_camera_noise_trains_a_transform_that_is_better_on_it():
         noise = noise + 0.45 * (np.roll(noise, 1, axis) + np.roll(noise, -1, axis))
     Image.fromarray(clean).save(HERE / "pairs/a_mean.png")
     Image.fromarray(np.uint8(np.clip(clean + 6 * noise, 0, 255))).save(HERE / "pairs/a_real.png")
-    camera, white = (score("--method", "dct2net", "--transform-file", trained(options), "pairs")
-                     for options in ("--noise camera", ""))
+    camera, white = (score("--method", "dct2net", "--transform-file",
+                           trained(f"--size 7 --steps 800 --noise {noise}"), "pairs")
+                     for noise in ("camera", "white"))
     assert camera > white + 0.05, (camera, white)
 
 
