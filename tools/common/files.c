@@ -98,7 +98,7 @@ Picture *load_picture(const char *path)
 void save_png(const Picture *picture, const char *path)
 {
     const size_t area = (size_t)picture->width * picture->height;
-    g_autofree guint8 *bytes = g_malloc_n(area, 3);
+    guint8 *const bytes = g_malloc_n(area, 3);
     for (size_t i = 0; i < 3 * area; i++) {
         const float value = picture->pixels[picture->channels == 3 ? i : i / 3];
         bytes[i] = (guint8)lroundf(dn_clamp(value, 0, 1) * DN_LEVELS);
@@ -109,6 +109,7 @@ void save_png(const Picture *picture, const char *path)
     g_autoptr(GError) error = NULL;
     if (!gdk_pixbuf_save(pixbuf, path, "png", &error, NULL))
         fail("%s", error->message);
+    g_free(bytes);
 }
 
 DnTransform *load_transform(const char *path)

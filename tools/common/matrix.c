@@ -39,23 +39,26 @@ void matrix_inverse_transpose(int n, const float *a, float *out)
 {
     for (int i = 0; i < n; i++)
         cblas_scopy(n, a + i, n, out + (size_t)i * n, 1);
-    g_autofree lapack_int *pivots = g_new(lapack_int, n);
+    lapack_int *const pivots = g_new(lapack_int, n);
     require_success(LAPACKE_sgetrf(LAPACK_COL_MAJOR, n, n, out, n, pivots));
     require_success(LAPACKE_sgetri(LAPACK_COL_MAJOR, n, out, n, pivots));
+    g_free(pivots);
 }
 
 void matrix_eigenvectors(int n, const float *a, float *out)
 {
     matrix_copy(n, a, out);
-    g_autofree float *values = g_new(float, n);
+    float *const values = g_new(float, n);
     require_success(LAPACKE_ssyevd(LAPACK_ROW_MAJOR, 'V', 'U', n, out, n, values));
+    g_free(values);
 }
 
 void matrix_svd(int n, const float *a, float *u, float *s, float *vt)
 {
-    g_autofree float *copy = matrix_new(n);
+    float *const copy = matrix_new(n);
     matrix_copy(n, a, copy);
     require_success(LAPACKE_sgesdd(LAPACK_ROW_MAJOR, 'A', n, n, copy, n, s, u, n, vt, n));
+    g_free(copy);
 }
 
 float *matrix_dct(int size)

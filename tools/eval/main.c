@@ -114,8 +114,9 @@ static Score score(const Trial *trial, const Picture *noisy, const Picture *clea
 /* The clean partner of a NAME_real file. */
 static Picture *load_mean(const char *path, const Picture *noisy)
 {
-    g_autofree char *partner = g_strdup(path);
-    memmove(g_strrstr(partner, "_real."), "_mean.", strlen("_mean."));
+    const char *const mark = g_strrstr(path, "_real.");
+    g_autofree char *partner =
+        g_strdup_printf("%.*s_mean%s", (int)(mark - path), path, mark + strlen("_real"));
     Picture *const clean = load_picture(partner);
     if (clean->width != noisy->width || clean->height != noisy->height ||
         clean->channels != noisy->channels)

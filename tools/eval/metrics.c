@@ -77,9 +77,9 @@ double denoise_patches(const Picture *noisy, const Picture *clean, double sigma,
     const int across = width + size - 1, channels = noisy->channels;
     const size_t length = picture_length(noisy);
     g_autofree float *dct = matrix_dct(size);
-    g_autofree float *patches = g_new(float, (size_t)across *n);
-    g_autofree float *weights = g_new(float, across);
-    g_autofree double *sums = g_new0(double, 2 * length);
+    float *const patches = g_new(float, (size_t)across *n);
+    float *const weights = g_new(float, across);
+    double *const sums = g_new0(double, 2 * length);
     double error = 0;
     for (int line = 0; line < (height + size - 1) * channels; line++) {
         const int top = line / channels - size + 1, c = line % channels;
@@ -108,5 +108,8 @@ double denoise_patches(const Picture *noisy, const Picture *clean, double sigma,
     }
     for (size_t at = 0; at < length; at++)
         result->pixels[at] = (float)(sums[2 * at] / sums[2 * at + 1]);
+    g_free(patches);
+    g_free(weights);
+    g_free(sums);
     return -10 * log10(error / (double)length / n);
 }

@@ -95,7 +95,8 @@ static void time_threads(const Picture *picture)
         seconds[i % 2] = fmin(seconds[i % 2], omp_get_wtime() - start);
     }
     printf("Core alone, %.1f MP: %.3f s with one thread, %.3f s with two, %.2f times as fast\n",
-           picture->width * 1e-6 * picture->height, seconds[0], seconds[1], seconds[0] / seconds[1]);
+           picture->width * 1e-6 * picture->height, seconds[0], seconds[1],
+           seconds[0] / seconds[1]);
     free(result);
 }
 

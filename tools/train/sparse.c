@@ -9,7 +9,7 @@ typedef float Half __attribute__((vector_size(sizeof(Row) / 2)));
 typedef float Quarter __attribute__((vector_size(sizeof(Row) / 4)));
 
 #define INLINE static inline __attribute__((always_inline))
-#define EACH_ROW(r) _Pragma("GCC unroll 16") for (int r = 0; (r) < size; (r)++)
+#define UNROLLED _Pragma("GCC unroll 16") for
 
 /* With the size as a constant, a whole patch stays in registers. */
 #define WITH_CONSTANT_SIZE(function, ...)                                                          \
@@ -25,10 +25,10 @@ INLINE void synthesise(int size, const float *atoms, Terms terms, float *patch, 
     Row sum[DN_PATCH_MAX] = {0};
     for (int i = 0; i < terms.count; i++) {
         const Row *const atom = (const Row *)atoms + (size_t)terms.index[i] * size;
-        EACH_ROW (r)
+        UNROLLED (int r = 0; r < size; r++)
             sum[r] += terms.value[i] * atom[r];
     }
-    EACH_ROW (r)
+    UNROLLED (int r = 0; r < size; r++)
         *(Row *)(patch + r * stride) += sum[r];
 }
 
@@ -48,7 +48,7 @@ INLINE void gather(int size, const float *picture, size_t stride, Terms terms, f
     for (int i = 0; i < terms.count; i++) {
         const float *const patch = picture + terms.index[i];
         Row dot[2] = {0};
-        EACH_ROW (r) {
+        UNROLLED (int r = 0; r < size; r++) {
             const Row pixels = *(const Row *)(patch + r * stride);
             sum[r] += terms.value[i] * pixels;
             if (atom)
@@ -58,7 +58,7 @@ INLINE void gather(int size, const float *picture, size_t stride, Terms terms, f
         if (atom)
             dots[i] = total(&dot[0]);
     }
-    EACH_ROW (r) {
+    UNROLLED (int r = 0; r < size; r++) {
         const Row row = sum[r];
         memcpy(packed + (size_t)r * size, &row, size * sizeof(float));
     }
