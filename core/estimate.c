@@ -138,7 +138,10 @@ static void discount(DnFit *fit, int colours, double trusted)
     const double harmless = 4.5;
     /* Where even the quietest blocks are edges, the picture is a drawing. */
     const double photographic = dn_ramp(fit->kurtosis, 8, 5);
-    const double factor = fmax(photographic * photographic, 1e-6) *
+    /* JPEG rounds weak noise away in the quiet blocks, which leaves the rest there peaked. */
+    const double rounded =
+        dn_ramp(fit->kurtosis, 3.3, 3.9) * dn_ramp(sqrt(fit->power[0][MIDDLE]), 12, 6);
+    const double factor = pow(1 + 0.3 * rounded, 2) * fmax(photographic * photographic, 1e-6) *
                           fmin(fmax(trusted, harmless * harmless / fit->power[0][MIDDLE]), 1);
     for (int c = 0; c < colours; c++)
         for (int b = 0; b < DN_BANDS; b++)

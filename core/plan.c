@@ -151,10 +151,11 @@ static DnStatus make_net(DnPlan *plan, const DnProfile *profile, const DnJob *jo
     }
     const DnTransform *const transform = job->transform ? job->transform : bundled;
     const size_t n = (size_t)transform->size * transform->size;
-    /* In a blend, a quarter of the patches do nearly as well as all. */
     const bool blended = plan->camera && job->settings.method == DN_METHOD_HYBRID;
+    /* In a blend, the camera transforms do nearly as well on a quarter of the patches. */
+    const bool thinned = blended && !dn_spectrum_is_white(profile);
     const uint64_t key =
-        hash((uint64_t)job->cpu * 2 + blended, transform->synthesis, n * n * sizeof(float));
+        hash((uint64_t)job->cpu * 2 + thinned, transform->synthesis, n * n * sizeof(float));
     /* A camera's chroma has little fine detail, and what it has follows the luma. */
     plan->net_channels = plan->camera ? 1 : plan->colours;
     plan->net_share = blended ? camera_net_share : 1;
@@ -164,7 +165,7 @@ static DnStatus make_net(DnPlan *plan, const DnProfile *profile, const DnJob *jo
     }
     const bool prepared = dn_net_prepare(&plan->net, transform, dn_brightness_scale(plan->colours),
                                          &plan->net_storage);
-    plan->net.thinned = blended;
+    plan->net.thinned = thinned;
     dn_transform_free(bundled);
     return prepared ? DN_OK : DN_ERROR_MEMORY;
 }

@@ -11,7 +11,7 @@ double dn_dct_frequency(int index)
     return hypot(u, v) / (2 * DN_DCT);
 }
 
-/* White noise gives 1 here, and a camera's JPEG 0.15 to 0.35. */
+/* White noise gives 1 here, a camera's JPEG 0.15 to 0.35, and one of reduced size 0.6. */
 static double fine_over_coarse(const DnProfile *profile)
 {
     return (dn_profile_spectrum_at(profile, 0, 0.45) + 1e-9) /
@@ -25,15 +25,17 @@ bool dn_spectrum_is_white(const DnProfile *profile)
 
 double dn_spectrum_processing(const DnProfile *profile, int colours)
 {
+    /* Without chroma, only a steep luma speaks for it, and leaves the question half open. */
+    if (colours == 1)
+        return 0.6 * dn_ramp(fine_over_coarse(profile), 0.5, 0.33);
     /* Here JPEGs have at most 0.55 times as much noise in the chroma as in the luma, and noise that
-     * is independent between R, G and B has 0.86. A grey layer leaves the question open. */
+     * is independent between R, G and B has 0.86. */
     const double frequency = 0.3;
     const double chroma = (dn_profile_spectrum_at(profile, 1, frequency) +
                            dn_profile_spectrum_at(profile, 2, frequency)) /
                           2;
     const double ratio = chroma / (dn_profile_spectrum_at(profile, 0, frequency) + 1e-9);
-    return dn_ramp(fine_over_coarse(profile), 0.5, 0.33) *
-           (colours == 1 ? 0.6 : dn_ramp(ratio, 0.78, 0.58));
+    return dn_ramp(ratio, 0.78, 0.58) * dn_ramp(fine_over_coarse(profile), 0.75, 0.6);
 }
 
 /* The noise's covariance between pixels dx and dy apart is the cosine transform of its power. */

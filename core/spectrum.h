@@ -13,8 +13,8 @@ double dn_dct_frequency(int index);
 /* Whether the transforms trained on white noise suit this luma better than the camera's. */
 bool dn_spectrum_is_white(const DnProfile *profile);
 
-/* From 0 to 1, how much the noise looks as if the camera had smoothed and compressed it: weak at
- * the finest scale, and weaker still in the chroma. */
+/* From 0 to 1, how much the noise looks as if the camera had smoothed and compressed it: at
+ * fine scales it is much weaker in the chroma than in the luma. */
 double dn_spectrum_processing(const DnProfile *profile, int colours);
 
 /* For each coefficient, the noise's variance in it over what white noise of variance 1 gives.

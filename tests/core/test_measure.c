@@ -60,6 +60,19 @@ static void a_white_floor_does_not_hide_coarser_noise(void)
     }
 }
 
+static void weak_chroma_noise_marks_a_jpeg_even_at_a_reduced_size(void)
+{
+    DnProfile profile = dn_profile_white(3);
+    CHECK(dn_spectrum_processing(&profile, 3) == 0, "white");
+    for (int b = 0; b < DN_BANDS; b++)
+        for (int c = 0; c < DN_CHANNELS; c++)
+            profile.spectrum[c][b] = 1 - 1.2 * dn_band_frequency(b);
+    CHECK(dn_spectrum_processing(&profile, 3) == 0, "independent channels");
+    for (int b = 0; b < DN_BANDS; b++)
+        profile.spectrum[1][b] = profile.spectrum[2][b] = profile.spectrum[0][b] / 3;
+    CHECK(dn_spectrum_processing(&profile, 3) == 1, "weak chroma");
+}
+
 static void the_curve_follows_brightness(void)
 {
     Random random = {3};
@@ -177,6 +190,7 @@ int main(void)
         TEST(white_noise_reads_as_white),
         TEST(camera_noise_reads_at_its_strength_and_scale),
         TEST(a_white_floor_does_not_hide_coarser_noise),
+        TEST(weak_chroma_noise_marks_a_jpeg_even_at_a_reduced_size),
         TEST(the_curve_follows_brightness),
         TEST(half_a_frame_of_anything_else_changes_little),
         TEST(hidden_colour_has_no_effect),

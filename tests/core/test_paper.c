@@ -71,7 +71,7 @@ static bool never(void *user)
     return user != NULL;
 }
 
-static void the_camera_hybrid_runs_them_on_the_thin_lattice(void)
+static void dct2net_follows_them_on_the_thin_lattice(void)
 {
     Picture *const noisy = noisy_scene(effort(12, 45), effort(10, 38), 1, 3);
     DnSettings settings = white_settings(sigma, DN_METHOD_HYBRID);
@@ -87,8 +87,9 @@ static void the_camera_hybrid_runs_them_on_the_thin_lattice(void)
     DnPlan plan = {0};
     DnTile tile = {.rect = job.region};
     DnScratch scratch = {.kernels = dn_kernels(DN_CPU_BEST), .should_stop = never};
-    if (dn_plan_make(&plan, &job) == DN_OK &&
-        dn_tile_update(&tile, &job.layer, &plan, &scratch) == DN_OK) {
+    const DnStatus planned = dn_plan_make(&plan, &job);
+    plan.net.thinned = true;
+    if (planned == DN_OK && dn_tile_update(&tile, &job.layer, &plan, &scratch) == DN_OK) {
         for (int i = 0; i < noisy->width * noisy->height; i++)
             noisy->pixels[i] = *dn_at(&tile.net[0], i % noisy->width, i / noisy->width);
     }
@@ -161,7 +162,7 @@ int main(void)
     static const Test tests[] = {
         TEST(dct_follows_the_equations),
         TEST(dct2net_follows_the_equations_at_every_size),
-        TEST(the_camera_hybrid_runs_them_on_the_thin_lattice),
+        TEST(dct2net_follows_them_on_the_thin_lattice),
         TEST(masks_follow_their_definitions),
         TEST(the_hybrid_is_dct2net_under_the_mask_and_the_dct_elsewhere),
     };

@@ -111,7 +111,8 @@ def test_a_start_from_a_file_of_the_same_or_another_size():
     assert psnr(f"--start {trained()} --steps 0 --size 7") > psnr("--steps 0 --size 7")
 
 
-def test_camera_noise_trains_a_transform_that_is_better_on_it():
+@cache
+def camera_pairs():
     (HERE / "pairs").mkdir()
     clean = np.asarray(Image.open(photographs() / "a face.png").resize((400, 400), Image.BICUBIC))
     noise = np.random.default_rng(1).standard_normal(clean.shape)
@@ -119,19 +120,27 @@ def test_camera_noise_trains_a_transform_that_is_better_on_it():
         noise = noise + 0.45 * (np.roll(noise, 1, axis) + np.roll(noise, -1, axis))
     Image.fromarray(clean).save(HERE / "pairs/a_mean.png")
     Image.fromarray(np.uint8(np.clip(clean + 6 * noise, 0, 255))).save(HERE / "pairs/a_real.png")
-    camera, white = (score("--method", "dct2net", "--transform-file",
-                           trained(f"--size 7 --steps 800 --noise {noise}"), "pairs")
+    return "pairs"
+
+
+def camera_psnr(options, *more):
+    transform = trained(f"--size 7 --steps 800 {options}")
+    return score("--transform-file", transform, *more, camera_pairs())
+
+
+def test_camera_noise_trains_a_transform_that_is_better_on_it():
+    # Each at its best strength, so that the bases are compared and not their lengths.
+    camera, white = (max(camera_psnr(f"--noise {noise}", "--method", "dct2net",
+                                     "--luma-strength", strength)
+                         for strength in (0.5, 0.6, 0.7, 0.85, 1, 1.2))
                      for noise in ("camera", "white"))
     assert camera > white + 0.05, (camera, white)
 
 
 def test_thinned_training_favours_the_thin_lattice():
-    def gain(*options):
-        thinned, dense = (score("--noise", 25, *options, "--transform-file", trained(kind),
-                                photographs()) for kind in ("--thinned", ""))
-        return thinned - dense
-
-    assert gain("--blind", "--edge-threshold", 0.01) > gain("--method", "dct2net") + 0.02
+    thin, dense = (camera_psnr("--thinned", *run_on) - camera_psnr("--noise white", *run_on)
+                   for run_on in (("--edge-threshold", 0.01), ("--method", "dct2net")))
+    assert thin > dense + 0.02, (thin, dense)
 
 
 def test_bad_input_is_refused_with_its_cause():

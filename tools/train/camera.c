@@ -41,7 +41,7 @@ static float autocorrelation(const Blur *blur, int distance)
 static void add_blurred(const float *in, int side, const Blur *blur, float gain, float *out)
 {
     const size_t wide = (size_t)side + TAPS - 1;
-    g_autofree float *row = g_new(float, wide);
+    g_autofree float *row = g_new0(float, wide);
     for (int y = 0; y < side; y++) {
         memset(row, 0, wide * sizeof *row);
         for (int i = 0; i < TAPS; i++)
@@ -56,7 +56,7 @@ static void add_blurred(const float *in, int side, const Blur *blur, float gain,
 static void soften(float *clean, int side, Random *random)
 {
     const int wide = side + TAPS - 1;
-    g_autofree float *padded = g_new(float, (size_t)wide *wide);
+    g_autofree float *padded = g_new0(float, (size_t)wide *wide);
     for (int y = 0; y < wide; y++)
         for (int x = 0; x < wide; x++)
             padded[y * wide + x] =
@@ -93,7 +93,7 @@ float camera_photograph(Sample *sample, int crop, int size, Random *random)
     const float sigma = expf(random_between(random, logf(2), logf(14)));
 
     const size_t area = (size_t)crop * crop, wide = (size_t)crop + TAPS - 1;
-    g_autofree float *white = g_new(float, wide *wide);
+    g_autofree float *white = g_new0(float, wide *wide);
     memcpy(sample->noisy, sample->clean, area * sizeof(float));
     memset(sample->covariance, 0, (size_t)size * size * size * size * sizeof(float));
     for (int part = 0; part < PARTS; part++) {

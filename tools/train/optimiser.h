@@ -1,5 +1,5 @@
 /* Adam, either on the parameters as in the paper, or in the eigenvectors of the gradient's row and
- * column covariances (SOAP), which needs far fewer steps. */
+ * column covariances (SOAP), which is slightly ahead in short runs. */
 #ifndef TRAIN_OPTIMISER_H
 #define TRAIN_OPTIMISER_H
 
