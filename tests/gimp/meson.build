@@ -17,11 +17,11 @@ test(
   args: ['--probe', '--gimprc', '(num-processors 3)', files('test_faults.py')],
   kwargs: gimp_test,
 )
-xvfb_run = find_program('xvfb-run', required: false, disabler: true)
+# xvfb-run is looked up when the test runs: it may be installed after the build is set up.
 test(
   'window',
-  xvfb_run,
-  args: ['--auto-servernum', in_gimp.full_path(), '--gui', '--probe', files('test_window.py')],
+  find_program('env'),
+  args: ['xvfb-run', '--auto-servernum', in_gimp.full_path(), '--gui', '--probe', files('test_window.py')],
   kwargs: gimp_test,
 )
 
