@@ -9,6 +9,16 @@ typedef struct {
     int x, y, width, height;
 } DnRect;
 
+static inline DnRect dn_grow(DnRect rect, int by)
+{
+    return (DnRect){rect.x - by, rect.y - by, rect.width + 2 * by, rect.height + 2 * by};
+}
+
+static inline bool dn_same_rect(DnRect a, DnRect b)
+{
+    return a.x == b.x && a.y == b.y && a.width == b.width && a.height == b.height;
+}
+
 /* Pixels travel as packed rows of interleaved floats: grey or R, G, B on the sRGB curve with white
  * at 1, then straight alpha if the layer has it. `rect` always lies inside the layer. Returning
  * false ends the call with DN_ERROR_PIXELS. */

@@ -54,11 +54,6 @@ static inline uint8_t *dn_flag_at(const DnFlags *flags, int x, int y)
     return flags->data + (y - flags->rect.y) * flags->stride + (x - flags->rect.x);
 }
 
-static inline DnRect dn_grow(DnRect rect, int by)
-{
-    return (DnRect){rect.x - by, rect.y - by, rect.width + 2 * by, rect.height + 2 * by};
-}
-
 static inline int dn_right(DnRect rect)
 {
     return rect.x + rect.width;

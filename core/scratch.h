@@ -1,4 +1,4 @@
-/* What a thread needs during one stage of a tile, and no longer. */
+/* A thread's working memory. Its contents last for one stage of a tile. */
 #ifndef DN_SCRATCH_H
 #define DN_SCRATCH_H
 

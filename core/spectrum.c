@@ -42,9 +42,10 @@ double dn_spectrum_processing(const DnProfile *profile, int colours)
 static void find_covariances(const DnProfile *profile, int channel,
                              float covariances[DN_PATCH_MAX][DN_PATCH_MAX])
 {
+    /* Frequencies from 0 to 1/2, along each axis. */
     enum {
         GRID = 32
-    }; /* Frequencies from 0 to 1/2, along each axis. */
+    };
     double cosines[DN_PATCH_MAX][GRID];
     for (int d = 0; d < DN_PATCH_MAX; d++)
         for (int u = 0; u < GRID; u++)

@@ -94,9 +94,7 @@ static Span span_of(const DnStream *stream, DnRect rect)
 
 static Span span_within_margin(const DnStream *stream, const Block *block)
 {
-    const DnRect rect = rect_of(stream, block);
-    const DnRect grown = {rect.x - DN_MARGIN, rect.y - DN_MARGIN, rect.width + 2 * DN_MARGIN,
-                          rect.height + 2 * DN_MARGIN};
+    const DnRect grown = dn_grow(rect_of(stream, block), DN_MARGIN);
     return span_of(stream, intersect(grown, whole_layer(stream)));
 }
 

@@ -147,9 +147,8 @@ static bool is_unchanged(const DnTargets *targets, const DnTarget *target, GErro
     DnTarget now;
     if (!examine(targets, target->source, &now, error))
         return false;
-    const DnRect a = target->region, b = now.region;
-    if (a.x == b.x && a.y == b.y && a.width == b.width && a.height == b.height &&
-        now.width == target->width && now.height == target->height && now.format == target->format)
+    if (dn_same_rect(target->region, now.region) && now.width == target->width &&
+        now.height == target->height && now.format == target->format)
         return true;
     return refuse_drawable(
         error, _("“%s” or the selection changed during denoising, so nothing was applied."),

@@ -15,7 +15,7 @@ typedef struct {
     /* NULL, with a translated message in `error`, for a file that is not a usable transform. */
     DnTransform *(*load_transform)(GFile *file, GError **error);
     /* Between a drawable's stored pixels and the core's floats. A difference in the last bit could
-     * flip a threshold, and the preview would no longer be the result. */
+     * flip a threshold, and the preview would differ from the result. */
     struct DnPixels *(*pixels_new)(const Babl *format);
     void (*pixels_free)(struct DnPixels *pixels);
     void (*decode)(const struct DnPixels *pixels, const uint8_t *stored, float *values,

@@ -91,11 +91,6 @@ static void redraw(DnPreview *preview)
     g_signal_emit_by_name(preview, "redraw");
 }
 
-static bool same_rect(DnRect a, DnRect b)
-{
-    return a.x == b.x && a.y == b.y && a.width == b.width && a.height == b.height;
-}
-
 static DnPictureKind kind_for(DnView view)
 {
     if (view == DN_VIEW_TINTED_MASK || view == DN_VIEW_MASK)
@@ -107,7 +102,8 @@ static void request_picture(DnPreview *preview, DnRect rect)
 {
     const DnPreviewState *state = &preview->state;
     const DnPictureKind kind = kind_for(state->view);
-    const bool same_picture = kind == preview->asked.kind && same_rect(rect, preview->asked.rect);
+    const bool same_picture =
+        kind == preview->asked.kind && dn_same_rect(rect, preview->asked.rect);
     if (same_picture && !preview->arguments_changed)
         return;
     /* A mask is quick. Cancelled at each step of a moving slider, it would never be seen. */
@@ -137,7 +133,7 @@ static gboolean refresh(void *user)
     preview->refresh = 0;
     if (preview->state.placed && preview->screen.monitor && preview->state.viewport.width > 0) {
         const DnRect rect = dn_viewport_visible(&preview->state.viewport);
-        if (!same_rect(rect, preview->asked_original)) {
+        if (!dn_same_rect(rect, preview->asked_original)) {
             preview->asked_original = rect;
             dn_worker_submit(preview->workers[READER], new_task(preview, rect));
         }

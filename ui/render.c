@@ -3,9 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+/* Pixels blended at a time, on the stack. */
 enum {
     CHUNK = 256
-}; /* Pixels blended at a time, on the stack. */
+};
 
 typedef struct {
     const DnDrawable *source;

@@ -22,6 +22,13 @@ DnSettings white_settings(double sigma, DnMethod method);
 double largest_difference(const Picture *a, const Picture *b, DnRect rect);
 double rms_difference(const Picture *a, const Picture *b, DnRect rect);
 
+/* For a DnScratch. */
+static inline bool never_stop(void *user)
+{
+    (void)user;
+    return false;
+}
+
 static inline DnRect whole(const Picture *picture)
 {
     return (DnRect){0, 0, picture->width, picture->height};

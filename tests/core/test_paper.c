@@ -66,11 +66,6 @@ static void dct2net_follows_the_equations_at_every_size(void)
     }
 }
 
-static bool never(void *user)
-{
-    return user != NULL;
-}
-
 static void dct2net_follows_them_on_the_thin_lattice(void)
 {
     Picture *const noisy = noisy_scene(effort(12, 45), effort(10, 38), 1, 3);
@@ -86,7 +81,7 @@ static void dct2net_follows_them_on_the_thin_lattice(void)
     Picture *const expected = reference_denoise(noisy, sigma, transform, true);
     DnPlan plan = {0};
     DnTile tile = {.rect = job.region};
-    DnScratch scratch = {.kernels = dn_kernels(DN_CPU_BEST), .should_stop = never};
+    DnScratch scratch = {.kernels = dn_kernels(DN_CPU_BEST), .should_stop = never_stop};
     const DnStatus planned = dn_plan_make(&plan, &job);
     plan.net.thinned = true;
     if (planned == DN_OK && dn_tile_update(&tile, &job.layer, &plan, &scratch) == DN_OK) {

@@ -97,11 +97,6 @@ enum {
     KINDS
 };
 
-static bool never(void *user)
-{
-    return user != NULL;
-}
-
 static void check_pass(const DnDctPass *pass, bool has_pilot, DnRect rect,
                        DnPlane planes[KINDS][DN_CHANNELS])
 {
@@ -116,7 +111,7 @@ static void check_pass(const DnDctPass *pass, bool has_pilot, DnRect rect,
             if (x % pass->step == 0 && (y + x / 2) % pass->step == 0)
                 add_patch(pass, &plain, x, y);
     for (DnCpu cpu = DN_CPU_PORTABLE; cpu <= DN_CPU_AVX512; cpu++) {
-        DnScratch scratch = {.kernels = dn_kernels(cpu), .should_stop = never};
+        DnScratch scratch = {.kernels = dn_kernels(cpu), .should_stop = never_stop};
         CHECK(dn_dct_denoise(pass, plain.noisy, plain.pilot, rect, planes[RESULT], &scratch) ==
                   DN_OK,
               "%d", cpu);
