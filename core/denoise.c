@@ -10,7 +10,8 @@
 #include <xmmintrin.h>
 #endif
 
-#include "core/compose.h"
+#include "core/recipe.h"
+#include "core/stages/compose.h"
 
 enum {
     /* Below this side, a tile's margins cost more than another thread gains. */
@@ -29,6 +30,7 @@ struct DnCache {
 
 typedef struct {
     const DnJob *job;
+    const DnRecipe *recipe;
     DnPlan plan;
     Grid grid;
     atomic_int next, finished;
@@ -134,6 +136,17 @@ static bool should_stop(void *user)
     return run->status != DN_OK;
 }
 
+static DnStatus run_stages(const Run *run, DnTile *tile, DnScratch *scratch)
+{
+    const DnPlan *const plan = &run->plan;
+    DnStatus status =
+        dn_tile_load(tile, &run->job->layer, run->recipe->reach(tile, plan), plan->luma);
+    for (DnStage *const *stage = run->recipe->stages; status == DN_OK && !tile->empty && *stage;
+         stage++)
+        status = (*stage)(tile, plan, scratch);
+    return status;
+}
+
 static DnStatus denoise_tile(Worker *worker, int index)
 {
     const Run *const run = worker->run;
@@ -142,7 +155,7 @@ static DnStatus denoise_tile(Worker *worker, int index)
     DnTile *const tile = job->cache ? &job->cache->tiles[index] : &worker->tile;
     if (!job->cache)
         dn_tile_move(tile, rect, false);
-    const DnStatus status = dn_tile_update(tile, &job->layer, &run->plan, &worker->scratch);
+    const DnStatus status = run_stages(run, tile, &worker->scratch);
     if (status != DN_OK)
         return status;
     float *const pixels =
@@ -150,7 +163,10 @@ static DnStatus denoise_tile(Worker *worker, int index)
                                                tile->source.pixel_floats * sizeof(float));
     if (!pixels)
         return DN_ERROR_MEMORY;
-    dn_compose(tile, &run->plan, pixels);
+    if (tile->empty)
+        dn_compose_unchanged(&tile->source, rect, pixels);
+    else
+        dn_compose(&tile->source, tile->removed, &tile->mask, &job->settings, rect, pixels);
     return job->write(job->write_user, rect, pixels) ? DN_OK : DN_ERROR_PIXELS;
 }
 
@@ -189,7 +205,10 @@ DnStatus dn_denoise(const DnJob *job)
     const int threads = job->threads > 0 ? job->threads : omp_get_max_threads();
     run->job = job;
     run->grid = make_grid(job->region, threads);
-    status = dn_plan_make(&run->plan, job);
+    run->recipe =
+        job->settings.noise_model == DN_NOISE_WHITE ? &dn_white_recipe : &dn_camera_recipe;
+    dn_plan_begin(&run->plan, job);
+    status = run->recipe->plan(&run->plan, job);
     if (status == DN_OK && job->cache && !fit_cache(job->cache, &run->grid))
         status = DN_ERROR_MEMORY;
     if (status == DN_OK) {

@@ -2,11 +2,11 @@
 #ifndef DN_DENOISE_H
 #define DN_DENOISE_H
 
-#include "core/cpu.h"
-#include "core/layer.h"
-#include "core/profile.h"
-#include "core/settings.h"
-#include "core/transform.h"
+#include "core/base/layer.h"
+#include "core/base/settings.h"
+#include "core/kernels/cpu.h"
+#include "core/models/transform.h"
+#include "core/noise/profile.h"
 
 enum {
     /* A pixel's result depends only on the input at most this far away in x and y. */

@@ -3,30 +3,48 @@
 #define DN_PLAN_H
 
 #include "core/denoise.h"
-#include "core/kernels.h"
-#include "core/source.h"
+#include "core/stages/thresholds.h"
 
 typedef struct {
     DnSettings settings;
-    int width, height, colours; /* Of the layer. */
+    DnProfile profile;
+    int colours;
     DnLuma luma;
     bool active[DN_CHANNELS]; /* A channel without strength or noise is left alone. */
 
-    bool camera; /* Only the camera model has the second pass and the coarse one. */
     DnDctPass first, second, coarse;
 
-    int net_channels; /* DCT2net works on this many; 0 if the job does not use it. */
-    float net_share;  /* Of the result under the mask; the rest is the DCT's. */
-    DnNet net;
-    DnNetThresholds thresholds[DN_CHANNELS];
-    DnBuffer net_storage;
+    int learned_channels; /* DCT2net works on this many; 0 if the job does not use it. */
+    float learned_share;  /* Of the result under the mask; the rest is the DCT's. */
+    DnPackedTransform transform;
+    DnLearnedThresholds thresholds[DN_CHANNELS];
+    DnBuffer transform_storage;
 
     /* Hashes of all that each stage depends on, besides the pixels. Never 0. */
-    uint64_t dct_key, edges_key, net_keys[DN_CHANNELS];
+    uint64_t dct_key, edges_key, learned_keys[DN_CHANNELS];
 } DnPlan;
 
-/* `plan` starts zeroed, and is released whatever this returns. */
-DnStatus dn_plan_make(DnPlan *plan, const DnJob *job);
+/* How a noise model uses DCT2net. */
+typedef struct {
+    DnNoiseModel family; /* Of the bundled transform. */
+    int channels;
+    float share;
+    bool thinned;
+    double allowance;
+} DnLearnedDesign;
+
+/* A plan is made in this order: `begin` on a zeroed one, the model's own passes, then `finish`. It
+ * is released whatever that returns. */
+void dn_plan_begin(DnPlan *plan, const DnJob *job);
+DnStatus dn_plan_finish(DnPlan *plan, const DnJob *job, DnLearnedDesign design);
 void dn_plan_release(DnPlan *plan);
+
+static inline bool dn_plan_removes(const DnPlan *plan, int channel)
+{
+    return plan->active[channel] && plan->settings.output != DN_OUTPUT_MASK;
+}
+
+/* The profile's noise, times the strengths and `allowance`. */
+DnAssumedNoise dn_plan_noise(const DnPlan *plan, double allowance);
 
 #endif

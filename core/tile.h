@@ -1,10 +1,8 @@
-/* The stages of one tile: read, DCT, classify, dilate, DCT2net. */
+/* What the stages have made of one tile so far. */
 #ifndef DN_TILE_H
 #define DN_TILE_H
 
-#include "core/plan.h"
-#include "core/scratch.h"
-#include "core/source.h"
+#include "core/base/source.h"
 
 typedef struct {
     DnRect rect;
@@ -15,21 +13,22 @@ typedef struct {
     bool loaded;
     bool empty; /* Nothing but holes, so no other stage runs. */
     DnSource source;
-    uint64_t dct_key;
+    uint64_t first_key, second_key, coarse_key;
     DnPlane first[DN_CHANNELS], second[DN_CHANNELS], coarse[DN_CHANNELS];
     uint64_t edges_key;
     DnFlags edges;
     DnFlags mask;
-    uint64_t net_keys[DN_CHANNELS];
-    DnPlane net[DN_CHANNELS];
-    DnFlags net_done[DN_CHANNELS], net_wanted;
+    uint64_t learned_keys[DN_CHANNELS];
+    DnPlane learned[DN_CHANNELS];
+    DnFlags learned_done[DN_CHANNELS], learned_wanted;
+    DnPlane removed[DN_CHANNELS]; /* The noise, as far as it is known. */
 } DnTile;
 
 /* Forgets every stage, but keeps the memory. */
 void dn_tile_move(DnTile *tile, DnRect rect, bool kept);
 
-/* Runs the stages that the plan needs and the tile does not have yet. */
-DnStatus dn_tile_update(DnTile *tile, const DnLayer *layer, const DnPlan *plan, DnScratch *scratch);
+/* Reads the tile and `reach` around it, unless it has them already. */
+DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, int reach, DnLuma luma);
 
 void dn_tile_release(DnTile *tile);
 

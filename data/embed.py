@@ -12,9 +12,9 @@ def array(name: str, content: bytes) -> str:
 
 def main() -> None:
     output, *files = map(Path, sys.argv[1:])
-    parts = ['#include "core/bundled.h"\n']
+    parts = ['#include "core/models/embedded.h"\n']
     parts += [array(f"file{i}", file.read_bytes()) for i, file in enumerate(files)]
-    parts += ["const DnBundledFile dn_bundled_files[] = {"]
+    parts += ["const DnEmbeddedFile dn_embedded_files[] = {"]
     parts += [f'{{"{file.stem}", file{i}, sizeof file{i}}},' for i, file in enumerate(files)]
     parts += ["{NULL, NULL, 0}};\n"]
     output.write_text("\n".join(parts), encoding="ascii")

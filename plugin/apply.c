@@ -1,10 +1,10 @@
 #include "plugin/apply.h"
 
-#include "core/measure.h"
+#include "bridge/i18n.h"
+#include "bridge/params.h"
+#include "core/noise/measure.h"
 #include "plugin/memory.h"
-#include "plugin/params.h"
 #include "plugin/stream.h"
-#include "ui/i18n.h"
 
 /* The progress bar counts work in pixels denoised by one thread. Measuring a pixel costs about
  * this many, and the core samples at most this many; timed on a 24 MP photograph. */

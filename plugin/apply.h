@@ -2,8 +2,8 @@
 #ifndef DN_APPLY_H
 #define DN_APPLY_H
 
-#include "core/profile.h"
-#include "core/transform.h"
+#include "core/models/transform.h"
+#include "core/noise/profile.h"
 #include "plugin/targets.h"
 
 typedef struct {

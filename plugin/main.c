@@ -1,9 +1,9 @@
 /* Declares the plug-in and its one procedure to GIMP. */
 #include <libgimp/gimp.h>
 
-#include "plugin/params.h"
+#include "bridge/i18n.h"
+#include "bridge/params.h"
 #include "plugin/run.h"
-#include "ui/i18n.h"
 
 #define PROCEDURE_NAME "plug-in-dct2net"
 
@@ -18,10 +18,10 @@ G_DEFINE_TYPE(DnPlugIn, dn_plug_in, GIMP_TYPE_PLUG_IN)
 static void add_choice(GimpProcedure *procedure, const DnParam *param)
 {
     GimpChoice *choice = gimp_choice_new();
-    for (int i = 0; param->choices[i].nick; i++)
-        gimp_choice_add(choice, param->choices[i].nick, i, _(param->choices[i].label), NULL);
+    for (int i = 0; param->nicks[i]; i++)
+        gimp_choice_add(choice, param->nicks[i], i, _(param->labels[i]), NULL);
     gimp_procedure_add_choice_argument(procedure, param->name, _(param->label), _(param->tooltip),
-                                       choice, param->choices[(int)dn_param_default(param)].nick,
+                                       choice, param->nicks[(int)dn_param_default(param)],
                                        G_PARAM_READWRITE);
 }
 

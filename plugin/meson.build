@@ -1,20 +1,3 @@
-# What the procedure shares with the GEGL operation, which cannot link to libgimp.
-params_needs = [
-  core_dep,
-  dependency('gio-2.0', include_type: 'system'),
-  dependency('babl-0.1', include_type: 'system'),
-]
-params_lib = static_library(
-  'dct2net-params',
-  files('params.c', 'pixels.c'),
-  # Lets the compiler vectorise clipping; nothing reads the floating-point flags.
-  c_args: cc.get_supported_arguments('-fno-trapping-math'),
-  dependencies: params_needs,
-  gnu_symbol_visibility: 'hidden',
-  pic: true,
-)
-params_dep = declare_dependency(link_with: params_lib, dependencies: params_needs)
-
 # GIMP's own folder for plug-ins, moved from its prefix to ours.
 plugin_dir = gimp_dep.get_variable(
   pkgconfig: 'gimplibdir',
@@ -27,7 +10,7 @@ endif
 plugin_exe = executable(
   'dct2net',
   files('apply.c', 'main.c', 'memory.c', 'run.c', 'stream.c', 'targets.c'),
-  dependencies: [params_dep, ui_dep, gimp_dep.as_system()],
+  dependencies: [bridge_dep, ui_dep, gimp_dep.as_system()],
   win_subsystem: 'windows',
   install: true,
   install_dir: plugin_dir,

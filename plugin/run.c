@@ -2,21 +2,11 @@
 
 #include <signal.h>
 
+#include "bridge/params.h"
 #include "plugin/apply.h"
-#include "plugin/params.h"
-#include "plugin/pixels.h"
 #include "ui/dialog.h"
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DnTransform, dn_transform_free)
-
-static const DnDialogHooks hooks = {
-    .settings = dn_params_settings,
-    .load_transform = dn_params_load_transform,
-    .pixels_new = dn_pixels_new,
-    .pixels_free = dn_pixels_free,
-    .decode = dn_pixels_decode,
-    .encode = dn_pixels_encode,
-};
 
 static GimpPDBStatusType ask(GimpProcedure *procedure, GimpImage *image, GimpDrawable **drawables,
                              GimpProcedureConfig *config, GError **error)
@@ -31,9 +21,8 @@ static GimpPDBStatusType ask(GimpProcedure *procedure, GimpImage *image, GimpDra
 
     for (size_t i = 0; i < targets->count; i++)
         if (dn_target_is_selected(&targets->items[i]))
-            return dn_dialog_run(procedure, config, targets->items[i].source, &hooks)
-                       ? GIMP_PDB_SUCCESS
-                       : GIMP_PDB_CANCEL;
+            return dn_dialog_run(procedure, config, targets->items[i].source) ? GIMP_PDB_SUCCESS
+                                                                              : GIMP_PDB_CANCEL;
     g_autofree char *message = dn_target_unselected_message(&targets->items[0]);
     g_set_error_literal(error, GIMP_PLUG_IN_ERROR, 0, message);
     return GIMP_PDB_EXECUTION_ERROR;

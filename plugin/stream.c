@@ -1,7 +1,7 @@
 #include "plugin/stream.h"
 
+#include "bridge/pixels.h"
 #include "plugin/memory.h"
-#include "plugin/pixels.h"
 
 /* Blocks are fetched before they are asked for until this much is held. It takes a whole 24 MP
  * 8-bit photograph, which then arrives while its noise is being measured. */

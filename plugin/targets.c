@@ -1,6 +1,6 @@
 #include "plugin/targets.h"
 
-#include "ui/i18n.h"
+#include "bridge/i18n.h"
 
 /* `message` has a %s for the drawable's name. */
 static char *naming(const char *message, GimpDrawable *drawable)

@@ -4,7 +4,7 @@
 
 #include <libgimp/gimp.h>
 
-#include "core/layer.h"
+#include "core/base/layer.h"
 
 typedef struct {
     GimpDrawable *source;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "ui/i18n.h"
+#include "bridge/i18n.h"
 #include "ui/relevance.h"
 
 static GParamSpec *spec_of(GObject *config, const char *argument)

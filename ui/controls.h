@@ -2,7 +2,7 @@
 #ifndef DN_CONTROLS_H
 #define DN_CONTROLS_H
 
-#include "ui/preview.h"
+#include "ui/preview/preview.h"
 
 GtkWidget *dn_controls_new(DnPreview *preview);
 

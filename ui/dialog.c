@@ -3,12 +3,12 @@
 #include <libgimp/gimpui.h>
 #include <string.h>
 
-#include "ui/canvas.h"
+#include "bridge/i18n.h"
 #include "ui/controls.h"
-#include "ui/i18n.h"
 #include "ui/noise-panel.h"
-#include "ui/overview.h"
-#include "ui/view-bars.h"
+#include "ui/preview/canvas.h"
+#include "ui/preview/overview.h"
+#include "ui/preview/view-bars.h"
 
 enum {
     /* This gives the preview a little over 800 by 600 pixels. */
@@ -125,14 +125,14 @@ static void fit_screen(GtkWindow *window)
 }
 
 gboolean dn_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config,
-                       GimpDrawable *drawable, const DnDialogHooks *hooks)
+                       GimpDrawable *drawable)
 {
     GimpImage *image = gimp_item_get_image(GIMP_ITEM(drawable));
     dn_dialog_drop_foreign_profile(config, image);
     gimp_ui_init("dct2net");
 
     /* Outlives the widgets, which hold no reference to it. */
-    g_autoptr(DnPreview) preview = dn_preview_new(G_OBJECT(config), drawable, hooks);
+    g_autoptr(DnPreview) preview = dn_preview_new(G_OBJECT(config), drawable);
     GtkWidget *dialog = gimp_procedure_dialog_new(procedure, config, _("Denoise (DCT2net)"));
     fill(dialog, preview);
     fit_screen(GTK_WINDOW(dialog));

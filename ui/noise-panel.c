@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "core/measure.h"
-#include "ui/i18n.h"
+#include "bridge/i18n.h"
+#include "core/noise/measure.h"
 #include "ui/plot.h"
 #include "ui/relevance.h"
 

@@ -2,7 +2,7 @@
 #ifndef DN_NOISE_PANEL_H
 #define DN_NOISE_PANEL_H
 
-#include "ui/preview.h"
+#include "ui/preview/preview.h"
 
 GtkWidget *dn_noise_panel_new(DnPreview *preview);
 

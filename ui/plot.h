@@ -2,7 +2,7 @@
 #ifndef DN_PLOT_H
 #define DN_PLOT_H
 
-#include "ui/preview.h"
+#include "ui/preview/preview.h"
 
 GtkWidget *dn_plot_new(DnPreview *preview);
 

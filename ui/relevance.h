@@ -2,7 +2,7 @@
 #ifndef DN_RELEVANCE_H
 #define DN_RELEVANCE_H
 
-#include "ui/preview.h"
+#include "ui/preview/preview.h"
 
 bool dn_relevant(const DnPreviewState *state, const char *argument);
 

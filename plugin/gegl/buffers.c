@@ -1,33 +1,10 @@
 #include "plugin/gegl/buffers.h"
 
-static const Babl *format_of(const char *model, const char *type, const Babl *space)
-{
-    g_autofree char *encoding = g_strconcat(model, " ", type, NULL);
-    return babl_format_with_space(encoding, space);
-}
-
-const Babl *dn_buffers_input_format(const Babl *source)
-{
-    static const char *const models[] = {
-        "Y",    "YA",     "Y'",      "Y'A",    "Y~",      "Y~A", "RGB",
-        "RGBA", "R'G'B'", "R'G'B'A", "R~G~B~", "R~G~B~A", NULL,
-    };
-    static const char *const types[] = {"u8", "u16", "u32", "half", "float", "double", NULL};
-    if (!source)
-        return babl_format("R~G~B~A float");
-    g_auto(GStrv) words = g_strsplit(babl_format_get_encoding(source), " ", 2);
-    if (g_strv_length(words) == 2 && g_strv_contains(models, words[0]) &&
-        g_strv_contains(types, words[1]))
-        return source;
-    const BablModelFlag flags = babl_get_model_flags(source);
-    return format_of(flags & BABL_MODEL_FLAG_GRAY ? "Y~A" : "R~G~B~A", "float",
-                     flags & BABL_MODEL_FLAG_CMYK ? NULL : babl_format_get_space(source));
-}
+#include "bridge/formats.h"
 
 const Babl *dn_buffers_result_format(const Babl *input_format)
 {
-    g_auto(GStrv) words = g_strsplit(babl_format_get_encoding(input_format), " ", 2);
-    return format_of(words[0], "float", babl_format_get_space(input_format));
+    return dn_format_with_type(input_format, "float");
 }
 
 void dn_buffers_init(DnBuffers *buffers, GeglRectangle layer, GeglRectangle area,

@@ -5,8 +5,8 @@
 
 #include <gegl.h>
 
-#include "core/layer.h"
-#include "plugin/pixels.h"
+#include "bridge/pixels.h"
+#include "core/base/layer.h"
 
 typedef struct {
     GeglRectangle layer;
@@ -15,9 +15,6 @@ typedef struct {
     GeglBuffer *input; /* Borrowed for a call into the core. */
     GeglBuffer *result;
 } DnBuffers;
-
-/* `source` itself if it is plain grey or RGB; it may be NULL. */
-const Babl *dn_buffers_input_format(const Babl *source);
 
 /* Floats even for an 8-bit layer, so that a later effect has the smooth gradients to work on. */
 const Babl *dn_buffers_result_format(const Babl *input_format);

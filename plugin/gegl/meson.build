@@ -10,7 +10,7 @@ effect_module = shared_module(
   'dct2net-effect',
   files('blocks.c', 'buffers.c', 'module.c', 'operation.c', 'properties.c', 'renderer.c', 'upstream.c'),
   c_args: '-DG_LOG_DOMAIN="dct2net"',
-  dependencies: [params_dep, gegl_dep, dependency('intl')],
+  dependencies: [bridge_dep, gegl_dep, dependency('intl')],
   gnu_symbol_visibility: 'hidden',
   name_prefix: '',
   name_suffix: {'darwin': 'dylib', 'windows': 'dll'}.get(host_machine.system(), 'so'),

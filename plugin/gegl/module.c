@@ -1,6 +1,6 @@
 /* The entry points through which GEGL loads the operation. */
+#include "bridge/i18n.h"
 #include "plugin/gegl/operation.h"
-#include "ui/i18n.h"
 
 G_MODULE_EXPORT const char *g_module_check_init(GModule *module);
 G_MODULE_EXPORT const GeglModuleInfo *gegl_module_query(GTypeModule *module);

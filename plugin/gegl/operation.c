@@ -1,10 +1,11 @@
 #include "plugin/gegl/operation.h"
 
+#include "bridge/formats.h"
+#include "bridge/i18n.h"
 #include "plugin/gegl/buffers.h"
 #include "plugin/gegl/properties.h"
 #include "plugin/gegl/renderer.h"
 #include "plugin/gegl/upstream.h"
-#include "ui/i18n.h"
 
 struct _DnEffect {
     /* GIMP merges an area filter in larger chunks than other operations. */
@@ -100,8 +101,7 @@ static void watch_uncropped(DnEffect *self, GeglNode *node)
 
 static void prepare(GeglOperation *operation)
 {
-    const Babl *format =
-        dn_buffers_input_format(gegl_operation_get_source_format(operation, "input"));
+    const Babl *format = dn_format_plain(gegl_operation_get_source_format(operation, "input"));
     gegl_operation_set_format(operation, "input", format);
     gegl_operation_set_format(operation, "output", dn_buffers_result_format(format));
 }

@@ -2,7 +2,7 @@
 
 #include <gegl-plugin.h>
 
-#include "ui/i18n.h"
+#include "bridge/i18n.h"
 
 static const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_CONSTRUCT | GEGL_PARAM_PAD_INPUT;
 
@@ -43,11 +43,11 @@ static GParamSpec *integer_spec(const DnParam *param, const char *label, const c
 static GParamSpec *choice_spec(const DnParam *param, const char *label, const char *tooltip)
 {
     int count = 0;
-    while (param->choices[count].nick)
+    while (param->nicks[count])
         count++;
     GEnumValue *values = g_new0(GEnumValue, count + 1);
     for (int i = 0; i < count; i++)
-        values[i] = (GEnumValue){i, _(param->choices[i].label), param->choices[i].nick};
+        values[i] = (GEnumValue){i, _(param->labels[i]), param->nicks[i]};
     g_autofree char *name = g_strconcat("Dct2net-", param->name, NULL);
     /* NOLINTBEGIN(clang-analyzer-unix.Malloc): the type keeps the values for good. */
     const GType type = g_enum_register_static(name, values);

@@ -2,7 +2,7 @@
 #ifndef DN_GEGL_PROPERTIES_H
 #define DN_GEGL_PROPERTIES_H
 
-#include "plugin/params.h"
+#include "bridge/params.h"
 
 /* GIMP leaves a property named "output" out of the dialog that it generates, taking it for the pad.
  * So the dialog has this twin, which counts while "output" is at its default. */

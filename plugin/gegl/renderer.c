@@ -2,11 +2,11 @@
 
 #include <string.h>
 
+#include "bridge/params.h"
 #include "core/denoise.h"
-#include "core/measure.h"
+#include "core/noise/measure.h"
 #include "plugin/gegl/blocks.h"
 #include "plugin/gegl/buffers.h"
-#include "plugin/params.h"
 
 struct DnRenderer {
     DnSettings settings;

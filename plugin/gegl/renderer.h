@@ -5,7 +5,7 @@
 #include <gegl.h>
 #include <stdbool.h>
 
-#include "core/settings.h"
+#include "core/base/settings.h"
 
 typedef struct DnRenderer DnRenderer;
 

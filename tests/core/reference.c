@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "core/classify.h"
+#include "core/stages/classify.h"
 #include "tests/core/scenes.h"
 
 enum {

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "core/measure.h"
+#include "core/noise/measure.h"
 #include "tests/core/check.h"
 
 Picture *scene_flat(int width, int height, int channels, float value)

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/measure.h"
+#include "core/models/bundled.h"
+#include "core/noise/measure.h"
 #include "tests/core/check.h"
 #include "tests/core/scenes.h"
 
@@ -80,9 +81,10 @@ static void bundled_transforms_invert_and_keep_the_level(void)
     for (int i = 0; i < 12; i += effort(5, 1)) {
         const int size = DN_PATCH_MIN + i / 2 * 2, n = size * size;
         const DnNoiseModel family = i % 2 ? DN_NOISE_WHITE : DN_NOISE_CAMERA;
-        DnTransform *t;
-        if (!CHECK(dn_transform_bundled(size, family, &t) == DN_OK, "%d", i))
+        const DnTransform *t, *again;
+        if (!CHECK(dn_bundled_transform(size, family, &t) == DN_OK, "%d", i))
             continue;
+        CHECK(dn_bundled_transform(size, family, &again) == DN_OK && again == t, "read twice");
         CHECK(t->size == size && t->trained_for == family, "%d", i);
         for (int j = 0; j < n; j++) {
             double sum = 0, own = 0, next = 0;
@@ -94,7 +96,6 @@ static void bundled_transforms_invert_and_keep_the_level(void)
             CHECK(fabs(sum - (j ? 0 : size)) < 1e-3, "%d: row %d sums to %g", i, j, sum);
             CHECK(fabs(own - 1) + fabs(next) < 1e-4, "%d: row %d", i, j);
         }
-        dn_transform_free(t);
     }
 }
 

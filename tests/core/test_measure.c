@@ -2,7 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/spectrum.h"
+#include "core/models/bundled.h"
+#include "core/noise/spectrum.h"
 #include "tests/core/check.h"
 #include "tests/core/scenes.h"
 
@@ -184,6 +185,42 @@ static void a_layer_too_small_for_blocks_is_still_measured(void)
     }
 }
 
+/* The plug-in's thresholds must be the ones that the trainer assumed: a C a / a a. */
+static void learned_thresholds_follow_the_noise_in_each_coefficient(void)
+{
+    Random random = {2};
+    Picture *const noise = scene_flat(effort(128, 256), effort(128, 256), 1, 0.5F);
+    add_camera_noise(noise, 8, &random);
+    const DnProfile profile = measured(noise);
+    const DnTransform *t;
+    if (CHECK(dn_bundled_transform(7, DN_NOISE_CAMERA, &t) == DN_OK, "transform")) {
+        enum {
+            SIZE = 7,
+            N = SIZE * SIZE
+        };
+        float variances[N];
+        dn_spectrum_variances(&profile, 0, t, variances);
+        double squared_log_errors = 0;
+        for (int j = 1; j < N; j++) {
+            const int across = (noise->width - SIZE) / 2;
+            double energy = 0, length = 0;
+            for (int at = 0; at < across * across; at++) {
+                double c = 0;
+                for (int k = 0; k < N; k++)
+                    c += t->analysis[j * N + k] *
+                         *pixel(noise, at % across * 2 + k % SIZE, at / across * 2 + k / SIZE);
+                energy += c * c / (across * across);
+            }
+            for (int k = 0; k < N; k++)
+                length += pow(t->analysis[j * N + k], 2);
+            squared_log_errors +=
+                pow(log(DN_LEVELS * sqrt(energy / length / variances[j]) / profile.sigma), 2);
+        }
+        CHECK(sqrt(squared_log_errors / (N - 1)) < 0.25, "%g", sqrt(squared_log_errors / (N - 1)));
+    }
+    free(noise);
+}
+
 int main(void)
 {
     static const Test tests[] = {
@@ -192,6 +229,7 @@ int main(void)
         TEST(a_white_floor_does_not_hide_coarser_noise),
         TEST(weak_chroma_noise_marks_a_jpeg_even_at_a_reduced_size),
         TEST(the_curve_follows_brightness),
+        TEST(learned_thresholds_follow_the_noise_in_each_coefficient),
         TEST(half_a_frame_of_anything_else_changes_little),
         TEST(hidden_colour_has_no_effect),
         TEST(pictures_without_noise_read_as_clean),

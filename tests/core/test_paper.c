@@ -1,7 +1,8 @@
 /* The fast code against the paper's equations, at every level that this processor has. */
 #include <stdlib.h>
 
-#include "core/tile.h"
+#include "core/hybrid.h"
+#include "core/models/bundled.h"
 #include "tests/core/check.h"
 #include "tests/core/reference.h"
 #include "tests/core/scenes.h"
@@ -50,8 +51,8 @@ static void dct2net_follows_the_equations_at_every_size(void)
 {
     for (int size = DN_PATCH_MIN; size <= DN_PATCH_MAX; size += 2) {
         Picture *const noisy = noisy_scene(effort(8, 35), effort(7, 26), size < 9 ? 3 : 1, size);
-        DnTransform *transform;
-        if (CHECK(dn_transform_bundled(size, DN_NOISE_WHITE, &transform) == DN_OK, "%d", size)) {
+        const DnTransform *transform;
+        if (CHECK(dn_bundled_transform(size, DN_NOISE_WHITE, &transform) == DN_OK, "%d", size)) {
             Picture *const expected = reference_denoise(noisy, sigma, transform, false);
             DnSettings settings = white_settings(sigma, DN_METHOD_DCT2NET);
             settings.patch_size = size;
@@ -61,7 +62,6 @@ static void dct2net_follows_the_equations_at_every_size(void)
             check_every_level(noisy, &settings, transform, expected);
             free(expected);
         }
-        dn_transform_free(transform);
         free(noisy);
     }
 }
@@ -69,31 +69,30 @@ static void dct2net_follows_the_equations_at_every_size(void)
 static void dct2net_follows_them_on_the_thin_lattice(void)
 {
     Picture *const noisy = noisy_scene(effort(12, 45), effort(10, 38), 1, 3);
-    DnSettings settings = white_settings(sigma, DN_METHOD_HYBRID);
-    settings.noise_model = DN_NOISE_CAMERA;
-    settings.dilation = DN_DILATION_MAX;
-    settings.edge_threshold = DN_EDGE_THRESHOLD_MIN;
-    DnJob job = picture_job(noisy, NULL, &settings);
-    DnTransform *transform;
-    if (dn_transform_bundled(7, DN_NOISE_WHITE, &transform) != DN_OK)
+    const DnTransform *transform;
+    if (dn_bundled_transform(7, DN_NOISE_WHITE, &transform) != DN_OK)
         abort();
-    job.transform = transform;
     Picture *const expected = reference_denoise(noisy, sigma, transform, true);
+    const DnSettings settings = white_settings(sigma, DN_METHOD_DCT2NET);
+    DnJob job = picture_job(noisy, NULL, &settings);
+    job.transform = transform;
     DnPlan plan = {0};
     DnTile tile = {.rect = job.region};
     DnScratch scratch = {.kernels = dn_kernels(DN_CPU_BEST), .should_stop = never_stop};
-    const DnStatus planned = dn_plan_make(&plan, &job);
-    plan.net.thinned = true;
-    if (planned == DN_OK && dn_tile_update(&tile, &job.layer, &plan, &scratch) == DN_OK) {
+    const DnLearnedDesign thinned = {DN_NOISE_WHITE, 1, 1, true, 1};
+    dn_plan_begin(&plan, &job);
+    if (dn_plan_finish(&plan, &job, thinned) == DN_OK &&
+        dn_tile_load(&tile, &job.layer, DN_PATCH_MAX, DN_LUMA_MEAN) == DN_OK &&
+        dn_hybrid_dilate(&tile, &plan, &scratch) == DN_OK &&
+        dn_hybrid_dct2net(&tile, &plan, &scratch) == DN_OK) {
         for (int i = 0; i < noisy->width * noisy->height; i++)
-            noisy->pixels[i] = *dn_at(&tile.net[0], i % noisy->width, i / noisy->width);
+            noisy->pixels[i] = *dn_at(&tile.learned[0], i % noisy->width, i / noisy->width);
     }
     const double error = rms_difference(noisy, expected, whole(noisy));
     CHECK(error < 0.05, "%g levels", error);
     dn_scratch_release(&scratch);
     dn_tile_release(&tile);
     dn_plan_release(&plan);
-    dn_transform_free(transform);
     free(noisy);
     free(expected);
 }

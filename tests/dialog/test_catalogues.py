@@ -49,7 +49,7 @@ def translations(language):
 
 
 def template_is_current():
-    found = extract("core/*.[ch]", "ui/*.[ch]", "plugin/**/*.[ch]", "plugin/**/*.scm")
+    found = extract("core/**/*.[ch]", "bridge/*.[ch]", "ui/**/*.[ch]", "plugin/**/*.[ch]", "plugin/**/*.scm")
     unlisted = found - extract(*(TOP / "po/POTFILES").read_text().split())
     assert not unlisted, f"add the files that hold these to po/POTFILES: {unlisted}"
     difference = found ^ messages(TEMPLATE.read_bytes())
@@ -69,7 +69,7 @@ def mnemonics_are_unique(language):
         return found and found[1].lower()
 
     # The dialog shows other words for these two.
-    labels = extract("ui/*.c", "plugin/params.c") - {"_Method", "E_xpert settings (changed)"}
+    labels = extract("ui/**/*.c", "bridge/params.c") - {"_Method", "E_xpert settings (changed)"}
     ours = translations(language) if language != "en" else {}
     gimp = gettext.translation("gimp30-libgimp", languages=[language], fallback=True)
     used = Counter(letter(ours.get(label, label)) for label in labels if letter(label))

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/measure.h"
+#include "core/noise/measure.h"
 #include "tests/fuzz/target.h"
 
 static void check_usable(const DnProfile *profile)

@@ -1,7 +1,7 @@
 /* Prints a valid profile for the fuzzer to start from. */
 #include <stdio.h>
 
-#include "core/profile.h"
+#include "core/noise/profile.h"
 
 int main(void)
 {

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/transform.h"
+#include "core/models/transform.h"
 #include "tests/fuzz/target.h"
 
 enum {

@@ -4,6 +4,7 @@
 #include <lapacke.h>
 #include <string.h>
 
+#include "core/base/basis.h"
 #include "tools/common/files.h"
 
 static void require_success(lapack_int info)

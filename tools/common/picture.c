@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/measure.h"
+#include "core/noise/measure.h"
 
 Picture *picture_new(int width, int height, int channels)
 {

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "core/maths.h"
+#include "core/base/maths.h"
 
 typedef struct {
     uint64_t state;

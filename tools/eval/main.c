@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/measure.h"
+#include "core/models/bundled.h"
+#include "core/noise/measure.h"
 #include "tools/common/files.h"
 #include "tools/eval/metrics.h"
 
@@ -19,7 +20,8 @@ typedef struct {
     double noise; /* White noise to add; negative for pairs of noisy and clean files. */
     gboolean blind, ssim, each;
     Aggregation aggregation;
-    DnTransform *transform;
+    const DnTransform *transform;
+    DnTransform *own_transform;
     int dct_size, seed;
     char *save;
     const char *folder;
@@ -31,8 +33,6 @@ typedef struct {
 
 static Trial parse(int argc, char **argv)
 {
-    static const char *const methods[] = {"hybrid", "dct2net", "dct", NULL};
-    static const char *const classifiers[] = {"canny", "tv", NULL};
     static const char *const aggregations[] = {"core", "adaptive", "plain", "none", NULL};
     Trial t = {.settings = dn_settings_default(), .noise = -1, .dct_size = 16, .seed = 1};
     DnSettings *const s = &t.settings;
@@ -66,8 +66,8 @@ static Trial parse(int argc, char **argv)
     if (argc != 2)
         fail("give one folder of pictures; see --help");
     t.folder = argv[1];
-    s->method = (DnMethod)parse_choice("method", method, methods);
-    s->classifier = (DnClassifier)parse_choice("classifier", classifier, classifiers);
+    s->method = (DnMethod)parse_choice("method", method, dn_method_names);
+    s->classifier = (DnClassifier)parse_choice("classifier", classifier, dn_classifier_names);
     t.aggregation = (Aggregation)parse_choice("aggregation", aggregation, aggregations);
     if (t.noise >= 0 && !t.blind) {
         s->noise_model = DN_NOISE_WHITE;
@@ -79,9 +79,9 @@ static Trial parse(int argc, char **argv)
     if (t.dct_size < 2 || t.dct_size > 32)
         fail("--dct-size must be from 2 to 32");
     if (transform)
-        t.transform = load_transform(transform);
+        t.transform = t.own_transform = load_transform(transform);
     else if (t.aggregation != AGGREGATION_CORE)
-        require_ok(dn_transform_bundled(s->patch_size, DN_NOISE_WHITE, &t.transform), "transform");
+        require_ok(dn_bundled_transform(s->patch_size, DN_NOISE_WHITE, &t.transform), "transform");
     return t;
 }
 
@@ -162,7 +162,7 @@ int main(int argc, char **argv)
         fail("%s holds no NAME_real picture; for clean pictures give --noise", trial.folder);
     printf("worst\tPSNR %.3f\n", worst);
     print(&trial, "mean", (Score){sum.psnr / count, sum.ssim / count, sum.sigma / count});
-    dn_transform_free(trial.transform);
+    dn_transform_free(trial.own_transform);
     g_free(trial.save);
     return 0;
 }

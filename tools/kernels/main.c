@@ -3,8 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/measure.h"
-#include "core/net.h"
+#include "core/models/bundled.h"
+#include "core/noise/measure.h"
+#include "core/stages/dct2net.h"
 #include "tools/common/files.h"
 #include "tools/kernels/peak.h"
 
@@ -22,27 +23,28 @@ typedef struct {
 } Level;
 
 /* Counts only the transform's own operations, not those on its padding. */
-static double analyse_plane(const DnKernels *kernels, const DnNet *net, const DnPlane *plane)
+static double analyse_plane(const DnKernels *kernels, const DnPackedTransform *packed,
+                            const DnPlane *plane)
 {
-    _Alignas(64) float coefficients[DN_NET_BATCH * DN_NET_COEFFICIENTS];
+    _Alignas(64) float coefficients[DN_PATCH_BATCH * DN_COEFFICIENTS_MAX];
     for (int y = 0; y < SIDE; y++)
-        for (int x = 0; x < SIDE; x += DN_NET_BATCH) {
-            const float *patches[DN_NET_BATCH];
-            for (int i = 0; i < DN_NET_BATCH; i++)
+        for (int x = 0; x < SIDE; x += DN_PATCH_BATCH) {
+            const float *patches[DN_PATCH_BATCH];
+            for (int i = 0; i < DN_PATCH_BATCH; i++)
                 patches[i] = dn_at(plane, x + i, y);
-            kernels->net_analyse(net, patches, plane->stride, coefficients);
+            kernels->dct2net_analyse(packed, patches, plane->stride, coefficients);
         }
-    return 2.0 * SIDE * SIDE * pow(net->size, 4);
+    return 2.0 * SIDE * SIDE * pow(packed->size, 4);
 }
 
-static void time_kernel(Level level, const DnNet *net, const DnPlane *plane)
+static void time_kernel(Level level, const DnPackedTransform *packed, const DnPlane *plane)
 {
     const DnKernels kernels = dn_kernels(level.cpu);
     double peak = 0, kernel = 0;
     float sink = 0;
     for (int i = 0; i < KERNEL_TRIES; i++) {
         const double start = omp_get_wtime(), peak_operations = level.peak(2000000, &sink);
-        const double middle = omp_get_wtime(), operations = analyse_plane(&kernels, net, plane);
+        const double middle = omp_get_wtime(), operations = analyse_plane(&kernels, packed, plane);
         kernel = fmax(kernel, operations / (omp_get_wtime() - middle));
         peak = fmax(peak, peak_operations / (middle - start));
     }
@@ -59,14 +61,14 @@ static void time_kernels(const Picture *picture)
 #endif
         {"portable", DN_CPU_PORTABLE, fma_peak_portable},
     };
-    DnTransform *transform;
-    require_ok(dn_transform_bundled(dn_settings_default().patch_size, DN_NOISE_CAMERA, &transform),
+    const DnTransform *transform;
+    require_ok(dn_bundled_transform(dn_settings_default().patch_size, DN_NOISE_CAMERA, &transform),
                "transform");
-    DnNet net;
+    DnPackedTransform packed;
     DnBuffer storage = {0};
     DnPlane plane = {0};
     const int side = SIDE + DN_PATCH_MAX;
-    if (!dn_net_prepare(&net, transform, 1, &storage) ||
+    if (!dn_dct2net_pack(&packed, transform, 1, &storage) ||
         !dn_plane_shape(&plane, (DnRect){0, 0, side, side}))
         fail("not enough memory");
     for (int y = 0; y < side; y++)
@@ -75,10 +77,9 @@ static void time_kernels(const Picture *picture)
                 picture->pixels[picture_index(picture, x % picture->width, y % picture->height)];
     for (size_t i = 0; i < G_N_ELEMENTS(levels); i++)
         if (dn_cpu_supported(levels[i].cpu))
-            time_kernel(levels[i], &net, &plane);
+            time_kernel(levels[i], &packed, &plane);
     dn_buffer_release(&storage);
     dn_buffer_release(&plane.buffer);
-    dn_transform_free(transform);
 }
 
 static void time_threads(const Picture *picture)

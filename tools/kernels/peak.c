@@ -1,7 +1,7 @@
 #include "tools/kernels/peak.h"
 
-#include "core/kernels.h"
-#include "core/simd.h"
+#include "core/kernels/kernels.h"
+#include "core/kernels/simd.h"
 
 enum {
     CHAINS = 12, /* More than latency times pipes, on any processor so far. */

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/settings.h"
+#include "core/base/settings.h"
 
 enum {
     RADIUS = 5,

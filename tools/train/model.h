@@ -6,7 +6,7 @@
 #ifndef TRAIN_MODEL_H
 #define TRAIN_MODEL_H
 
-#include "core/transform.h"
+#include "core/models/transform.h"
 #include "tools/common/random.h"
 #include "tools/train/network.h"
 

@@ -11,7 +11,7 @@
 #include <glib.h>
 #include <string.h>
 
-#include "core/maths.h"
+#include "core/base/maths.h"
 #include "tools/common/matrix.h"
 #include "tools/train/sparse.h"
 

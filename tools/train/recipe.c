@@ -2,7 +2,6 @@
 
 #include "tools/common/files.h"
 
-static const char *const noise_names[] = {"white", "camera", NULL};
 static const char *const loss_names[] = {"all", "contours", "flat", "patches", NULL};
 static const char *const orthonormal_names[] = {"no", "penalty", "direct", NULL};
 static const char *const threshold_names[] = {"fixed", "one", "each", NULL};
@@ -86,7 +85,8 @@ Recipe recipe_parse(int argc, char **argv)
                   "Trains a DCT2net transform on folders of clean PNG or JPEG pictures.\n"
                   "The first name of a choice is its default.",
                   entries);
-    r.noise = parse_choice("noise", noise, noise_names) ? DN_NOISE_CAMERA : DN_NOISE_WHITE;
+    r.noise =
+        noise ? (DnNoiseModel)parse_choice("noise", noise, dn_noise_model_names) : DN_NOISE_WHITE;
     r.loss = (Loss)parse_choice("loss", loss, loss_names);
     r.orthonormal = (Orthonormal)parse_choice("orthonormal", orthonormal, orthonormal_names);
     r.thresholds = (Thresholds)parse_choice("thresholds", thresholds, threshold_names);
@@ -107,7 +107,7 @@ char *recipe_describe(const Recipe *r)
         "--size %d --noise %s --start %s --loss %s --orthonormal %s --beta %g --thresholds %s "
         "--optimiser %s --steps %d --batch %d --crop %d --rate %g --first-m %d --last-m %d "
         "--threshold-factor %g --seed %d%s%s %s",
-        r->size, noise_names[r->noise == DN_NOISE_CAMERA], r->start, loss_names[r->loss],
+        r->size, dn_noise_model_names[r->noise], r->start, loss_names[r->loss],
         orthonormal_names[r->orthonormal], r->beta, threshold_names[r->thresholds],
         optimiser_names[r->optimiser], r->steps, r->batch, r->crop, r->rate, r->first_m, r->last_m,
         r->threshold_factor, r->seed, r->plain_error ? " --plain-error" : "",

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/settings.h"
+#include "core/base/settings.h"
 
 typedef float Row __attribute__((vector_size(ATOM_ROW * sizeof(float)), aligned(4), may_alias));
 typedef float Half __attribute__((vector_size(sizeof(Row) / 2)));

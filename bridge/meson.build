@@ -1,0 +1,16 @@
+# Without libgimp, which the GEGL operation cannot link to.
+bridge_needs = [
+  core_dep,
+  dependency('gio-2.0', include_type: 'system'),
+  dependency('babl-0.1', include_type: 'system'),
+]
+bridge_lib = static_library(
+  'dct2net-bridge',
+  files('formats.c', 'params.c', 'pixels.c'),
+  # Lets the compiler vectorise clipping; nothing reads the floating-point flags.
+  c_args: cc.get_supported_arguments('-fno-trapping-math'),
+  dependencies: bridge_needs,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+bridge_dep = declare_dependency(link_with: bridge_lib, dependencies: bridge_needs)

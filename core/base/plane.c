@@ -1,0 +1,75 @@
+#include "core/base/plane.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/maths.h"
+
+enum {
+    LINE = 64, /* Bytes in a cache line. */
+};
+
+void *dn_buffer_reserve(DnBuffer *buffer, size_t bytes)
+{
+    if (bytes + LINE > buffer->capacity) {
+        dn_buffer_release(buffer);
+        buffer->block = calloc(bytes + LINE, 1);
+        if (!buffer->block)
+            return NULL;
+        buffer->capacity = bytes + LINE;
+    }
+    return (char *)buffer->block + (LINE - (uintptr_t)buffer->block % LINE) % LINE;
+}
+
+void dn_buffer_release(DnBuffer *buffer)
+{
+    free(buffer->block);
+    *buffer = (DnBuffer){0};
+}
+
+bool dn_plane_shape(DnPlane *plane, DnRect rect)
+{
+    /* An odd number of lines, so that a column spreads over all of the cache's sets. */
+    const int floats = LINE / sizeof(float);
+    plane->rect = rect;
+    plane->stride = dn_round_up(rect.width + DN_ROW_SLACK, floats) | floats;
+    plane->data = dn_buffer_reserve(&plane->buffer, plane->stride * rect.height * sizeof(float));
+    return plane->data != NULL;
+}
+
+bool dn_plane_zeros(DnPlane *plane, DnRect rect)
+{
+    if (!dn_plane_shape(plane, rect))
+        return false;
+    memset(plane->data, 0, plane->stride * rect.height * sizeof(float));
+    return true;
+}
+
+bool dn_flags_zeros(DnFlags *flags, DnRect rect)
+{
+    const size_t area = (size_t)rect.width * rect.height;
+    flags->rect = rect;
+    flags->stride = rect.width;
+    flags->data = dn_buffer_reserve(&flags->buffer, area);
+    if (flags->data)
+        memset(flags->data, 0, area);
+    return flags->data != NULL;
+}
+
+bool dn_flags_any(const DnFlags *flags)
+{
+    return memchr(flags->data, 1, (size_t)flags->stride * flags->rect.height) != NULL;
+}
+
+DnRect dn_intersect(DnRect a, DnRect b)
+{
+    const int x = dn_max(a.x, b.x), y = dn_max(a.y, b.y);
+    return (DnRect){x, y, dn_min(dn_right(a), dn_right(b)) - x,
+                    dn_min(dn_bottom(a), dn_bottom(b)) - y};
+}
+
+bool dn_layer_contains(const DnLayer *layer, DnRect rect)
+{
+    return rect.x >= 0 && rect.y >= 0 && rect.width > 0 && rect.height > 0 &&
+           rect.width <= layer->width - rect.x && rect.height <= layer->height - rect.y;
+}

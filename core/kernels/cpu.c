@@ -1,0 +1,36 @@
+#include "core/kernels/cpu.h"
+
+#include "core/kernels/kernels.h"
+
+#define KERNELS(level)                                                                             \
+    (DnKernels)                                                                                    \
+    {                                                                                              \
+        dn_dct_patch_##level, dn_dct_column_##level, dn_dct2net_analyse_##level,                   \
+            dn_dct2net_synthesise_##level                                                          \
+    }
+
+bool dn_cpu_supported(DnCpu cpu)
+{
+#if defined(__x86_64__)
+    /* These also check that the operating system saves the wide registers. */
+    const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    if (cpu == DN_CPU_AVX2)
+        return avx2;
+    if (cpu == DN_CPU_AVX512)
+        return avx2 && __builtin_cpu_supports("avx512f");
+#endif
+    return cpu == DN_CPU_BEST || cpu == DN_CPU_PORTABLE || cpu == DN_CPU_PLAIN;
+}
+
+DnKernels dn_kernels(DnCpu cpu)
+{
+    if (cpu == DN_CPU_PLAIN)
+        return KERNELS(plain);
+#if defined(__x86_64__)
+    if ((cpu == DN_CPU_BEST || cpu == DN_CPU_AVX512) && dn_cpu_supported(DN_CPU_AVX512))
+        return KERNELS(avx512);
+    if (cpu != DN_CPU_PORTABLE && dn_cpu_supported(DN_CPU_AVX2))
+        return KERNELS(avx2);
+#endif
+    return KERNELS(portable);
+}

@@ -1,0 +1,122 @@
+/* The contracts of the vector kernels. Each vector_*.c is compiled once for each instruction set,
+ * and plain_*.c holds its twins, which say the same slowly. A patch's result never depends on which
+ * other patches share the call. */
+#ifndef DN_KERNELS_H
+#define DN_KERNELS_H
+
+#include "core/base/basis.h"
+#include "core/base/colour.h"
+#include "core/base/curve.h"
+#include "core/base/plane.h"
+#include "core/kernels/cpu.h"
+
+enum {
+    DN_PATCH_BATCH = 6,        /* Patches in one analysis. */
+    DN_ATOM_ROW = 16,          /* Floats in a padded row of a basis vector. */
+    DN_COEFFICIENTS_MAX = 240, /* The largest patch's, rounded up to a multiple of DN_ATOM_ROW. */
+};
+
+/* The camera model's shrinkage. A coefficient's evidence t is its square over its threshold's,
+ * blended with the mean of that over the 3 by 3 frequencies around it. The gain is
+ *
+ *     t^2 / (t^2 + linear * t + constant)
+ *
+ * With a pilot, the evidence comes from the pilot's coefficients. */
+typedef struct {
+    float linear, constant;
+    float neighbours[2]; /* Their share in the evidence of luma, and of chroma. */
+    float guidance;      /* Chroma's evidence grows by this times luma's gain at that frequency. */
+    /* Chroma is first predicted as a multiple of luma, if that explains this much evidence. */
+    float least_fit;
+} DnSoftShrinkage;
+
+/* One pass of the sliding DCT, but for its pixels. */
+typedef struct {
+    DnDctBasis basis;
+    float window[DN_DCT]; /* Weighs a patch's rows, and its columns. */
+    /* One over the square of each threshold. Index 0, the mean, is always kept. */
+    float precision[DN_CHANNELS][DN_DCT_AREA];
+    DnCurve curves[DN_CHANNELS]; /* Multiply the squares of the thresholds; positive. */
+    float brightness_scale;      /* From luma to brightness. */
+    DnSoftShrinkage soft;        /* With `constant` at 0, the paper's hard threshold instead. */
+    int channels;
+    /* The layer's size at this scale; 0 ignores the borders. A patch that reaches beyond them holds
+     * noise twice over, so its variances grow, by 60 % when half of it is a mirror image. */
+    int width, height;
+    int step; /* Between patches; a divisor of DN_DCT. */
+} DnDctPass;
+
+/* That factor along one axis, for the patch that starts at `start`. */
+static inline float dn_mirror_gain(int start, int length)
+{
+    const int outside = length ? dn_max(dn_max(-start, start + DN_DCT - length), 0) : 0;
+    return 1 + (float)dn_max(dn_min(outside, DN_DCT - outside), 0) * (1.2F / DN_DCT);
+}
+
+/* Each points to one plane for each channel; `pilot` may be NULL. `sum` and `weight` have one
+ * shape. */
+typedef struct {
+    const DnPlane *noisy, *pilot;
+    const DnPlane *sum, *weight;
+} DnDctPlanes;
+
+/* A learned transform, laid out for the kernels. */
+typedef struct {
+    int size;
+    int padded;             /* size * size, rounded up to a multiple of DN_ATOM_ROW. */
+    const float *analysis;  /* For each pixel of the patch, `padded` weights. */
+    const float *atoms;     /* For each coefficient, `size` rows of DN_ATOM_ROW. */
+    float brightness_scale; /* From coefficient 0 to brightness. */
+    bool thinned;           /* Uses only the patches of dn_on_thin_lattice. */
+} DnPackedTransform;
+
+/* A coefficient lives if its square exceeds limit * curve; coefficient 0 always does. */
+typedef struct {
+    float limit[DN_COEFFICIENTS_MAX];
+    DnCurve curve;
+} DnLearnedThresholds;
+
+/* out[v * DN_DCT + u] is the coefficient at vertical frequency v and horizontal frequency u. */
+typedef void DnDctPatchFn(const DnDctBasis *basis, const float *patch, ptrdiff_t stride,
+                          float *out);
+
+/* Shrinks the `count` patches whose top-left pixels are (x, y + i * step). Adds each, weighted, to
+ * `sum`, and its weight to `weight`. */
+typedef void DnDctColumnFn(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y,
+                           int count);
+
+/* The coefficients of DN_PATCH_BATCH patches, as rows of DN_COEFFICIENTS_MAX floats. */
+typedef void DnAnalyseFn(const DnPackedTransform *packed, const float *const *patches,
+                         ptrdiff_t stride, float *coefficients);
+
+/* Shrinks one patch's coefficients, adds the weighted patch to `sum`, and returns the weight. */
+typedef float DnSynthesiseFn(const DnPackedTransform *packed, const DnLearnedThresholds *thresholds,
+                             const float *coefficients, float *sum, ptrdiff_t stride);
+
+typedef struct {
+    DnDctPatchFn *dct_patch;
+    DnDctColumnFn *dct_column;
+    DnAnalyseFn *dct2net_analyse;
+    DnSynthesiseFn *dct2net_synthesise;
+} DnKernels;
+
+/* Falls back to the best level below `cpu` that this processor has. */
+DnKernels dn_kernels(DnCpu cpu);
+
+#define DN_DECLARE_KERNELS(level)                                                                  \
+    DnDctPatchFn dn_dct_patch_##level;                                                             \
+    DnDctColumnFn dn_dct_column_##level;                                                           \
+    DnAnalyseFn dn_dct2net_analyse_##level;                                                        \
+    DnSynthesiseFn dn_dct2net_synthesise_##level
+
+DN_DECLARE_KERNELS(plain);
+DN_DECLARE_KERNELS(portable);
+DN_DECLARE_KERNELS(avx2);
+DN_DECLARE_KERNELS(avx512);
+
+/* The build defines DN_LEVEL as portable, avx2 or avx512. */
+#define DN_JOIN(name, level) name##_##level
+#define DN_AT_LEVEL(name, level) DN_JOIN(name, level)
+#define DN_KERNEL(name) DN_AT_LEVEL(name, DN_LEVEL)
+
+#endif

@@ -1,0 +1,37 @@
+#include "core/models/bundled.h"
+
+#include <stdatomic.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "core/models/embedded.h"
+
+static const DnEmbeddedFile *find_file(const char *name)
+{
+    for (const DnEmbeddedFile *file = dn_embedded_files; file->name; file++)
+        if (strcmp(file->name, name) == 0)
+            return file;
+    return NULL;
+}
+
+DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform **transform)
+{
+    static DnTransform *_Atomic kept[DN_NOISE_WHITE + 1][DN_PATCH_MAX + 1];
+    char name[32];
+    (void)snprintf(name, sizeof name, "%s-%d", dn_noise_model_names[family], size);
+    const DnEmbeddedFile *const file = find_file(name);
+    *transform = NULL;
+    if (!file)
+        return DN_ERROR_PATCH_SIZE;
+    if (!kept[family][size]) {
+        DnTransform *parsed, *none = NULL;
+        const DnStatus status = dn_transform_parse(file->bytes, file->length, &parsed);
+        if (status != DN_OK)
+            return status;
+        /* Another thread may have been quicker. */
+        if (!atomic_compare_exchange_strong(&kept[family][size], &none, parsed))
+            dn_transform_free(parsed);
+    }
+    *transform = kept[family][size];
+    return DN_OK;
+}

@@ -1,0 +1,10 @@
+/* The learned weights that come with the program. Each is read when it is first asked for, on any
+ * thread, and then stays unchanged until the process ends. */
+#ifndef DN_BUNDLED_H
+#define DN_BUNDLED_H
+
+#include "core/models/transform.h"
+
+DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform **transform);
+
+#endif

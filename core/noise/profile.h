@@ -1,0 +1,43 @@
+/* A noise profile: how strong the noise is at each scale and brightness. */
+#ifndef DN_PROFILE_H
+#define DN_PROFILE_H
+
+#include "core/base/colour.h"
+#include "core/base/curve.h"
+#include "core/base/status.h"
+
+enum {
+    DN_BANDS = 12,
+    DN_PROFILE_TEXT_MAX = 4096, /* Bytes, without the final NUL. */
+};
+
+/* The noise's standard deviation, in 8-bit levels, in an orthonormal coefficient of channel c at
+ * band b and brightness k / (DN_KNOTS - 1) is sigma * spectrum[c][b] * curve[c][k]. White noise
+ * has 1 in both tables. */
+typedef struct {
+    double sigma; /* Root mean square over channels and picture. */
+    double spectrum[DN_CHANNELS][DN_BANDS];
+    double curve[DN_CHANNELS][DN_KNOTS];
+} DnProfile;
+
+/* The centre of a band in cycles per pixel, rising with `band`. */
+double dn_band_frequency(int band);
+
+DnProfile dn_profile_white(double sigma);
+
+/* The spectrum at any frequency in cycles per pixel, interpolated between the bands. */
+double dn_profile_spectrum_at(const DnProfile *profile, int channel, double frequency);
+
+/* The root mean square of a channel's spectrum over all frequencies: times sigma and the curve,
+ * it is the standard deviation of a pixel. */
+double dn_profile_channel_gain(const DnProfile *profile, int channel);
+
+/* One line of ASCII that does not depend on the locale. A measured or parsed profile survives the
+ * round trip exactly. */
+void dn_profile_format(const DnProfile *profile, char text[DN_PROFILE_TEXT_MAX + 1]);
+DnStatus dn_profile_parse(const char *text, DnProfile *profile);
+
+/* Rounds every number to what the text can hold. */
+void dn_profile_round(DnProfile *profile);
+
+#endif

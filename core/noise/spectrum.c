@@ -1,0 +1,100 @@
+#include "core/noise/spectrum.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/maths.h"
+
+/* White noise gives 1 here, a camera's JPEG 0.15 to 0.35, and one of reduced size 0.6. */
+static double fine_over_coarse(const DnProfile *profile)
+{
+    return (dn_profile_spectrum_at(profile, 0, 0.45) + 1e-9) /
+           (dn_profile_spectrum_at(profile, 0, 0.15) + 1e-9);
+}
+
+bool dn_spectrum_is_white(const DnProfile *profile)
+{
+    return fine_over_coarse(profile) >= 0.75;
+}
+
+double dn_spectrum_processing(const DnProfile *profile, int colours)
+{
+    /* Without chroma, only a steep luma speaks for it, and leaves the question half open. */
+    if (colours == 1)
+        return 0.6 * dn_ramp(fine_over_coarse(profile), 0.5, 0.33);
+    /* Here JPEGs have at most 0.55 times as much noise in the chroma as in the luma, and noise that
+     * is independent between R, G and B has 0.86. */
+    const double frequency = 0.3;
+    const double chroma = (dn_profile_spectrum_at(profile, 1, frequency) +
+                           dn_profile_spectrum_at(profile, 2, frequency)) /
+                          2;
+    const double ratio = chroma / (dn_profile_spectrum_at(profile, 0, frequency) + 1e-9);
+    return dn_ramp(ratio, 0.78, 0.58) * dn_ramp(fine_over_coarse(profile), 0.75, 0.6);
+}
+
+/* The noise's covariance between pixels dx and dy apart is the cosine transform of its power. */
+static void find_covariances(const DnProfile *profile, int channel,
+                             float covariances[DN_PATCH_MAX][DN_PATCH_MAX])
+{
+    /* Frequencies from 0 to 1/2, along each axis. */
+    enum {
+        GRID = 32
+    };
+    double cosines[DN_PATCH_MAX][GRID];
+    for (int d = 0; d < DN_PATCH_MAX; d++)
+        for (int u = 0; u < GRID; u++)
+            cosines[d][u] = cos(DN_PI * d * (u + 0.5) / GRID) / GRID;
+    for (int v = 0; v < GRID; v++) {
+        double row[DN_PATCH_MAX] = {0};
+        for (int u = 0; u < GRID; u++) {
+            const double frequency = hypot(u + 0.5, v + 0.5) / (2 * GRID);
+            const double power = pow(dn_profile_spectrum_at(profile, channel, frequency), 2);
+            for (int dx = 0; dx < DN_PATCH_MAX; dx++)
+                row[dx] += power * cosines[dx][u];
+        }
+        for (int dy = 0; dy < DN_PATCH_MAX; dy++)
+            for (int dx = 0; dx < DN_PATCH_MAX; dx++)
+                covariances[dy][dx] += (float)(row[dx] * cosines[dy][v]);
+    }
+}
+
+static float dot(const float *a, const float *b, int length)
+{
+    enum {
+        CHAINS = 16
+    };
+    float sums[CHAINS] = {0};
+    int i = 0;
+    for (; i + CHAINS <= length; i += CHAINS)
+#pragma omp simd
+        for (int k = 0; k < CHAINS; k++)
+            sums[k] += a[i + k] * b[i + k];
+    float total = 0;
+    for (; i < length; i++)
+        total += a[i] * b[i];
+    for (int k = 0; k < CHAINS; k++)
+        total += sums[k];
+    return total;
+}
+
+/* a C a / a a, for each row a of the analysis. */
+void dn_spectrum_variances(const DnProfile *profile, int channel, const DnTransform *transform,
+                           float *variances)
+{
+    const int size = transform->size, n = size * size;
+    float covariances[DN_PATCH_MAX][DN_PATCH_MAX] = {{0}};
+    find_covariances(profile, channel, covariances);
+    memset(variances, 0, n * sizeof *variances);
+    for (int k = 0; k < n; k++) {
+        float row[DN_PATCH_MAX * DN_PATCH_MAX];
+        for (int other = 0; other < n; other++)
+            row[other] = covariances[abs(other / size - k / size)][abs(other % size - k % size)];
+        for (ptrdiff_t j = 0; j < n; j++)
+            variances[j] +=
+                transform->analysis[j * n + k] * dot(row, transform->analysis + j * n, n);
+    }
+    for (ptrdiff_t j = 0; j < n; j++) {
+        const float *const a = transform->analysis + j * n;
+        variances[j] = fmaxf(variances[j], 0) / dot(a, a, n);
+    }
+}

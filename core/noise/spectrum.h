@@ -1,0 +1,22 @@
+/* What a noise spectrum means for the coefficients of a transform. */
+#ifndef DN_SPECTRUM_H
+#define DN_SPECTRUM_H
+
+#include <stdbool.h>
+
+#include "core/models/transform.h"
+#include "core/noise/profile.h"
+
+/* Whether the transforms trained on white noise suit this luma better than the camera's. */
+bool dn_spectrum_is_white(const DnProfile *profile);
+
+/* From 0 to 1, how much the noise looks as if the camera had smoothed and compressed it: at
+ * fine scales it is much weaker in the chroma than in the luma. */
+double dn_spectrum_processing(const DnProfile *profile, int colours);
+
+/* For each coefficient, the noise's variance in it over what white noise of variance 1 gives.
+ * Sigma and the curve are left out. */
+void dn_spectrum_variances(const DnProfile *profile, int channel, const DnTransform *transform,
+                           float *variances);
+
+#endif

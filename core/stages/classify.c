@@ -1,0 +1,123 @@
+#include "core/stages/classify.h"
+
+enum {
+    TV_RADIUS = 2,
+};
+
+/* Sobel's filter is unnormalised, as in the paper: it gives 8 times the slope per pixel. */
+static const float sobel_gain = 8;
+
+static inline float sobel(const float *at, ptrdiff_t along, ptrdiff_t across)
+{
+    return (at[along - across] - at[-along - across]) + 2 * (at[along] - at[-along]) +
+           (at[along + across] - at[-along + across]);
+}
+
+static void square_gradients(const DnPlane *smooth, const DnPlane *squares)
+{
+    const DnRect rect = squares->rect;
+    const ptrdiff_t stride = smooth->stride;
+    for (int y = rect.y; y < dn_bottom(rect); y++) {
+        const float *restrict const in = dn_at(smooth, rect.x, y);
+        float *restrict const out = dn_at(squares, rect.x, y);
+        for (int x = 0; x < rect.width; x++) {
+            const float dx = sobel(in + x, 1, stride), dy = sobel(in + x, stride, 1);
+            out[x] = dx * dx + dy * dy;
+        }
+    }
+}
+
+/* Non-maximum suppression, with the gradient's direction rounded to a multiple of 45 degrees. */
+static bool is_ridge(const DnPlane *smooth, const DnPlane *squares, int x, int y)
+{
+    const float tan_22_5 = 0.41421356F;
+    const float *const at = dn_at(smooth, x, y), *const square = dn_at(squares, x, y);
+    const float dx = sobel(at, 1, smooth->stride), dy = sobel(at, smooth->stride, 1);
+    const ptrdiff_t step = fabsf(dy) <= tan_22_5 * fabsf(dx) ? 1
+                           : fabsf(dx) <= tan_22_5 * fabsf(dy)
+                               ? squares->stride
+                               : squares->stride + (dx * dy > 0 ? 1 : -1);
+    return *square >= square[step] && *square >= square[-step];
+}
+
+/* Each round lets the edges spread by one pixel along the weak ridges. */
+static bool hysteresis(const DnFlags *weak, DnFlags *edges, DnFlags *near, DnFlags *spare)
+{
+    for (int round = 1; round <= DN_HYSTERESIS_REACH; round++) {
+        const DnRect rect = dn_grow(weak->rect, -round);
+        if (!dn_dilate(edges, -1, 3, rect, near, spare))
+            return false;
+        uint8_t changed = 0;
+        for (int y = rect.y; y < dn_bottom(rect); y++) {
+            const uint8_t *restrict const is_weak = dn_flag_at(weak, rect.x, y);
+            const uint8_t *restrict const is_near = dn_flag_at(near, rect.x, y);
+            uint8_t *restrict const is_edge = dn_flag_at(edges, rect.x, y);
+            for (int x = 0; x < rect.width; x++) {
+                changed |= is_edge[x] ^ (is_weak[x] & is_near[x]);
+                is_edge[x] = is_weak[x] & is_near[x];
+            }
+        }
+        if (!changed)
+            break;
+    }
+    return true;
+}
+
+static bool canny(const DnPlane *luma, float threshold, DnRect rect, DnFlags *edges,
+                  DnScratch *scratch)
+{
+    /* A Gaussian of standard deviation 1. */
+    static const float gaussian[DN_BLUR_RADIUS + 1] = {0.39905F, 0.24204F, 0.05400F, 0.004435F};
+    const DnRect ridges = dn_grow(rect, DN_HYSTERESIS_REACH);
+    DnPlane *const smooth = &scratch->planes[0], *const squares = &scratch->planes[1];
+    DnFlags *const weak = &scratch->flags[0];
+    if (!dn_blur(luma, gaussian, dn_grow(ridges, 2), smooth, squares) ||
+        !dn_plane_shape(squares, dn_grow(ridges, 1)) || !dn_flags_zeros(weak, ridges) ||
+        !dn_flags_zeros(edges, ridges))
+        return false;
+    square_gradients(smooth, squares);
+    const float upper = threshold * threshold, lower = upper / 4;
+    for (int y = ridges.y; y < dn_bottom(ridges); y++) {
+        const float *const row = dn_at(squares, ridges.x, y);
+        for (int x = 0; x < ridges.width; x++)
+            if (row[x] > lower && is_ridge(smooth, squares, ridges.x + x, y)) {
+                *dn_flag_at(weak, ridges.x + x, y) = 1;
+                *dn_flag_at(edges, ridges.x + x, y) = row[x] > upper;
+            }
+    }
+    return hysteresis(weak, edges, &scratch->flags[1], &scratch->flags[2]);
+}
+
+/* The mean length of the gradient in a small window, on Sobel's scale so that both classifiers
+ * share one threshold. */
+static bool total_variation(const DnPlane *luma, float threshold, DnRect rect, DnFlags *edges,
+                            DnScratch *scratch)
+{
+    const int side = 2 * TV_RADIUS + 1;
+    const DnRect wide = dn_grow(rect, TV_RADIUS);
+    DnPlane *const slopes = &scratch->planes[0], *const sums = &scratch->planes[1];
+    if (!dn_plane_shape(slopes, wide) || !dn_flags_zeros(edges, rect))
+        return false;
+    for (int y = wide.y; y < dn_bottom(wide); y++) {
+        const float *const in = dn_at(luma, wide.x, y);
+        float *const out = dn_at(slopes, wide.x, y);
+        for (int x = 0; x < wide.width; x++) {
+            const float dx = in[x + 1] - in[x], dy = in[x + luma->stride] - in[x];
+            out[x] = sqrtf(dx * dx + dy * dy);
+        }
+    }
+    if (!dn_box_sum(slopes, -TV_RADIUS, side, rect, sums, &scratch->planes[2]))
+        return false;
+    const float least = threshold / sobel_gain * (float)(side * side);
+    for (int y = rect.y; y < dn_bottom(rect); y++)
+        for (int x = rect.x; x < dn_right(rect); x++)
+            *dn_flag_at(edges, x, y) = *dn_at(sums, x, y) > least;
+    return true;
+}
+
+bool dn_classify(DnClassifier classifier, const DnPlane *luma, float threshold, DnRect rect,
+                 DnFlags *edges, DnScratch *scratch)
+{
+    return (classifier == DN_CLASSIFIER_TV ? total_variation : canny)(luma, threshold, rect, edges,
+                                                                      scratch);
+}

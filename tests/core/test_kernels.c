@@ -1,0 +1,202 @@
+/* Each vector kernel against its plain twin, at every instruction set that this processor has, on
+ * random shapes, strides and alignments. Whole buffers are compared, so a stray write shows too. */
+#include <stdlib.h>
+
+#include "core/models/bundled.h"
+#include "core/stages/dct2net.h"
+#include "tests/core/check.h"
+#include "tools/common/random.h"
+
+enum {
+    ROOM = 3 * DN_DCT, /* The most that a random stride exceeds its row by. */
+};
+
+/* Runs one kernel on input that depends on `random` alone. It returns all that the kernel could
+ * have written, in a plane that the caller releases. */
+typedef DnPlane Trial(const DnKernels *kernels, Random *random);
+
+static DnPlane random_plane(int width, int height, float low, float high, Random *random)
+{
+    DnPlane plane = {.rect = {0, 0, width, height},
+                     .stride = width + DN_ROW_SLACK + random_below(random, ROOM)};
+    const size_t length = plane.stride * height;
+    plane.data = dn_buffer_reserve(&plane.buffer, (length + DN_DCT) * sizeof(float));
+    if (!plane.data)
+        abort();
+    plane.data += random_below(random, DN_DCT);
+    for (size_t i = 0; i < length; i++)
+        plane.data[i] = random_between(random, low, high);
+    return plane;
+}
+
+/* Part `index` of a plane that holds several of `height` above one another. */
+static DnPlane part_of(const DnPlane *plane, int index, int height)
+{
+    return (DnPlane){
+        {0, 0, plane->rect.width, height}, plane->stride, dn_at(plane, 0, index * height), {0}};
+}
+
+static DnCurve random_curve(Random *random)
+{
+    DnCurve curve;
+    for (int k = 0; k < DN_KNOTS; k++)
+        curve.knots[k] = random_between(random, 0.3F, 3);
+    return curve;
+}
+
+static void compare(Trial *trial, float tolerance)
+{
+    const DnKernels plain = dn_kernels(DN_CPU_PLAIN);
+    for (int seed = 0; seed < effort(6, 120); seed++) {
+        Random random = random_stream(1, seed);
+        DnPlane expected = trial(&plain, &random);
+        for (DnCpu cpu = DN_CPU_PORTABLE; cpu <= DN_CPU_AVX512; cpu++) {
+            if (!dn_cpu_supported(cpu))
+                continue;
+            const DnKernels kernels = dn_kernels(cpu);
+            random = random_stream(1, seed);
+            DnPlane got = trial(&kernels, &random);
+            int wrong = 0;
+            for (ptrdiff_t i = 0; i < got.stride * got.rect.height; i++)
+                wrong += !(fabsf(got.data[i] - expected.data[i]) <=
+                           tolerance * (0.01F + fabsf(expected.data[i])));
+            CHECK(wrong == 0, "level %d, seed %d: %d values differ", cpu, seed, wrong);
+            dn_buffer_release(&got.buffer);
+        }
+        dn_buffer_release(&expected.buffer);
+    }
+}
+
+static DnPlane try_dct_patch(const DnKernels *kernels, Random *random)
+{
+    const DnDctBasis basis = dn_dct_basis_table();
+    DnPlane in = random_plane(DN_DCT, DN_DCT, -1, 1, random);
+    const DnPlane out = random_plane(DN_DCT_AREA, 1, 0, 1, random);
+    kernels->dct_patch(&basis, in.data, in.stride, out.data);
+    dn_buffer_release(&in.buffer);
+    return out;
+}
+
+static DnDctPass random_pass(int width, int height, Random *random)
+{
+    DnDctPass pass = {.basis = dn_dct_basis_table(), .brightness_scale = 0.8F};
+    pass.channels = random_below(random, 3) ? DN_CHANNELS : 1;
+    pass.step = 1 << random_below(random, 4);
+    pass.width = random_below(random, width);
+    pass.height = random_below(random, height);
+    for (int i = 0; i < DN_DCT; i++)
+        pass.window[i] = random_between(random, 0.2F, 1);
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        pass.curves[c] = random_curve(random);
+        for (int j = 0; j < DN_DCT_AREA; j++)
+            pass.precision[c][j] = random_between(random, 1, 30);
+    }
+    if (random_below(random, 4)) {
+        float r[6];
+        for (size_t i = 0; i < COUNT(r); i++)
+            r[i] = random_between(random, 0.05F, 1);
+        pass.soft = (DnSoftShrinkage){r[0], r[1], {r[2], r[3]}, 3 * r[4], 3 * r[5]};
+    }
+    return pass;
+}
+
+static DnPlane try_dct_column(const DnKernels *kernels, Random *random)
+{
+    const int x = random_below(random, 20), y = random_below(random, 9),
+              count = 1 + random_below(random, 7);
+    const int width = x + DN_DCT, height = y + 8 * count + DN_DCT;
+    const DnDctPass pass = random_pass(width, height, random);
+    DnPlane out = random_plane(width, 2 * DN_CHANNELS * height, 0.01F, 0.02F, random);
+    DnPlane noisy[DN_CHANNELS], pilot[DN_CHANNELS], sum[DN_CHANNELS], weight[DN_CHANNELS];
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        noisy[c] = random_plane(width, height, 0, 1, random);
+        pilot[c] = random_plane(width, height, 0, 1, random);
+        sum[c] = part_of(&out, 2 * c, height);
+        weight[c] = part_of(&out, 2 * c + 1, height);
+    }
+    const bool piloted = pass.soft.constant != 0 && random_below(random, 2);
+    kernels->dct_column(&pass, &(DnDctPlanes){noisy, piloted ? pilot : NULL, sum, weight}, x, y,
+                        count);
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        dn_buffer_release(&noisy[c].buffer);
+        dn_buffer_release(&pilot[c].buffer);
+    }
+    return out;
+}
+
+static DnPackedTransform random_transform(DnBuffer *storage, Random *random)
+{
+    const DnTransform *transform;
+    DnPackedTransform packed;
+    if (dn_bundled_transform(DN_PATCH_MIN + 2 * random_below(random, 6), DN_NOISE_WHITE,
+                             &transform) != DN_OK ||
+        !dn_dct2net_pack(&packed, transform, 1, storage))
+        abort();
+    return packed;
+}
+
+static DnPlane try_dct2net_analyse(const DnKernels *kernels, Random *random)
+{
+    DnBuffer storage = {0};
+    const DnPackedTransform packed = random_transform(&storage, random);
+    DnPlane in = random_plane(2 * DN_DCT, 2 * DN_DCT, -1, 1, random);
+    const DnPlane out = random_plane(DN_PATCH_BATCH * DN_COEFFICIENTS_MAX, 1, 0, 1, random);
+    const float *patches[DN_PATCH_BATCH];
+    for (int p = 0; p < DN_PATCH_BATCH; p++) {
+        const int x = random_below(random, DN_DCT);
+        patches[p] = dn_at(&in, x, random_below(random, DN_DCT));
+    }
+    kernels->dct2net_analyse(&packed, patches, in.stride, out.data);
+    dn_buffer_release(&in.buffer);
+    dn_buffer_release(&storage);
+    return out;
+}
+
+static DnPlane try_dct2net_synthesise(const DnKernels *kernels, Random *random)
+{
+    DnBuffer storage = {0};
+    const DnPackedTransform packed = random_transform(&storage, random);
+    DnLearnedThresholds thresholds = {.curve = random_curve(random)};
+    float coefficients[DN_COEFFICIENTS_MAX] = {0};
+    for (int j = 0; j < packed.size * packed.size; j++) {
+        thresholds.limit[j] = random_between(random, 0, 30);
+        coefficients[j] = random_between(random, -8, 8);
+    }
+    const DnPlane out = random_plane(packed.size, packed.size + 1, 0, 1, random);
+    *dn_at(&out, 0, packed.size) =
+        kernels->dct2net_synthesise(&packed, &thresholds, coefficients, out.data, out.stride);
+    dn_buffer_release(&storage);
+    return out;
+}
+
+static void dct_patch_equals_its_twin(void)
+{
+    compare(try_dct_patch, 1e-4F);
+}
+
+/* The soft gain takes a reciprocal of 11 bits. */
+static void dct_column_equals_its_twin(void)
+{
+    compare(try_dct_column, 2e-3F);
+}
+
+static void dct2net_analyse_equals_its_twin(void)
+{
+    compare(try_dct2net_analyse, 2e-4F);
+}
+
+static void dct2net_synthesise_equals_its_twin(void)
+{
+    compare(try_dct2net_synthesise, 1e-4F);
+}
+
+int main(void)
+{
+    static const Test tests[] = {
+        TEST(dct_patch_equals_its_twin),
+        TEST(dct_column_equals_its_twin),
+        TEST(dct2net_analyse_equals_its_twin),
+        TEST(dct2net_synthesise_equals_its_twin),
+    };
+    return run_tests(tests, COUNT(tests));
+}

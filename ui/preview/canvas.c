@@ -1,0 +1,237 @@
+#include "ui/preview/canvas.h"
+
+#include <math.h>
+
+#include "bridge/i18n.h"
+#include "ui/preview/paint.h"
+
+enum {
+    MIN_WIDTH = 320,
+    MIN_HEIGHT = 240,
+    GRIP = 14, /* How near the divider a press takes hold of it. */
+    KEY_STEP = 48,
+};
+
+typedef enum {
+    DRAG_NONE,
+    DRAG_PICTURE,
+    DRAG_SPLIT,
+} Drag;
+
+typedef struct {
+    GtkWidget *widget;
+    DnPreview *preview;
+    const DnPreviewState *state;
+    cairo_pattern_t *checks;
+    double split; /* As a share of the width. */
+    Drag drag;
+    double press_x, press_y;
+    DnViewport pressed; /* As it was when the drag began. */
+    double wheel;       /* A touchpad's travel that has not yet made a whole step. */
+    bool hovered;
+} Canvas;
+
+static void free_canvas(void *data)
+{
+    Canvas *canvas = data;
+    cairo_pattern_destroy(canvas->checks);
+    g_free(canvas);
+}
+
+static int split_x(const Canvas *canvas)
+{
+    return (int)lround(canvas->split * canvas->state->viewport.width);
+}
+
+static bool on_divider(const Canvas *canvas, double x)
+{
+    return canvas->state->view == DN_VIEW_SPLIT && fabs(x - split_x(canvas)) <= GRIP;
+}
+
+static void move_split(Canvas *canvas, double x)
+{
+    canvas->split = CLAMP(x / canvas->state->viewport.width, 0.01, 0.99);
+    gtk_widget_queue_draw(canvas->widget);
+}
+
+static void set_cursor(const Canvas *canvas, double x)
+{
+    const char *name = "grab";
+    if (canvas->drag == DRAG_PICTURE)
+        name = "grabbing";
+    else if (on_divider(canvas, x))
+        name = "col-resize";
+    g_autoptr(GdkCursor) cursor =
+        gdk_cursor_new_from_name(gtk_widget_get_display(canvas->widget), name);
+    gdk_window_set_cursor(gtk_widget_get_window(canvas->widget), cursor);
+}
+
+static gboolean on_draw(GtkWidget *widget, cairo_t *cr, Canvas *canvas)
+{
+    dn_paint_preview(widget, cr, canvas->state, canvas->checks, split_x(canvas));
+    return TRUE;
+}
+
+static void on_resize(G_GNUC_UNUSED GtkWidget *widget, const GdkRectangle *size, Canvas *canvas)
+{
+    DnViewport viewport = canvas->state->viewport;
+    if (viewport.width == size->width && viewport.height == size->height)
+        return;
+    viewport.width = size->width;
+    viewport.height = size->height;
+    dn_preview_set_viewport(canvas->preview, viewport);
+}
+
+static void on_monitor(GtkWidget *widget, Canvas *canvas)
+{
+    dn_preview_set_monitor(canvas->preview, widget);
+}
+
+static gboolean on_button(GtkWidget *widget, const GdkEventButton *event, Canvas *canvas)
+{
+    const bool down = event->type != GDK_BUTTON_RELEASE;
+    gtk_widget_grab_focus(widget);
+    if (event->button == GDK_BUTTON_SECONDARY) {
+        dn_preview_show_original(canvas->preview, down);
+    } else if (down) {
+        canvas->drag = on_divider(canvas, event->x) ? DRAG_SPLIT : DRAG_PICTURE;
+        canvas->press_x = event->x;
+        canvas->press_y = event->y;
+        canvas->pressed = canvas->state->viewport;
+    } else {
+        canvas->drag = DRAG_NONE;
+    }
+    set_cursor(canvas, event->x);
+    return TRUE;
+}
+
+static gboolean on_motion(G_GNUC_UNUSED GtkWidget *widget, const GdkEventMotion *event,
+                          Canvas *canvas)
+{
+    if (canvas->drag == DRAG_SPLIT)
+        move_split(canvas, event->x);
+    else if (canvas->drag == DRAG_PICTURE)
+        dn_preview_set_viewport(canvas->preview,
+                                dn_viewport_dragged(canvas->pressed, event->x - canvas->press_x,
+                                                    event->y - canvas->press_y));
+    else
+        set_cursor(canvas, event->x);
+    return TRUE;
+}
+
+static gboolean on_crossing(G_GNUC_UNUSED GtkWidget *widget, const GdkEventCrossing *event,
+                            Canvas *canvas)
+{
+    canvas->hovered = event->type == GDK_ENTER_NOTIFY;
+    return FALSE;
+}
+
+static gboolean on_scroll(G_GNUC_UNUSED GtkWidget *widget, const GdkEventScroll *event,
+                          Canvas *canvas)
+{
+    if (event->direction == GDK_SCROLL_SMOOTH)
+        canvas->wheel -= event->delta_y;
+    else
+        canvas->wheel +=
+            (event->direction == GDK_SCROLL_UP) - (event->direction == GDK_SCROLL_DOWN);
+    const int steps = (int)canvas->wheel;
+    canvas->wheel -= steps;
+    if (steps != 0 && canvas->drag == DRAG_NONE)
+        dn_preview_set_viewport(canvas->preview, dn_viewport_zoomed(canvas->state->viewport, steps,
+                                                                    event->x, event->y));
+    return TRUE;
+}
+
+static gboolean on_key(G_GNUC_UNUSED GtkWidget *widget, const GdkEventKey *event, Canvas *canvas)
+{
+    const DnViewport now = canvas->state->viewport;
+    const guint key = event->keyval;
+    const int right = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
+    const int down = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
+    const int in = (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add) -
+                   (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract);
+    if (right && (event->state & GDK_SHIFT_MASK) && canvas->state->view == DN_VIEW_SPLIT)
+        move_split(canvas, split_x(canvas) + right * KEY_STEP);
+    else if (right || down)
+        dn_preview_set_viewport(canvas->preview,
+                                dn_viewport_dragged(now, -right * KEY_STEP, -down * KEY_STEP));
+    else if (in)
+        dn_preview_set_viewport(canvas->preview,
+                                dn_viewport_zoomed(now, in, now.width / 2.0, now.height / 2.0));
+    return right || down || in;
+}
+
+/* The space bar is ours unless a button or a text may want it, with the pointer elsewhere. */
+static gboolean on_window_key(GtkWindow *window, const GdkEventKey *event, Canvas *canvas)
+{
+    if (event->keyval != GDK_KEY_space)
+        return FALSE;
+    GtkWidget *focus = gtk_window_get_focus(window);
+    const bool ours = canvas->state->show_original || canvas->hovered || focus == canvas->widget ||
+                      GTK_IS_SPIN_BUTTON(focus);
+    if (ours)
+        dn_preview_show_original(canvas->preview, event->type == GDK_KEY_PRESS);
+    return ours;
+}
+
+/* A key that is released in another window is never heard of. */
+static gboolean on_window_left(Canvas *canvas)
+{
+    dn_preview_show_original(canvas->preview, false);
+    return FALSE;
+}
+
+static void describe(GtkWidget *widget, DnPreview *preview)
+{
+    const DnPreviewState *state = dn_preview_state(preview);
+    if (!state->placed)
+        return;
+
+    const DnRect rect = dn_viewport_visible(&state->viewport);
+    /* TRANSLATORS: for screen readers: the width, height, x and y of the part in view. */
+    g_autofree char *place = g_strdup_printf(_("%d by %d pixels, from position %d, %d"), rect.width,
+                                             rect.height, rect.x, rect.y);
+    AtkObject *accessible = gtk_widget_get_accessible(widget);
+    if (g_strcmp0(place, atk_object_get_description(accessible)) != 0)
+        atk_object_set_description(accessible, place);
+}
+
+GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window)
+{
+    GtkWidget *widget = gtk_drawing_area_new();
+    Canvas *canvas = g_new(Canvas, 1);
+    *canvas = (Canvas){
+        .widget = widget,
+        .preview = preview,
+        .state = dn_preview_state(preview),
+        .checks = dn_paint_checks_new(),
+        .split = 0.5,
+    };
+    /* The window's handlers need it to the end, so the window owns it. */
+    g_object_set_data_full(G_OBJECT(window), "dct2net-canvas", canvas, free_canvas);
+    atk_object_set_name(gtk_widget_get_accessible(widget), _("Preview"));
+    gtk_widget_set_size_request(widget, MIN_WIDTH, MIN_HEIGHT);
+    gtk_widget_set_can_focus(widget, TRUE);
+    gtk_widget_add_events(widget, GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK |
+                                      GDK_POINTER_MOTION_MASK | GDK_SCROLL_MASK |
+                                      GDK_SMOOTH_SCROLL_MASK | GDK_ENTER_NOTIFY_MASK |
+                                      GDK_LEAVE_NOTIFY_MASK);
+
+    g_signal_connect(widget, "draw", G_CALLBACK(on_draw), canvas);
+    g_signal_connect(widget, "size-allocate", G_CALLBACK(on_resize), canvas);
+    g_signal_connect(widget, "realize", G_CALLBACK(on_monitor), canvas);
+    g_signal_connect(widget, "button-press-event", G_CALLBACK(on_button), canvas);
+    g_signal_connect(widget, "button-release-event", G_CALLBACK(on_button), canvas);
+    g_signal_connect(widget, "motion-notify-event", G_CALLBACK(on_motion), canvas);
+    g_signal_connect(widget, "enter-notify-event", G_CALLBACK(on_crossing), canvas);
+    g_signal_connect(widget, "leave-notify-event", G_CALLBACK(on_crossing), canvas);
+    g_signal_connect(widget, "scroll-event", G_CALLBACK(on_scroll), canvas);
+    g_signal_connect(widget, "key-press-event", G_CALLBACK(on_key), canvas);
+    g_signal_connect(window, "key-press-event", G_CALLBACK(on_window_key), canvas);
+    g_signal_connect(window, "key-release-event", G_CALLBACK(on_window_key), canvas);
+    g_signal_connect_swapped(window, "focus-out-event", G_CALLBACK(on_window_left), canvas);
+    gimp_widget_track_monitor(widget, G_CALLBACK(on_monitor), canvas, NULL);
+    dn_preview_watch(preview, widget, describe);
+    dn_preview_watch_pictures(preview, widget);
+    return widget;
+}

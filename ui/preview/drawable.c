@@ -1,0 +1,124 @@
+#include "ui/preview/drawable.h"
+
+/* A few milliseconds of GIMP's pixel traffic. */
+enum {
+    SLICE_PIXELS = 128 * 1024
+};
+
+typedef struct {
+    GeglBuffer *buffer;
+    GeglRectangle rest;
+    const Babl *format;
+    guint8 *pixels;
+    GAsyncQueue *finished;
+} Read;
+
+static gboolean read_slice(void *user)
+{
+    Read *read = user;
+    GeglRectangle slice = read->rest;
+    slice.height = CLAMP(SLICE_PIXELS / slice.width, 1, slice.height);
+    const int stride = slice.width * babl_format_get_bytes_per_pixel(read->format);
+    gegl_buffer_get(read->buffer, &slice, 1, read->format, read->pixels, stride, GEGL_ABYSS_NONE);
+    read->pixels += (size_t)slice.height * (size_t)stride;
+    read->rest.y += slice.height;
+    read->rest.height -= slice.height;
+    if (read->rest.height > 0)
+        return G_SOURCE_CONTINUE;
+
+    /* The reader may return, and drop its own reference, before the push has returned. */
+    g_autoptr(GAsyncQueue) finished = g_async_queue_ref(read->finished);
+    g_async_queue_push(finished, read);
+    return G_SOURCE_REMOVE;
+}
+
+static void read_on_main_thread(GeglBuffer *buffer, DnRect rect, const Babl *format, void *pixels)
+{
+    g_autoptr(GAsyncQueue) finished = g_async_queue_new();
+    Read read = {buffer, {rect.x, rect.y, rect.width, rect.height}, format, pixels, finished};
+    g_idle_add(read_slice, &read);
+    g_async_queue_pop(finished);
+}
+
+void dn_drawable_read(const DnDrawable *source, DnRect rect, const Babl *format, void *pixels)
+{
+    read_on_main_thread(source->pixels, rect, format, pixels);
+}
+
+void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *weights)
+{
+    if (!source->selection) {
+        for (size_t i = 0; i < dn_drawable_area(rect); i++)
+            weights[i] = 1;
+        return;
+    }
+    rect.x += source->offset_x;
+    rect.y += source->offset_y;
+    read_on_main_thread(source->selection, rect, babl_format("Y float"), weights);
+}
+
+uint8_t *dn_drawable_read_native(const DnDrawable *source, DnRect rect)
+{
+    const size_t pixel_bytes = (size_t)babl_format_get_bytes_per_pixel(source->native);
+    uint8_t *native = g_try_malloc_n(dn_drawable_area(rect), pixel_bytes);
+    if (native)
+        dn_drawable_read(source, rect, source->native, native);
+    return native;
+}
+
+static bool read_for_core(void *user, DnRect rect, float *pixels)
+{
+    const DnDrawable *source = user;
+    g_autofree uint8_t *native = dn_drawable_read_native(source, rect);
+    if (!native || !source->codec)
+        return false;
+    dn_pixels_decode(source->codec, native, pixels, dn_drawable_area(rect));
+    return true;
+}
+
+static void find_selection(DnDrawable *source, GimpImage *image)
+{
+    DnRect *bounds = &source->bounds;
+    if (!gimp_drawable_mask_intersect(source->drawable, &bounds->x, &bounds->y, &bounds->width,
+                                      &bounds->height))
+        *bounds = (DnRect){0, 0, source->layer.width, source->layer.height};
+    gimp_drawable_get_offsets(source->drawable, &source->offset_x, &source->offset_y);
+    if (!gimp_selection_is_empty(image) && !gimp_item_is_selection(GIMP_ITEM(source->drawable)))
+        source->selection =
+            gimp_drawable_get_buffer(GIMP_DRAWABLE(gimp_image_get_selection(image)));
+}
+
+DnDrawable *dn_drawable_new(GimpDrawable *drawable)
+{
+    const bool colour = gimp_drawable_is_rgb(drawable);
+    DnDrawable *source = g_new0(DnDrawable, 1);
+    source->drawable = drawable;
+    source->pixels = gimp_drawable_get_buffer(drawable);
+    source->native = gegl_buffer_get_format(source->pixels);
+    source->codec = dn_pixels_new(source->native);
+    source->layer = (DnLayer){
+        .width = gegl_buffer_get_width(source->pixels),
+        .height = gegl_buffer_get_height(source->pixels),
+        .colours = colour ? 3 : 1,
+        .alpha = gimp_drawable_has_alpha(drawable),
+        .read = read_for_core,
+        .user = source,
+    };
+
+    GimpImage *image = gimp_item_get_image(GIMP_ITEM(drawable));
+    find_selection(source, image);
+    static const GimpChannelType rgb[] = {GIMP_CHANNEL_RED, GIMP_CHANNEL_GREEN, GIMP_CHANNEL_BLUE};
+    if (GIMP_IS_LAYER(drawable))
+        for (int c = 0; c < source->layer.colours; c++)
+            source->locked[c] =
+                !gimp_image_get_component_active(image, colour ? rgb[c] : GIMP_CHANNEL_GRAY);
+    return source;
+}
+
+void dn_drawable_free(DnDrawable *source)
+{
+    g_clear_pointer(&source->codec, dn_pixels_free);
+    g_object_unref(source->pixels);
+    g_clear_object(&source->selection);
+    g_free(source);
+}

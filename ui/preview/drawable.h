@@ -1,0 +1,42 @@
+/* The previewed drawable, made readable from background threads. libgimp works only on the main
+ * thread, so each read is handed to the main loop, in slices that keep the dialog responsive. */
+#ifndef DN_DRAWABLE_H
+#define DN_DRAWABLE_H
+
+#include <libgimp/gimp.h>
+
+#include "bridge/pixels.h"
+#include "core/base/layer.h"
+
+typedef struct {
+    GimpDrawable *drawable;
+    DnLayer layer;
+    DnRect bounds;      /* Of the selected part. */
+    const Babl *native; /* How the drawable stores its pixels. */
+    DnPixels *codec;
+    bool locked[3]; /* A colour that is switched off in the Channels dialog. */
+    GeglBuffer *pixels;
+    GeglBuffer *selection; /* NULL when there is none. */
+    int offset_x, offset_y;
+} DnDrawable;
+
+DnDrawable *dn_drawable_new(GimpDrawable *drawable);
+void dn_drawable_free(DnDrawable *source);
+
+/* These wait for the main loop, so they must never be called from it. */
+void dn_drawable_read(const DnDrawable *source, DnRect rect, const Babl *format, void *pixels);
+void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *weights);
+/* In the drawable's own format, to be freed with g_free. NULL when memory is short. */
+uint8_t *dn_drawable_read_native(const DnDrawable *source, DnRect rect);
+
+static inline size_t dn_drawable_area(DnRect rect)
+{
+    return (size_t)rect.width * (size_t)rect.height;
+}
+
+static inline size_t dn_drawable_channels(const DnDrawable *source)
+{
+    return (size_t)source->layer.colours + source->layer.alpha;
+}
+
+#endif

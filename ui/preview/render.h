@@ -1,0 +1,31 @@
+/* Makes the pictures that the preview shows, on a background thread. */
+#ifndef DN_RENDER_H
+#define DN_RENDER_H
+
+#include "core/denoise.h"
+#include "ui/preview/screen.h"
+
+typedef enum {
+    DN_PICTURE_ORIGINAL,
+    DN_PICTURE_RESULT, /* What OK would leave in the layer. */
+    DN_PICTURE_MASK,   /* White, and opaque where DCT2net works. */
+    DN_PICTURE_NOISE,
+} DnPictureKind;
+
+/* Camera noise is a few levels strong, too faint to judge on grey as it is. */
+enum {
+    DN_NOISE_GAIN = 4
+};
+
+typedef struct {
+    DnPictureKind kind;
+    DnRect rect;
+    cairo_surface_t *surface; /* NULL while there is none. */
+    double share;             /* Of a mask: how much of the selected, visible pixels it covers. */
+} DnPicture;
+
+/* Fills in `picture`, whose kind and rectangle are given. `job` brings the settings, profile,
+ * transform, cache, threads and monitor. */
+DnStatus dn_render(const DnDrawable *source, const DnScreen *screen, DnJob job, DnPicture *picture);
+
+#endif

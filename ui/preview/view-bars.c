@@ -1,0 +1,169 @@
+#include "ui/preview/view-bars.h"
+
+#include "bridge/i18n.h"
+
+/* Milliseconds. For a quicker render, saying that it runs would only be a flicker. */
+enum {
+    BUSY_DELAY = 300
+};
+
+static const struct {
+    const char *label;
+    const char *tooltip;
+} views[DN_VIEW_COUNT] = {
+    [DN_VIEW_RESULT] = {N_("Result"), N_("What OK will give")},
+    [DN_VIEW_SPLIT] = {N_("Before / after"),
+                       N_("The original and the result, with a divider that you can drag")},
+    [DN_VIEW_TINTED_MASK] = {N_("Edge mask"), N_("The picture, tinted along the edges that get "
+                                                 "the more careful treatment")},
+    [DN_VIEW_MASK] = {N_("Mask alone"), N_("The edge mask, in white on black")},
+    [DN_VIEW_NOISE] = {N_("Removed noise"),
+                       N_("What is taken away. If you can make out the subject in it, lower the "
+                          "luminance strength")},
+};
+
+static void on_view(GtkToggleButton *button, DnPreview *preview)
+{
+    if (!gtk_toggle_button_get_active(button))
+        return;
+    dn_preview_set_view(preview, GPOINTER_TO_INT(g_object_get_data(G_OBJECT(button), "view")));
+    gtk_label_set_mnemonic_widget(g_object_get_data(G_OBJECT(button), "label"), GTK_WIDGET(button));
+}
+
+GtkWidget *dn_view_bar_new(DnPreview *preview)
+{
+    GtkWidget *label = gtk_label_new_with_mnemonic(_("_View:"));
+    GtkWidget *buttons = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    gtk_style_context_add_class(gtk_widget_get_style_context(buttons), GTK_STYLE_CLASS_LINKED);
+    GtkWidget *button = NULL;
+    for (int view = 0; view < DN_VIEW_COUNT; view++) {
+        button = gtk_radio_button_new_with_label_from_widget(GTK_RADIO_BUTTON(button),
+                                                             _(views[view].label));
+        gtk_toggle_button_set_mode(GTK_TOGGLE_BUTTON(button), FALSE);
+        gtk_widget_set_focus_on_click(button, FALSE);
+        gtk_widget_set_tooltip_text(button, _(views[view].tooltip));
+        g_object_set(gtk_bin_get_child(GTK_BIN(button)), "margin-start", 6, "margin-end", 6,
+                     "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+        g_object_set_data(G_OBJECT(button), "view", GINT_TO_POINTER(view));
+        g_object_set_data(G_OBJECT(button), "label", label);
+        g_signal_connect(button, "toggled", G_CALLBACK(on_view), preview);
+        gtk_container_add(GTK_CONTAINER(buttons), button);
+        if (view == DN_VIEW_RESULT)
+            gtk_label_set_mnemonic_widget(GTK_LABEL(label), button);
+    }
+    GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+    gtk_container_add(GTK_CONTAINER(bar), label);
+    gtk_container_add(GTK_CONTAINER(bar), buttons);
+    return bar;
+}
+
+static char *describe(const DnPreviewState *state)
+{
+    if (state->view == DN_VIEW_NOISE)
+        return g_strdup_printf(_("The removed noise, shown %d times as strong"), DN_NOISE_GAIN);
+    if (state->picture.surface && state->picture.kind == DN_PICTURE_MASK)
+        return g_strdup_printf(_("The mask covers %.1f %% of the pixels in view"),
+                               100 * state->picture.share);
+    return g_strdup(_("Hold Space or the right mouse button to see the original"));
+}
+
+static void set_text(GtkWidget *label, const char *text)
+{
+    /* Even the same text would have the whole window laid out again. */
+    if (g_strcmp0(text, gtk_label_get_text(GTK_LABEL(label))) != 0)
+        gtk_label_set_text(GTK_LABEL(label), text);
+}
+
+static void update_description(GtkWidget *label, DnPreview *preview)
+{
+    g_autofree char *text = describe(dn_preview_state(preview));
+    set_text(label, text);
+}
+
+static gboolean show_busy(void *label)
+{
+    gtk_widget_show(label);
+    return G_SOURCE_REMOVE;
+}
+
+static void drop_timer(void *timer)
+{
+    g_source_destroy(timer);
+    g_source_unref(timer);
+}
+
+static void update_busy(GtkWidget *label, DnPreview *preview)
+{
+    if (!dn_preview_state(preview)->busy) {
+        g_object_set_data(G_OBJECT(label), "timer", NULL);
+        gtk_widget_hide(label);
+    } else if (!g_object_get_data(G_OBJECT(label), "timer")) {
+        GSource *timer = g_timeout_source_new(BUSY_DELAY);
+        g_source_set_callback(timer, show_busy, label, NULL);
+        g_source_attach(timer, NULL);
+        g_object_set_data_full(G_OBJECT(label), "timer", timer, drop_timer);
+    }
+}
+
+static void update_zoom(GtkWidget *label, DnPreview *preview)
+{
+    /* TRANSLATORS: the preview's zoom. */
+    g_autofree char *text =
+        g_strdup_printf(_("%d %%"), 100 * dn_preview_state(preview)->viewport.zoom);
+    set_text(label, text);
+}
+
+static int steps_of(GtkWidget *button)
+{
+    return GPOINTER_TO_INT(g_object_get_data(G_OBJECT(button), "steps"));
+}
+
+static void update_zoom_button(GtkWidget *button, DnPreview *preview)
+{
+    const int limit = steps_of(button) > 0 ? DN_ZOOM_MAX : 1;
+    gtk_widget_set_sensitive(button, dn_preview_state(preview)->viewport.zoom != limit);
+}
+
+static void on_zoom(GtkWidget *button, DnPreview *preview)
+{
+    const DnViewport now = dn_preview_state(preview)->viewport;
+    dn_preview_set_viewport(
+        preview, dn_viewport_zoomed(now, steps_of(button), now.width / 2.0, now.height / 2.0));
+}
+
+static GtkWidget *new_zoom_button(DnPreview *preview, const char *icon, const char *name, int steps)
+{
+    GtkWidget *button = gtk_button_new_from_icon_name(icon, GTK_ICON_SIZE_BUTTON);
+    gtk_button_set_relief(GTK_BUTTON(button), GTK_RELIEF_NONE);
+    gtk_widget_set_focus_on_click(button, FALSE);
+    gtk_widget_set_tooltip_text(button, name);
+    atk_object_set_name(gtk_widget_get_accessible(button), name);
+    g_object_set_data(G_OBJECT(button), "steps", GINT_TO_POINTER(steps));
+    g_signal_connect(button, "clicked", G_CALLBACK(on_zoom), preview);
+    dn_preview_watch(preview, button, update_zoom_button);
+    return button;
+}
+
+GtkWidget *dn_status_bar_new(DnPreview *preview)
+{
+    GtkWidget *description =
+        g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    /* Words, because a GtkSpinner draws nothing under some icon themes. */
+    GtkWidget *busy = g_object_new(GTK_TYPE_LABEL, "label", _("Updating…"), "margin-end", 8,
+                                   "no-show-all", TRUE, NULL);
+    atk_object_set_role(gtk_widget_get_accessible(busy), ATK_ROLE_STATUSBAR);
+    GtkWidget *zoom = g_object_new(GTK_TYPE_LABEL, "width-chars", 6, NULL);
+    dn_preview_watch(preview, description, update_description);
+    dn_preview_watch(preview, busy, update_busy);
+    dn_preview_watch(preview, zoom, update_zoom);
+
+    GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4);
+    gtk_box_pack_start(GTK_BOX(bar), description, TRUE, TRUE, 0);
+    gtk_container_add(GTK_CONTAINER(bar), busy);
+    gtk_container_add(GTK_CONTAINER(bar),
+                      new_zoom_button(preview, GIMP_ICON_ZOOM_OUT, _("Zoom out"), -1));
+    gtk_container_add(GTK_CONTAINER(bar), zoom);
+    gtk_container_add(GTK_CONTAINER(bar),
+                      new_zoom_button(preview, GIMP_ICON_ZOOM_IN, _("Zoom in"), 1));
+    return bar;
+}
