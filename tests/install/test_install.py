@@ -210,6 +210,6 @@ class Contents(Case):
 
 
 if __name__ == "__main__":
-    sys.path += [str(TOP / "tests/gimp"), str(TOP / "tools")]
+    sys.path += [str(TOP / "tests/gimp"), str(TOP / "tools/gimp")]
     import harness
     harness.main()
