@@ -86,6 +86,10 @@ const DnParam dn_params[] = {
      N_("A file from the DCT2net trainer, to use in place of the bundled transform. It sets the "
         "patch size"),
      .type = DN_PARAM_FILE},
+    {"refine", N_("Recover detail"),
+     N_("Share of the learned second stage, which brings back faint texture, stars and small "
+        "colours. 0 skips it, which is faster"),
+     NUMBER(DN_PARAM_REAL, refine, 0, 1)},
 };
 
 const size_t dn_param_count = G_N_ELEMENTS(dn_params);

@@ -18,7 +18,7 @@ typedef enum {
     DN_PARAM_FILE,    /* None by default. */
 } DnParamType;
 
-/* Labels and tooltips are gettext message ids. A label has a mnemonic. */
+/* Labels and tooltips are gettext message ids. A label may have a mnemonic. */
 typedef struct {
     const char *name;
     const char *label;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "bridge/formats.h"
+#include "core/base/colour.h"
 #include "core/base/layer.h"
 
 enum {
@@ -47,17 +48,6 @@ static Curve curve_of(const Babl *format)
     return red == babl_trc("linear") ? CURVE_LINEAR : CURVE_PROFILE;
 }
 
-/* Both continue as a straight line below 0, and as a power above 1. */
-static float linear_to_srgb(float x)
-{
-    return x > 0.0031308f ? 1.055f * powf(x, 1 / 2.4f) - 0.055f : 12.92f * x;
-}
-
-static float srgb_to_linear(float x)
-{
-    return x > 0.04045f ? powf((x + 0.055f) * (1 / 1.055f), 2.4f) : x * (1 / 12.92f);
-}
-
 /* Moves at most CHUNK pixels, in place, to the sRGB curve or back from it. */
 static void change_curve(const DnPixels *pixels, bool to_srgb, float *values, size_t count)
 {
@@ -65,7 +55,7 @@ static void change_curve(const DnPixels *pixels, bool to_srgb, float *values, si
     if (pixels->curve == CURVE_LINEAR) {
         for (size_t c = 0; c < pixels->colours; c++)
             for (size_t i = c; i < samples; i += pixels->channels)
-                values[i] = to_srgb ? linear_to_srgb(values[i]) : srgb_to_linear(values[i]);
+                values[i] = to_srgb ? dn_linear_to_srgb(values[i]) : dn_srgb_to_linear(values[i]);
     } else if (pixels->curve == CURVE_PROFILE) {
         /* A profile's curve ends at 0 and 1, and babl may clip there. Values beyond are left as
          * they are, which joins the curve at both ends and can be undone. */

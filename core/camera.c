@@ -2,10 +2,13 @@
 #include "core/hybrid.h"
 #include "core/noise/spectrum.h"
 #include "core/stages/coarse.h"
+#include "core/stages/levels.h"
 
 _Static_assert(DN_MASK_REACH_MAX + DN_DCT_REACH <= DN_COARSE_REACH,
                "the coarse pass reaches furthest");
-_Static_assert(DN_COARSE_REACH + DN_HOLE_REACH <= DN_MARGIN, "the declared margin is too small");
+_Static_assert((int)DN_REFINE_REACH <= DN_LEVELS_REACH, "the second stage reads beyond the hybrid");
+_Static_assert(DN_LEVELS_REACH + DN_COARSE_REACH + DN_HOLE_REACH <= DN_MARGIN,
+               "the declared margin is too small");
 
 /* The camera model's constants were tuned on the camera sets of docs/results.md. Halving the second
  * pass's step would gain 0.03 dB there, and doubling the first's would lose 0.04. */
@@ -34,12 +37,9 @@ static const DnPassDesign coarse_pass = {
     .reduction = DN_COARSE,
     .taper = 1,
     .luma = 2.2F,
-    .chroma = 2.1F,
+    .chroma = 2.7F,
     .soft = {.constant = 1, .neighbours = {0.5F, 0.6F}, .guidance = 0.5F, .least_fit = 0.5F},
 };
-
-/* DCT2net's share of the hybrid's luma under the mask. */
-static const float learned_share = 0.6F;
 
 static void plan_pass(const DnAssumedNoise *noise, const DnPassDesign *design, const DnLayer *layer,
                       DnDctPass *pass)
@@ -49,35 +49,57 @@ static void plan_pass(const DnAssumedNoise *noise, const DnPassDesign *design, c
     pass->height = layer->height / design->reduction;
 }
 
-static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
+/* An edge has to stand out both in the picture's own range and from its noise. */
+static double edge_scale(const DnProfile *profile, int colours)
 {
-    /* Compression and a camera's own smoothing leave more noise in busy blocks than in the quiet
-     * ones that are measured, and most of all at edges. Without them it is the same everywhere, and
-     * the soft passes want less. */
-    const double processing = dn_spectrum_processing(&plan->profile, plan->colours);
-    const DnAssumedNoise noise = dn_plan_noise(plan, 0.85 + 0.45 * processing);
+    /* At the default threshold these are steps of about 4 % of the highlights, and of 0.4 sigma. */
+    const double by_range = 0.5, by_noise = 5, edge_frequency = 0.12, mid_tones = 0.6;
+    const int knot = (int)lround(fmin(profile->highlights, 1) * mid_tones * (DN_KNOTS - 1));
+    const double noise = profile->sigma / DN_LEVELS * profile->curve[0][knot] *
+                         dn_profile_spectrum_at(profile, 0, edge_frequency) *
+                         dn_brightness_scale(colours);
+    return hypot(by_range * profile->highlights, by_noise * noise) + 1e-6;
+}
+
+static DnLearnedDesign learned_design(const DnPlan *plan)
+{
     const bool white = dn_spectrum_is_white(&plan->profile);
     const bool blended = plan->settings.method == DN_METHOD_HYBRID;
-    plan->luma = white ? DN_LUMA_MEAN : DN_LUMA_VIDEO;
-    plan_pass(&noise, &first_pass, &job->layer, &plan->first);
-    plan_pass(&noise, &second_pass, &job->layer, &plan->second);
-    plan_pass(&noise, &coarse_pass, &job->layer, &plan->coarse);
-    const DnLearnedDesign learned = {
+    return (DnLearnedDesign){
         .family = white ? DN_NOISE_WHITE : DN_NOISE_CAMERA,
         /* A camera's chroma has little fine detail, and what it has follows the luma. */
         .channels = 1,
-        .share = blended ? learned_share : 1,
+        /* The two make different errors, and a blend also softens the mask's outline. */
+        .share = !blended ? 1
+                 : white  ? 0.85F
+                          : 0.5F,
         /* In a blend, the camera transforms do nearly as well on a quarter of the patches. */
         .thinned = blended && !white,
-        .allowance = 1 + 0.55 * processing,
+        .allowance = white ? 1 : 1.1 + 0.15 * plan->profile.processing,
     };
-    return dn_plan_finish(plan, job, learned);
 }
 
-static int reach(const DnTile *tile, const DnPlan *plan)
+static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
+{
+    /* Compression and a camera's own smoothing leave more noise at edges than on average. */
+    DnAssumedNoise noise = dn_plan_noise(plan, 1 + 0.2 * plan->profile.processing);
+    /* Blotches are more of a nuisance than their share of the error says. */
+    noise.blotch_allowance = 1.2 * dn_spectrum_blotchiness(&plan->profile);
+    plan->encoding = dn_profile_encoding(&plan->profile);
+    plan->map = job->map;
+    dn_map_follow_level(&plan->map, (float)plan->profile.sigma);
+    plan->edge_scale = edge_scale(&plan->profile, plan->colours);
+    plan_pass(&noise, &first_pass, &job->layer, &plan->first);
+    plan_pass(&noise, &second_pass, &job->layer, &plan->second);
+    plan_pass(&noise, &coarse_pass, &job->layer, &plan->coarse);
+    dn_refine_plan(&noise, &plan->refine);
+    return dn_plan_finish(plan, job, learned_design(plan));
+}
+
+static DnReach reach(const DnTile *tile, const DnPlan *plan)
 {
     (void)tile, (void)plan;
-    return DN_COARSE_REACH;
+    return (DnReach){DN_LEVELS_REACH, DN_COARSE_REACH};
 }
 
 static DnStatus first_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
@@ -90,8 +112,8 @@ static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
 {
     if (tile->second_key == plan->dct_key)
         return DN_OK;
-    const DnStatus status = dn_dct_denoise(&plan->second, tile->source.planes, tile->first,
-                                           tile->rect, tile->second, scratch);
+    const DnStatus status = dn_dct_denoise(&plan->second, &plan->map, tile->source.planes,
+                                           tile->first, tile->area, tile->second, scratch);
     tile->second_key = status == DN_OK ? plan->dct_key : 0;
     return status;
 }
@@ -105,21 +127,69 @@ static DnStatus combine(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
 static DnStatus coarse_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
 {
     if (tile->coarse_key != plan->dct_key) {
-        const DnStatus status =
-            dn_coarse_noise(&plan->coarse, tile->source.planes, tile->rect, tile->coarse, scratch);
+        const DnStatus status = dn_coarse_noise(&plan->coarse, &plan->map, tile->source.planes,
+                                                tile->area, tile->coarse, scratch);
         tile->coarse_key = status == DN_OK ? plan->dct_key : 0;
         if (status != DN_OK)
             return status;
     }
     for (int c = 0; c < plan->colours; c++)
         if (dn_plan_removes(plan, c))
-            dn_coarse_add(&tile->coarse[c], tile->rect, &tile->removed[c]);
+            dn_coarse_add(&tile->coarse[c], tile->area, &tile->removed[c]);
+    return DN_OK;
+}
+
+static DnStatus levels(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+{
+    const bool done = plan->settings.output == DN_OUTPUT_MASK ||
+                      dn_levels_find(tile->removed, plan->colours, plan->encoding, tile->rect,
+                                     tile->levels, scratch);
+    return done ? DN_OK : DN_ERROR_MEMORY;
+}
+
+static bool refines(const DnPlan *plan)
+{
+    return plan->settings.refine > 0 && (dn_plan_removes(plan, 0) || dn_plan_removes(plan, 1));
+}
+
+static DnStatus refine(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+{
+    if (!refines(plan) || tile->refinement_key == plan->refinement_key)
+        return DN_OK;
+    const DnRefineInput input = {&plan->refine, &plan->map, tile->source.planes, tile->removed};
+    const DnStatus status = dn_refine(&input, tile->rect, tile->refinement, scratch);
+    tile->refinement_key = status == DN_OK ? plan->refinement_key : 0;
+    return status;
+}
+
+/* The levels and the second stage both start from the hybrid's result, and so share one margin. */
+static DnStatus correct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+{
+    (void)scratch;
+    for (int c = 0; c < plan->colours; c++) {
+        if (!dn_plan_removes(plan, c))
+            continue;
+        dn_coarse_add(&tile->levels[c], tile->rect, &tile->removed[c]);
+        /* It fades with a low strength, so that there is no jump at 0. */
+        const float share = (float)plan->settings.refine * fminf(2 * plan->refine.strengths[c], 1);
+        if (refines(plan))
+            dn_plane_add(&tile->refinement[c], share, tile->rect, &tile->removed[c]);
+    }
     return DN_OK;
 }
 
 static DnStage *const stages[] = {
-    first_dct,         second_dct, dn_hybrid_classify, dn_hybrid_dilate,
-    dn_hybrid_dct2net, combine,    coarse_dct,         NULL,
+    first_dct,
+    second_dct,
+    dn_hybrid_classify,
+    dn_hybrid_dilate,
+    dn_hybrid_dct2net,
+    combine,
+    coarse_dct,
+    levels,
+    refine,
+    correct,
+    NULL,
 };
 
 const DnRecipe dn_camera_recipe = {plan_camera, reach, stages};

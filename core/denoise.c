@@ -140,7 +140,7 @@ static DnStatus run_stages(const Run *run, DnTile *tile, DnScratch *scratch)
 {
     const DnPlan *const plan = &run->plan;
     DnStatus status =
-        dn_tile_load(tile, &run->job->layer, run->recipe->reach(tile, plan), plan->luma);
+        dn_tile_load(tile, &run->job->layer, run->recipe->reach(tile, plan), plan->encoding);
     for (DnStage *const *stage = run->recipe->stages; status == DN_OK && !tile->empty && *stage;
          stage++)
         status = (*stage)(tile, plan, scratch);

@@ -3,6 +3,7 @@
 #define DN_DENOISE_H
 
 #include "core/base/layer.h"
+#include "core/base/map.h"
 #include "core/base/settings.h"
 #include "core/kernels/cpu.h"
 #include "core/models/transform.h"
@@ -10,7 +11,7 @@
 
 enum {
     /* A pixel's result depends only on the input at most this far away in x and y. */
-    DN_MARGIN = 96,
+    DN_MARGIN = 128,
     /* The largest side of a tile. */
     DN_TILE = 512,
 };
@@ -28,6 +29,7 @@ typedef struct {
     DnRect region;
     DnSettings settings;
     DnProfile profile;
+    DnNoiseMap map;               /* Only the camera model follows it. */
     const DnTransform *transform; /* NULL takes a bundled one; else it sets the patch size. */
     DnWriteFn *write;
     void *write_user;

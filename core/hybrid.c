@@ -19,8 +19,8 @@ DnStatus dn_hybrid_dct(DnTile *tile, const DnPlan *plan, int reach, DnScratch *s
 {
     if (tile->first_key == plan->dct_key)
         return DN_OK;
-    const DnStatus status = dn_dct_denoise(&plan->first, tile->source.planes, NULL,
-                                           dn_grow(tile->rect, reach), tile->first, scratch);
+    const DnStatus status = dn_dct_denoise(&plan->first, &plan->map, tile->source.planes, NULL,
+                                           dn_grow(tile->area, reach), tile->first, scratch);
     tile->first_key = status == DN_OK ? plan->dct_key : 0;
     return status;
 }
@@ -30,10 +30,11 @@ DnStatus dn_hybrid_classify(DnTile *tile, const DnPlan *plan, DnScratch *scratch
     const DnSettings *const settings = &plan->settings;
     if (settings->method != DN_METHOD_HYBRID || tile->edges_key == plan->edges_key)
         return DN_OK;
-    const float threshold = (float)settings->edge_threshold / dn_brightness_scale(plan->colours);
+    const float threshold =
+        (float)(settings->edge_threshold * plan->edge_scale) / dn_brightness_scale(plan->colours);
     const bool done =
         dn_classify(settings->classifier, &tile->first[0], threshold,
-                    dn_grow(tile->rect, edges_reach(tile, plan)), &tile->edges, scratch);
+                    dn_grow(tile->area, edges_reach(tile, plan)), &tile->edges, scratch);
     tile->edges_key = done ? plan->edges_key : 0;
     return done ? DN_OK : DN_ERROR_MEMORY;
 }
@@ -42,14 +43,14 @@ DnStatus dn_hybrid_dilate(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
 {
     const DnSettings *const settings = &plan->settings;
     if (settings->method == DN_METHOD_HYBRID)
-        return dn_dilate(&tile->edges, -(settings->dilation / 2), settings->dilation, tile->rect,
+        return dn_dilate(&tile->edges, -(settings->dilation / 2), settings->dilation, tile->area,
                          &tile->mask, &scratch->flags[0])
                    ? DN_OK
                    : DN_ERROR_MEMORY;
-    if (!dn_flags_zeros(&tile->mask, tile->rect))
+    if (!dn_flags_zeros(&tile->mask, tile->area))
         return DN_ERROR_MEMORY;
     memset(tile->mask.data, settings->method == DN_METHOD_DCT2NET,
-           (size_t)tile->rect.width * tile->rect.height);
+           (size_t)tile->area.width * tile->area.height);
     return DN_OK;
 }
 
@@ -59,14 +60,14 @@ static DnStatus dct2net_channel(DnTile *tile, const DnPlan *plan, int channel, D
     DnFlags *const done = &tile->learned_done[channel], *const wanted = &tile->learned_wanted;
     if (tile->learned_keys[channel] != plan->learned_keys[channel]) {
         tile->learned_keys[channel] = 0;
-        if (!dn_flags_zeros(done, tile->rect) ||
-            !dn_plane_shape(&tile->learned[channel], tile->rect))
+        if (!dn_flags_zeros(done, tile->area) ||
+            !dn_plane_shape(&tile->learned[channel], tile->area))
             return DN_ERROR_MEMORY;
         tile->learned_keys[channel] = plan->learned_keys[channel];
     }
-    if (!dn_flags_zeros(wanted, tile->rect))
+    if (!dn_flags_zeros(wanted, tile->area))
         return DN_ERROR_MEMORY;
-    const size_t area = (size_t)tile->rect.width * tile->rect.height;
+    const size_t area = (size_t)tile->area.width * tile->area.height;
     const uint8_t *const in_mask = tile->mask.data;
     uint8_t *const is_wanted = wanted->data, *const is_done = done->data;
     for (size_t i = 0; i < area; i++)
@@ -74,7 +75,7 @@ static DnStatus dct2net_channel(DnTile *tile, const DnPlan *plan, int channel, D
     if (!dn_flags_any(wanted))
         return DN_OK;
     const DnStatus status =
-        dn_dct2net_denoise(&plan->transform, &plan->thresholds[channel],
+        dn_dct2net_denoise(&plan->transform, &plan->thresholds[channel], &plan->map,
                            &tile->source.planes[channel], wanted, &tile->learned[channel], scratch);
     if (status == DN_OK)
         for (size_t i = 0; i < area; i++)
@@ -94,7 +95,7 @@ DnStatus dn_hybrid_dct2net(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
 static void combine_row(const DnTile *tile, const DnPlan *plan, const DnPlane *dct, int channel,
                         int y)
 {
-    const int left = tile->rect.x, width = tile->rect.width;
+    const int left = tile->area.x, width = tile->area.width;
     const bool has_learned = channel < plan->learned_channels;
     const bool only_learned = has_learned && plan->settings.method == DN_METHOD_DCT2NET;
     const float *const noisy = dn_at(&tile->source.planes[channel], left, y);
@@ -114,7 +115,7 @@ static void combine_row(const DnTile *tile, const DnPlan *plan, const DnPlane *d
 
 DnStatus dn_hybrid_combine(DnTile *tile, const DnPlan *plan, const DnPlane *dct)
 {
-    const DnRect rect = tile->rect;
+    const DnRect rect = tile->area;
     for (int c = 0; c < plan->colours; c++) {
         const bool removes = dn_plan_removes(plan, c);
         if (!(removes ? dn_plane_shape : dn_plane_zeros)(&tile->removed[c], rect))

@@ -10,10 +10,10 @@ enum {
     DN_MASK_REACH_MAX = DN_DILATION_MAX / 2 + DN_CLASSIFY_REACH,
 };
 
-/* How far beyond the tile the mask needs the DCT's first pass. */
+/* How far beyond the tile's area the mask needs the DCT's first pass. */
 int dn_hybrid_mask_reach(const DnTile *tile, const DnPlan *plan);
 
-/* The DCT's first pass, on the tile and `reach` around it. */
+/* The DCT's first pass, on the area and `reach` around it. */
 DnStatus dn_hybrid_dct(DnTile *tile, const DnPlan *plan, int reach, DnScratch *scratch);
 
 DnStage dn_hybrid_classify, dn_hybrid_dilate, dn_hybrid_dct2net;

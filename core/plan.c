@@ -14,7 +14,7 @@ static uint64_t hash(uint64_t state, const void *data, size_t length)
 
 DnAssumedNoise dn_plan_noise(const DnPlan *plan, double allowance)
 {
-    DnAssumedNoise noise = {&plan->profile, plan->colours, {0}, allowance};
+    DnAssumedNoise noise = {&plan->profile, plan->colours, {0}, allowance, 0};
     for (int c = 0; c < plan->colours; c++)
         noise.sigma[c] = plan->profile.sigma / DN_LEVELS *
                          (c ? plan->settings.chroma_strength : plan->settings.luma_strength);
@@ -31,6 +31,11 @@ void dn_plan_begin(DnPlan *plan, const DnJob *job)
         plan->active[c] = noise.sigma[c] > 0;
 }
 
+static uint64_t common_key(const DnPlan *plan, const DnJob *job)
+{
+    return hash((uint64_t)job->cpu + 1, &plan->map, sizeof plan->map);
+}
+
 static DnStatus plan_dct2net(DnPlan *plan, const DnJob *job, DnLearnedDesign design)
 {
     const DnTransform *transform = job->transform;
@@ -41,8 +46,8 @@ static DnStatus plan_dct2net(DnPlan *plan, const DnJob *job, DnLearnedDesign des
             return status;
     }
     const size_t n = (size_t)transform->size * transform->size;
-    const uint64_t key = hash((uint64_t)job->cpu * 4 + (uint64_t)plan->luma * 2 + design.thinned,
-                              transform->synthesis, n * n * sizeof(float));
+    const uint64_t key =
+        hash(common_key(plan, job) + design.thinned, transform->synthesis, n * n * sizeof(float));
     const DnAssumedNoise noise = dn_plan_noise(plan, design.allowance);
     plan->learned_channels = design.channels;
     plan->learned_share = design.share;
@@ -60,11 +65,17 @@ static DnStatus plan_dct2net(DnPlan *plan, const DnJob *job, DnLearnedDesign des
 DnStatus dn_plan_finish(DnPlan *plan, const DnJob *job, DnLearnedDesign design)
 {
     const DnSettings *const settings = &plan->settings;
-    plan->dct_key = hash((uint64_t)job->cpu + 1, &plan->first, sizeof plan->first);
-    const double classification[] = {settings->classifier, settings->edge_threshold};
+    plan->dct_key = hash(common_key(plan, job), &plan->first, sizeof plan->first);
+    const double classification[] = {settings->classifier,
+                                     settings->edge_threshold * plan->edge_scale};
     plan->edges_key = hash(plan->dct_key, classification, sizeof classification);
     const bool learned = settings->method != DN_METHOD_DCT && settings->output != DN_OUTPUT_MASK;
-    return learned ? plan_dct2net(plan, job, design) : DN_OK;
+    const DnStatus status = learned ? plan_dct2net(plan, job, design) : DN_OK;
+    const uint64_t hybrid[] = {settings->method, (uint64_t)settings->dilation,
+                               plan->learned_keys[0]};
+    plan->refinement_key =
+        hash(hash(plan->edges_key, hybrid, sizeof hybrid), &plan->refine, sizeof plan->refine);
+    return status;
 }
 
 void dn_plan_release(DnPlan *plan)

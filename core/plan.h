@@ -3,16 +3,19 @@
 #define DN_PLAN_H
 
 #include "core/denoise.h"
-#include "core/stages/thresholds.h"
+#include "core/stages/refine.h"
 
 typedef struct {
     DnSettings settings;
     DnProfile profile;
     int colours;
-    DnLuma luma;
+    DnEncoding encoding;
+    DnNoiseMap map;
     bool active[DN_CHANNELS]; /* A channel without strength or noise is left alone. */
 
     DnDctPass first, second, coarse;
+
+    double edge_scale; /* Multiplies the edge threshold. */
 
     int learned_channels; /* DCT2net works on this many; 0 if the job does not use it. */
     float learned_share;  /* Of the result under the mask; the rest is the DCT's. */
@@ -20,8 +23,10 @@ typedef struct {
     DnLearnedThresholds thresholds[DN_CHANNELS];
     DnBuffer transform_storage;
 
+    DnRefinePlan refine;
+
     /* Hashes of all that each stage depends on, besides the pixels. Never 0. */
-    uint64_t dct_key, edges_key, learned_keys[DN_CHANNELS];
+    uint64_t dct_key, edges_key, learned_keys[DN_CHANNELS], refinement_key;
 } DnPlan;
 
 /* How a noise model uses DCT2net. */

@@ -13,7 +13,7 @@ typedef struct {
     /* Completes a plan that dn_plan_begin has started. */
     DnStatus (*plan)(DnPlan *plan, const DnJob *job);
     /* How far beyond the tile the stages read. */
-    int (*reach)(const DnTile *tile, const DnPlan *plan);
+    DnReach (*reach)(const DnTile *tile, const DnPlan *plan);
     /* Ended by NULL. They leave the tile's `mask` and `removed`. */
     DnStage *const *stages;
 } DnRecipe;

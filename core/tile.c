@@ -5,7 +5,8 @@
 static void forget(DnTile *tile)
 {
     tile->loaded = false;
-    tile->first_key = tile->second_key = tile->coarse_key = tile->edges_key = 0;
+    tile->first_key = tile->second_key = tile->coarse_key = tile->edges_key = tile->refinement_key =
+        0;
     memset(tile->learned_keys, 0, sizeof tile->learned_keys);
 }
 
@@ -25,13 +26,21 @@ static bool is_empty(const DnTile *tile)
     return true;
 }
 
-DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, int reach, DnLuma luma)
+static bool same_encoding(DnEncoding a, DnEncoding b)
 {
-    const DnRect rect = dn_grow(tile->rect, reach + DN_HOLE_REACH);
-    if (tile->loaded && tile->source.luma == luma && dn_same_rect(rect, tile->source.holes.rect))
+    return a.exposure == b.exposure && a.tint[0] == b.tint[0] && a.tint[1] == b.tint[1];
+}
+
+DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, DnReach reach, DnEncoding encoding)
+{
+    const DnRect area = dn_grow(tile->rect, reach.area),
+                 rect = dn_grow(area, reach.source + DN_HOLE_REACH);
+    if (tile->loaded && same_encoding(tile->source.encoding, encoding) &&
+        dn_same_rect(area, tile->area) && dn_same_rect(rect, tile->source.holes.rect))
         return DN_OK;
     forget(tile);
-    const DnStatus status = dn_source_read(&tile->source, layer, rect, luma);
+    tile->area = area;
+    const DnStatus status = dn_source_read(&tile->source, layer, rect, encoding);
     if (status != DN_OK)
         return status;
     tile->empty = is_empty(tile);
@@ -48,6 +57,8 @@ void dn_tile_release(DnTile *tile)
         dn_buffer_release(&tile->coarse[c].buffer);
         dn_buffer_release(&tile->learned[c].buffer);
         dn_buffer_release(&tile->removed[c].buffer);
+        dn_buffer_release(&tile->levels[c].buffer);
+        dn_buffer_release(&tile->refinement[c].buffer);
         dn_buffer_release(&tile->learned_done[c].buffer);
     }
     dn_buffer_release(&tile->edges.buffer);

@@ -6,6 +6,7 @@
 
 typedef struct {
     DnRect rect;
+    DnRect area; /* Where the hybrid runs: `rect`, and what the stages after it need. */
     /* A kept tile computes its early stages wide enough for any settings. */
     bool kept;
 
@@ -22,13 +23,22 @@ typedef struct {
     DnPlane learned[DN_CHANNELS];
     DnFlags learned_done[DN_CHANNELS], learned_wanted;
     DnPlane removed[DN_CHANNELS]; /* The noise, as far as it is known. */
+    /* What more is to be removed: the cast, at the reduced size, and what the second stage says. */
+    DnPlane levels[DN_CHANNELS];
+    uint64_t refinement_key;
+    DnPlane refinement[DN_CHANNELS];
 } DnTile;
+
+typedef struct {
+    int area;   /* Beyond the tile. */
+    int source; /* Beyond the area. */
+} DnReach;
 
 /* Forgets every stage, but keeps the memory. */
 void dn_tile_move(DnTile *tile, DnRect rect, bool kept);
 
-/* Reads the tile and `reach` around it, unless it has them already. */
-DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, int reach, DnLuma luma);
+/* Reads the tile and as much around it as `reach` says, unless it has that already. */
+DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, DnReach reach, DnEncoding encoding);
 
 void dn_tile_release(DnTile *tile);
 

@@ -6,7 +6,7 @@ static DnStatus plan_white(DnPlan *plan, const DnJob *job)
     static const DnPassDesign pass = {
         .step = 1, .reduction = 1, .luma = DN_LAMBDA, .chroma = DN_LAMBDA};
     const DnAssumedNoise noise = dn_plan_noise(plan, 1);
-    plan->luma = DN_LUMA_MEAN;
+    plan->edge_scale = 1;
     dn_thresholds_for_pass(&noise, &pass, &plan->first);
     return dn_plan_finish(
         plan, job,
@@ -14,9 +14,9 @@ static DnStatus plan_white(DnPlan *plan, const DnJob *job)
             .family = DN_NOISE_WHITE, .channels = plan->colours, .share = 1, .allowance = 1});
 }
 
-static int reach(const DnTile *tile, const DnPlan *plan)
+static DnReach reach(const DnTile *tile, const DnPlan *plan)
 {
-    return dn_hybrid_mask_reach(tile, plan) + DN_DCT_REACH;
+    return (DnReach){0, dn_hybrid_mask_reach(tile, plan) + DN_DCT_REACH};
 }
 
 static DnStatus sliding_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)

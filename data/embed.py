@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes transform files as a C source file: embed.py OUTPUT FILE..."""
+"""Writes files of weights as a C source file: embed.py OUTPUT FILE..."""
 
 import sys
 from pathlib import Path

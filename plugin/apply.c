@@ -15,18 +15,17 @@
 typedef struct {
     const DnRequest *request;
     DnStream *stream;
-    DnProfile profile;
+    DnMeasurement noise;
     int threads;
     double start, measuring_share, denoising_share;
 } Task;
 
 static double measuring_cost(const DnRequest *request, const DnTarget *target)
 {
-    const DnSettings *settings = &request->settings;
-    const bool known = (request->profile_text && *request->profile_text) ||
-                       (settings->noise_model == DN_NOISE_WHITE && settings->sigma > 0);
-    return known ? 0
-                 : MEASURING_COST * MIN((double)target->width * target->height, MEASURED_PIXELS);
+    const bool has_profile = request->profile_text && *request->profile_text;
+    return dn_needs_measuring(&request->settings, has_profile)
+               ? MEASURING_COST * MIN((double)target->width * target->height, MEASURED_PIXELS)
+               : 0;
 }
 
 static double denoising_cost(const DnTarget *target, int threads)
@@ -47,14 +46,15 @@ static DnStatus work(DnStream *stream, const DnLayer *layer, void *user)
     const DnRequest *request = task->request;
     task->stream = stream;
     const int threads = dn_memory_start_threads(task->threads);
-    const DnStatus status = dn_profile_obtain(layer, &request->settings, request->profile_text,
-                                              (DnMonitor){report_measuring, task}, &task->profile);
+    const DnStatus status = dn_measure_for(layer, &request->settings, request->profile_text,
+                                           (DnMonitor){report_measuring, task}, &task->noise);
     if (status != DN_OK)
         return status;
     report_measuring(task, 1);
     const DnJob job = {
         .settings = request->settings,
-        .profile = task->profile,
+        .profile = task->noise.profile,
+        .map = task->noise.map,
         .transform = request->transform,
         .threads = threads,
     };
@@ -78,7 +78,7 @@ static DnStatus compute(const DnTargets *targets, const DnRequest *request, DnPr
         if (status != DN_OK)
             return status;
         if (i == 0)
-            *profile = task.profile;
+            *profile = task.noise.profile;
     }
     return DN_OK;
 }

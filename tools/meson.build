@@ -1,8 +1,31 @@
-# Needs only libc, so that the core's tests can use it on any system.
+# These need only libc, so that the core's tests can use them on any system.
 picture_dep = declare_dependency(
-  link_with: static_library('picture', 'common/picture.c', dependencies: core_dep, build_by_default: false),
+  link_with: static_library(
+    'picture',
+    files(
+      'common/picture.c',
+      'simulator/camera.c',
+      'simulator/demosaic.c',
+      'simulator/draw.c',
+      'simulator/edits.c',
+      'simulator/imaging.c',
+      'simulator/jpeg.c',
+      'simulator/marks.c',
+      'simulator/processing.c',
+      'simulator/scenery.c',
+      'simulator/sensor.c',
+    ),
+    c_args: core_args,
+    dependencies: core_dep,
+    build_by_default: false,
+    pic: true,
+  ),
   dependencies: core_dep,
 )
+
+if get_option('tools').allowed()
+  bindings = shared_library('dct2net-bindings', files('bindings/core.c', 'bindings/simulator.c'), dependencies: picture_dep)
+endif
 
 tool_deps = [picture_dep]
 tools_found = true
@@ -23,7 +46,7 @@ training_dep = declare_dependency(
   link_with: static_library(
     'training',
     files(
-      'train/camera.c',
+      'train/exposure.c',
       'train/checkpoint.c',
       'train/model.c',
       'train/network.c',

@@ -174,11 +174,11 @@ static void update_expander(GtkWidget *expander, DnPreview *preview)
     const DnSettings usual = dn_settings_default();
     gboolean new_layer = FALSE;
     g_object_get(state->config, "new-layer", &new_layer, NULL);
-    const bool changed = now->method != usual.method || now->output != usual.output ||
-                         now->noise_model != usual.noise_model ||
-                         now->classifier != usual.classifier ||
-                         fabs(now->edge_threshold - usual.edge_threshold) > 1e-6 ||
-                         state->own_transform || new_layer;
+    const bool changed =
+        now->method != usual.method || now->output != usual.output ||
+        now->noise_model != usual.noise_model || now->classifier != usual.classifier ||
+        fabs(now->edge_threshold - usual.edge_threshold) > 1e-6 ||
+        fabs(now->refine - usual.refine) > 1e-6 || state->own_transform || new_layer;
     const char *label = changed ? _("E_xpert settings (changed)") : _("E_xpert settings");
     if (g_strcmp0(label, gtk_expander_get_label(GTK_EXPANDER(expander))) != 0)
         gtk_expander_set_label(GTK_EXPANDER(expander), label);
@@ -189,6 +189,7 @@ static GtkWidget *new_expander(DnPreview *preview)
     GObject *config = dn_preview_state(preview)->config;
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
     gtk_widget_set_margin_top(box, 6);
+    add_slider(box, preview, "refine", 0.05);
     add_slider(box, preview, "edge-threshold", 0.01);
     add_choice(box, preview, "classifier");
     add_choice(box, preview, "method");

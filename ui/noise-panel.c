@@ -14,7 +14,7 @@ typedef struct {
     DnPreview *preview;
     const DnPreviewState *state;
     GtkAdjustment *sigma;
-    GtkWidget *slider, *automatic, *measure, *origin, *forget;
+    GtkWidget *slider, *automatic, *measure, *origin, *advice, *forget;
     bool updating; /* The widgets are following the state, not the user. */
 } Panel;
 
@@ -57,6 +57,18 @@ static const char *origin_text(const DnPreviewState *state)
     return state->error ? _("No measurement") : _("Measuring the noise…");
 }
 
+/* NULL while there is no reason to doubt the level in use. */
+static const char *advice_text(const DnPreviewState *state)
+{
+    if (state->certainty == DN_SURE || state->settings.sigma > 0)
+        return NULL;
+    if (state->certainty == DN_UNSURE_SMALL)
+        return _("Unsure: there are too few pixels to measure. Switch Auto off and set the level "
+                 "by eye.");
+    return _("Unsure: noise and texture look alike here. Measure in a plain area, or switch Auto "
+             "off and set the level by eye.");
+}
+
 static void update_level(Panel *panel)
 {
     const DnPreviewState *state = panel->state;
@@ -93,6 +105,11 @@ static void update(GtkWidget *box, DnPreview *preview)
     if (g_strcmp0(markup, gtk_label_get_label(GTK_LABEL(panel->origin))) != 0)
         gtk_label_set_markup(GTK_LABEL(panel->origin), markup);
     gtk_widget_set_sensitive(panel->forget, given);
+
+    const char *advice = advice_text(state);
+    if (advice && g_strcmp0(advice, gtk_label_get_text(GTK_LABEL(panel->advice))) != 0)
+        gtk_label_set_text(GTK_LABEL(panel->advice), advice);
+    gtk_widget_set_visible(panel->advice, advice != NULL);
 }
 
 static GtkWidget *new_level_row(Panel *panel)
@@ -156,10 +173,14 @@ GtkWidget *dn_noise_panel_new(DnPreview *preview)
     g_object_set_data_full(G_OBJECT(box), "panel", panel, g_free);
     panel->origin =
         g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "max-width-chars", 20, NULL);
+    panel->advice = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "max-width-chars", 20,
+                                 "no-show-all", TRUE, NULL);
+    gimp_label_set_attributes(GTK_LABEL(panel->advice), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
 
     gtk_container_add(GTK_CONTAINER(box), new_level_row(panel));
     gtk_container_add(GTK_CONTAINER(box), dn_plot_new(preview));
     gtk_container_add(GTK_CONTAINER(box), panel->origin);
+    gtk_container_add(GTK_CONTAINER(box), panel->advice);
     gtk_container_add(GTK_CONTAINER(box), new_measure_row(panel));
     dn_preview_watch(preview, box, update);
     return box;

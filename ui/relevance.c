@@ -25,6 +25,7 @@ bool dn_relevant(const DnPreviewState *state, const char *argument)
         {"noise-profile", faulty || (thresholds && !fully_given)},
         {"chroma-strength", colour},
         {"grain", luma && !mask},
+        {"refine", removes && settings->noise_model == DN_NOISE_CAMERA},
         {"method", removes || mask},
         {"patch-size", faulty || (learned && !state->own_transform)},
         {"transform-file", faulty || learned},

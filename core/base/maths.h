@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stdlib.h>
 
 #define DN_PI 3.14159265358979323846
 
@@ -33,6 +34,19 @@ static inline float dn_clamp(float value, float low, float high)
 static inline double dn_ramp(double value, double from, double to)
 {
     return fmin(fmax((value - from) / (to - from), 0), 1);
+}
+
+static inline int dn_compare_floats(const void *a, const void *b)
+{
+    const float first = *(const float *)a, second = *(const float *)b;
+    return (first > second) - (first < second);
+}
+
+/* Sorts `values`, of which there is at least one. `share` is under 1. */
+static inline float dn_quantile(float *values, int count, double share)
+{
+    qsort(values, (size_t)count, sizeof *values, dn_compare_floats);
+    return values[(int)(share * count)];
 }
 
 /* Rounds towards minus infinity, for a positive divisor. */

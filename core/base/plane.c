@@ -56,6 +56,16 @@ bool dn_flags_zeros(DnFlags *flags, DnRect rect)
     return flags->data != NULL;
 }
 
+void dn_plane_add(const DnPlane *addend, float share, DnRect rect, const DnPlane *plane)
+{
+    for (int y = rect.y; y < dn_bottom(rect); y++) {
+        const float *restrict const in = dn_at(addend, rect.x, y);
+        float *restrict const out = dn_at(plane, rect.x, y);
+        for (int x = 0; x < rect.width; x++)
+            out[x] += share * in[x];
+    }
+}
+
 bool dn_flags_any(const DnFlags *flags)
 {
     return memchr(flags->data, 1, (size_t)flags->stride * flags->rect.height) != NULL;
@@ -66,6 +76,18 @@ DnRect dn_intersect(DnRect a, DnRect b)
     const int x = dn_max(a.x, b.x), y = dn_max(a.y, b.y);
     return (DnRect){x, y, dn_min(dn_right(a), dn_right(b)) - x,
                     dn_min(dn_bottom(a), dn_bottom(b)) - y};
+}
+
+DnRect dn_cells_under(DnRect rect, int side)
+{
+    const int x = dn_floor_div(rect.x, side), y = dn_floor_div(rect.y, side);
+    return (DnRect){x, y, dn_floor_div(dn_right(rect) - 1, side) + 1 - x,
+                    dn_floor_div(dn_bottom(rect) - 1, side) + 1 - y};
+}
+
+DnRect dn_pixels_of(DnRect cells, int side)
+{
+    return (DnRect){cells.x * side, cells.y * side, cells.width * side, cells.height * side};
 }
 
 bool dn_layer_contains(const DnLayer *layer, DnRect rect)

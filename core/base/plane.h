@@ -42,6 +42,9 @@ bool dn_plane_shape(DnPlane *plane, DnRect rect);
 bool dn_plane_zeros(DnPlane *plane, DnRect rect);
 bool dn_flags_zeros(DnFlags *flags, DnRect rect);
 
+/* plane += share * addend, in `rect`. */
+void dn_plane_add(const DnPlane *addend, float share, DnRect rect, const DnPlane *plane);
+
 bool dn_flags_any(const DnFlags *flags);
 
 static inline float *dn_at(const DnPlane *plane, int x, int y)
@@ -65,6 +68,11 @@ static inline int dn_bottom(DnRect rect)
 }
 
 DnRect dn_intersect(DnRect a, DnRect b);
+
+/* The cells of `side` by `side` pixels that `rect` touches, and the pixels of cells. */
+DnRect dn_cells_under(DnRect rect, int side);
+DnRect dn_pixels_of(DnRect cells, int side);
+
 bool dn_layer_contains(const DnLayer *layer, DnRect rect);
 
 #endif

@@ -22,6 +22,7 @@ DnSettings dn_settings_default(void)
         .luma_strength = 1,
         .chroma_strength = 1,
         .grain = 0,
+        .refine = 1,
     };
 }
 
@@ -40,6 +41,7 @@ DnStatus dn_settings_check(const DnSettings *settings)
         within(settings->sigma, 0, DN_SIGMA_MAX) &&
         within(settings->edge_threshold, DN_EDGE_THRESHOLD_MIN, DN_EDGE_THRESHOLD_MAX) &&
         within(settings->luma_strength, 0, DN_STRENGTH_MAX) &&
-        within(settings->chroma_strength, 0, DN_STRENGTH_MAX) && within(settings->grain, 0, 1);
+        within(settings->chroma_strength, 0, DN_STRENGTH_MAX) && within(settings->grain, 0, 1) &&
+        within(settings->refine, 0, 1);
     return in_range ? DN_OK : DN_ERROR_SETTING_RANGE;
 }

@@ -50,6 +50,7 @@ typedef struct {
     double luma_strength;
     double chroma_strength;
     double grain;
+    double refine;
 } DnSettings;
 
 DnSettings dn_settings_default(void);

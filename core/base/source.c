@@ -6,7 +6,7 @@
 
 /* `colours` and `floats` are constants in each use, so that the loops are vectorised. */
 static inline __attribute__((always_inline)) void
-convert_row(const float *restrict pixels, int width, int colours, int floats, float video,
+convert_row(const float *restrict pixels, int width, int colours, int floats, DnEncoding encoding,
             float *restrict luma, float *restrict first, float *restrict second,
             uint8_t *restrict holes)
 {
@@ -18,33 +18,51 @@ convert_row(const float *restrict pixels, int width, int colours, int floats, fl
         if (colours == 1) {
             luma[x] = valid ? r : 0;
         } else {
-            const float u = (r - b) * DN_ROOT_HALF, v = (r + b - 2 * g) * DN_ROOT_SIXTH;
-            const float tint = DN_U_IN_VIDEO_LUMA * u + DN_V_IN_VIDEO_LUMA * v;
-            luma[x] = valid ? (r + g + b) * DN_ROOT_THIRD + video * tint : 0;
-            first[x] = valid ? u : 0;
-            second[x] = valid ? v : 0;
+            float opponent[DN_CHANNELS];
+            dn_rgb_to_opponent(r, g, b, opponent);
+            const float tint = encoding.tint[0] * opponent[1] + encoding.tint[1] * opponent[2];
+            luma[x] = valid ? opponent[0] + tint : 0;
+            first[x] = valid ? opponent[1] : 0;
+            second[x] = valid ? opponent[2] : 0;
         }
     }
 }
 
-static void convert(DnSource *source)
+/* Holes stay holes, and no other pixel becomes one. */
+static const float *push_row(const DnSource *source, const float *pixels, float *pushed)
+{
+    const float gain = exp2f(source->encoding.exposure), largest = 3e5F;
+    const int colours = source->colours, floats = source->pixel_floats;
+    memcpy(pushed, pixels, (size_t)source->read.width * floats * sizeof(float));
+    for (float *pixel = pushed; pixel < pushed + (ptrdiff_t)source->read.width * floats;
+         pixel += floats)
+        if (!dn_is_hole(pixel, colours, floats > colours))
+            for (int c = 0; c < colours; c++)
+                pixel[c] = dn_clamp(dn_push(pixel[c], gain), -largest, largest);
+    return pushed;
+}
+
+static void convert(DnSource *source, float *spare_row)
 {
     const DnRect read = source->read;
-    const float video = source->luma == DN_LUMA_VIDEO;
+    const DnEncoding encoding = source->encoding;
     for (int y = read.y; y < dn_bottom(read); y++) {
-        const float *const pixels = dn_source_pixel(source, read.x, y);
+        const float *pixels = dn_source_pixel(source, read.x, y);
+        if (encoding.exposure != 0)
+            pixels = push_row(source, pixels, spare_row);
         uint8_t *const holes = dn_flag_at(&source->holes, read.x, y);
         float *const luma = dn_at(&source->planes[0], read.x, y);
         if (source->colours == 1) {
-            convert_row(pixels, read.width, 1, source->pixel_floats, 0, luma, NULL, NULL, holes);
+            convert_row(pixels, read.width, 1, source->pixel_floats, encoding, luma, NULL, NULL,
+                        holes);
             continue;
         }
         float *const first = dn_at(&source->planes[1], read.x, y);
         float *const second = dn_at(&source->planes[2], read.x, y);
         if (source->pixel_floats == 3)
-            convert_row(pixels, read.width, 3, 3, video, luma, first, second, holes);
+            convert_row(pixels, read.width, 3, 3, encoding, luma, first, second, holes);
         else
-            convert_row(pixels, read.width, 3, 4, video, luma, first, second, holes);
+            convert_row(pixels, read.width, 3, 4, encoding, luma, first, second, holes);
     }
 }
 
@@ -71,23 +89,25 @@ static void mirror(DnSource *source, const DnLayer *layer)
     }
 }
 
-DnStatus dn_source_read(DnSource *source, const DnLayer *layer, DnRect rect, DnLuma luma)
+DnStatus dn_source_read(DnSource *source, const DnLayer *layer, DnRect rect, DnEncoding encoding)
 {
     const DnRect read = dn_intersect(rect, (DnRect){0, 0, layer->width, layer->height});
-    source->luma = luma;
+    source->encoding = encoding;
     source->read = read;
     source->colours = layer->colours;
     source->pixel_floats = layer->colours + layer->alpha;
     source->pixels = dn_buffer_reserve(&source->buffer, (size_t)read.width * read.height *
                                                             source->pixel_floats * sizeof(float));
-    bool allocated = source->pixels && dn_flags_zeros(&source->holes, rect);
+    float *const spare_row = dn_buffer_reserve(
+        &source->pushed_row, (size_t)read.width * source->pixel_floats * sizeof(float));
+    bool allocated = source->pixels && spare_row && dn_flags_zeros(&source->holes, rect);
     for (int c = 0; c < layer->colours; c++)
         allocated = allocated && dn_plane_shape(&source->planes[c], rect);
     if (!allocated)
         return DN_ERROR_MEMORY;
     if (!layer->read(layer->user, read, source->pixels))
         return DN_ERROR_PIXELS;
-    convert(source);
+    convert(source, spare_row);
     mirror(source, layer);
     source->has_holes = dn_flags_any(&source->holes);
     return DN_OK;
@@ -146,4 +166,5 @@ void dn_source_release(DnSource *source)
     dn_buffer_release(&source->holes.buffer);
     dn_buffer_release(&source->unfilled.buffer);
     dn_buffer_release(&source->buffer);
+    dn_buffer_release(&source->pushed_row);
 }

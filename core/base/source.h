@@ -12,19 +12,19 @@ enum {
 };
 
 typedef struct {
-    DnLuma luma;
+    DnEncoding encoding;
     DnRect read;   /* The part of the planes that lies inside the layer. */
     float *pixels; /* That part, as the layer gave it. */
     int colours, pixel_floats;
     DnPlane planes[DN_CHANNELS];
     DnFlags holes, unfilled;
     bool has_holes;
-    DnBuffer buffer;
+    DnBuffer buffer, pushed_row;
 } DnSource;
 
 /* Mirrors the layer wherever `rect` goes beyond it, by no more than `rect` reaches into it or the
  * layer is wide. The planes are 0 in the holes. */
-DnStatus dn_source_read(DnSource *source, const DnLayer *layer, DnRect rect, DnLuma luma);
+DnStatus dn_source_read(DnSource *source, const DnLayer *layer, DnRect rect, DnEncoding encoding);
 
 /* Mirrors the picture a short way into the holes, so that their rims are not taken for edges.
  * Returns false when memory is short. */

@@ -49,6 +49,8 @@ const char *dn_status_message(DnStatus status)
         return N_("A field of the noise profile has too few or too many numbers.");
     case DN_ERROR_PROFILE_NUMBER:
         return N_("The noise profile has a malformed or out-of-range number.");
+    case DN_ERROR_WEIGHTS:
+        return N_("The plug-in is damaged: its learned weights cannot be read. Install it again.");
     }
     return N_("Unknown error.");
 }

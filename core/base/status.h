@@ -24,6 +24,7 @@ typedef enum {
     DN_ERROR_PROFILE_FIELD,
     DN_ERROR_PROFILE_COUNT,
     DN_ERROR_PROFILE_NUMBER,
+    DN_ERROR_WEIGHTS,
 } DnStatus;
 
 /* A sentence that names the cause, in English. It is a gettext message id. */

@@ -6,7 +6,7 @@
     (DnKernels)                                                                                    \
     {                                                                                              \
         dn_dct_patch_##level, dn_dct_column_##level, dn_dct2net_analyse_##level,                   \
-            dn_dct2net_synthesise_##level                                                          \
+            dn_dct2net_synthesise_##level, dn_neurons_##level                                      \
     }
 
 bool dn_cpu_supported(DnCpu cpu)

@@ -7,6 +7,8 @@
 #include "core/base/basis.h"
 #include "core/base/colour.h"
 #include "core/base/curve.h"
+#include "core/base/map.h"
+#include "core/base/neurons.h"
 #include "core/base/plane.h"
 #include "core/kernels/cpu.h"
 
@@ -43,7 +45,8 @@ typedef struct {
     /* The layer's size at this scale; 0 ignores the borders. A patch that reaches beyond them holds
      * noise twice over, so its variances grow, by 60 % when half of it is a mirror image. */
     int width, height;
-    int step; /* Between patches; a divisor of DN_DCT. */
+    int reduction; /* The layer's pixels in one of this scale. */
+    int step;      /* Between patches; a divisor of DN_DCT. */
 } DnDctPass;
 
 /* That factor along one axis, for the patch that starts at `start`. */
@@ -53,11 +56,19 @@ static inline float dn_mirror_gain(int start, int length)
     return 1 + (float)dn_max(dn_min(outside, DN_DCT - outside), 0) * (1.2F / DN_DCT);
 }
 
-/* Each points to one plane for each channel; `pilot` may be NULL. `sum` and `weight` have one
+/* What the patch's place multiplies its variances by. */
+static inline float dn_place_gain(const DnDctPass *pass, const DnNoiseMap *map, int x, int y)
+{
+    return dn_mirror_gain(x, pass->width) * dn_mirror_gain(y, pass->height) *
+           dn_map_at(map, (x + DN_DCT / 2) * pass->reduction, (y + DN_DCT / 2) * pass->reduction);
+}
+
+/* Each plane is one for each channel; `pilot` may be NULL. `sum` and `weight` have one
  * shape. */
 typedef struct {
     const DnPlane *noisy, *pilot;
     const DnPlane *sum, *weight;
+    const DnNoiseMap *map;
 } DnDctPlanes;
 
 /* A learned transform, laid out for the kernels. */
@@ -70,7 +81,7 @@ typedef struct {
     bool thinned;           /* Uses only the patches of dn_on_thin_lattice. */
 } DnPackedTransform;
 
-/* A coefficient lives if its square exceeds limit * curve; coefficient 0 always does. */
+/* A coefficient lives if its square exceeds limit * curve * gain; coefficient 0 always does. */
 typedef struct {
     float limit[DN_COEFFICIENTS_MAX];
     DnCurve curve;
@@ -91,13 +102,27 @@ typedef void DnAnalyseFn(const DnPackedTransform *packed, const float *const *pa
 
 /* Shrinks one patch's coefficients, adds the weighted patch to `sum`, and returns the weight. */
 typedef float DnSynthesiseFn(const DnPackedTransform *packed, const DnLearnedThresholds *thresholds,
-                             const float *coefficients, float *sum, ptrdiff_t stride);
+                             float gain, const float *coefficients, float *sum, ptrdiff_t stride);
+
+/* A row of pixels for a network's layer. Steps are in floats. */
+typedef struct {
+    const float *in[DN_RUNS_MAX]; /* The first pixel's runs. */
+    ptrdiff_t in_step;
+    const float
+        *addend; /* Added before rectifying, with the output's step; may be NULL or `out`. */
+    float *out;
+    ptrdiff_t out_step;
+    int pixels;
+} DnNeuronRow;
+
+typedef void DnNeuronsFn(const DnNeurons *neurons, const DnNeuronRow *row);
 
 typedef struct {
     DnDctPatchFn *dct_patch;
     DnDctColumnFn *dct_column;
     DnAnalyseFn *dct2net_analyse;
     DnSynthesiseFn *dct2net_synthesise;
+    DnNeuronsFn *neurons;
 } DnKernels;
 
 /* Falls back to the best level below `cpu` that this processor has. */
@@ -107,7 +132,8 @@ DnKernels dn_kernels(DnCpu cpu);
     DnDctPatchFn dn_dct_patch_##level;                                                             \
     DnDctColumnFn dn_dct_column_##level;                                                           \
     DnAnalyseFn dn_dct2net_analyse_##level;                                                        \
-    DnSynthesiseFn dn_dct2net_synthesise_##level
+    DnSynthesiseFn dn_dct2net_synthesise_##level;                                                  \
+    DnNeuronsFn dn_neurons_##level
 
 DN_DECLARE_KERNELS(plain);
 DN_DECLARE_KERNELS(portable);

@@ -87,7 +87,7 @@ static void denoise_patch(const DnDctPass *pass, const DnDctPlanes *planes, int 
         analyse(&pass->basis, dn_at(noisy, x, y), noisy->stride, own);
         analyse(&pass->basis, dn_at(pilot, x, y), pilot->stride, witness);
         brightness = c ? brightness : own[0] / DN_DCT * pass->brightness_scale;
-        const double variance = dn_mirror_gain(x, pass->width) * dn_mirror_gain(y, pass->height) *
+        const double variance = dn_place_gain(pass, planes->map, x, y) *
                                 dn_curve_at(&pass->curves[c], (float)brightness);
         const double slope =
             c && pass->soft.constant != 0 ? slope_of(pass, c, own, luma, variance) : 0;

@@ -16,11 +16,12 @@ void dn_dct2net_analyse_plain(const DnPackedTransform *packed, const float *cons
 }
 
 float dn_dct2net_synthesise_plain(const DnPackedTransform *packed,
-                                  const DnLearnedThresholds *thresholds, const float *coefficients,
-                                  float *sum, ptrdiff_t stride)
+                                  const DnLearnedThresholds *thresholds, float gain,
+                                  const float *coefficients, float *sum, ptrdiff_t stride)
 {
     const int size = packed->size;
-    const float scale = dn_curve_at(&thresholds->curve, coefficients[0] * packed->brightness_scale);
+    const float scale =
+        gain * dn_curve_at(&thresholds->curve, coefficients[0] * packed->brightness_scale);
     double patch[DN_COEFFICIENTS_MAX] = {0};
     int survivors = 0;
     for (int j = 0; j < size * size; j++) {

@@ -305,7 +305,7 @@ void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, 
     for (int top = 0; top + DN_DCT <= height; top += step) {
         const Span entering = {top ? top + DN_DCT - step : 0, top + DN_DCT};
         const Span next = {entering.end, dn_min(entering.end + step, height)};
-        const float gain = dn_mirror_gain(x, pass->width) * dn_mirror_gain(y + top, pass->height);
+        const float gain = dn_place_gain(pass, planes->map, x, y + top);
         const Span leaving = {top, entering.end < height ? top + step : height};
         for (int c = 0; c < pass->channels; c++) {
             const DnPlane *const noisy = &planes->noisy[c];

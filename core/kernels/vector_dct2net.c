@@ -55,9 +55,10 @@ void DN_KERNEL(dn_dct2net_analyse)(const DnPackedTransform *packed, const float 
 
 /* Lists the coefficients that survive. */
 INLINE int shrink(const DnPackedTransform *packed, const DnLearnedThresholds *thresholds,
-                  const float *coefficients, int *survivors)
+                  float gain, const float *coefficients, int *survivors)
 {
-    const float scale = dn_curve_at(&thresholds->curve, coefficients[0] * packed->brightness_scale);
+    const float scale =
+        gain * dn_curve_at(&thresholds->curve, coefficients[0] * packed->brightness_scale);
     int count = 0;
     for (int first = 0; first < packed->padded; first += 64) {
         uint64_t bits = first == 0;
@@ -73,11 +74,11 @@ INLINE int shrink(const DnPackedTransform *packed, const DnLearnedThresholds *th
 }
 
 INLINE float synthesise(const DnPackedTransform *packed, int size,
-                        const DnLearnedThresholds *thresholds, const float *coefficients,
-                        float *sum, ptrdiff_t stride)
+                        const DnLearnedThresholds *thresholds, float gain,
+                        const float *coefficients, float *sum, ptrdiff_t stride)
 {
     int survivors[DN_COEFFICIENTS_MAX];
-    const int count = shrink(packed, thresholds, coefficients, survivors);
+    const int count = shrink(packed, thresholds, gain, coefficients, survivors);
     const float weight = 1 / (float)count;
     for (int lane = 0; lane < size; lane += LANES) {
         Vec rows[DN_PATCH_MAX];
@@ -100,21 +101,21 @@ INLINE float synthesise(const DnPackedTransform *packed, int size,
 
 /* With the size as a constant, the whole patch stays in registers. */
 float DN_KERNEL(dn_dct2net_synthesise)(const DnPackedTransform *packed,
-                                       const DnLearnedThresholds *thresholds,
+                                       const DnLearnedThresholds *thresholds, float gain,
                                        const float *coefficients, float *sum, ptrdiff_t stride)
 {
     switch (packed->size) {
     case 5:
-        return synthesise(packed, 5, thresholds, coefficients, sum, stride);
+        return synthesise(packed, 5, thresholds, gain, coefficients, sum, stride);
     case 7:
-        return synthesise(packed, 7, thresholds, coefficients, sum, stride);
+        return synthesise(packed, 7, thresholds, gain, coefficients, sum, stride);
     case 9:
-        return synthesise(packed, 9, thresholds, coefficients, sum, stride);
+        return synthesise(packed, 9, thresholds, gain, coefficients, sum, stride);
     case 11:
-        return synthesise(packed, 11, thresholds, coefficients, sum, stride);
+        return synthesise(packed, 11, thresholds, gain, coefficients, sum, stride);
     case 13:
-        return synthesise(packed, 13, thresholds, coefficients, sum, stride);
+        return synthesise(packed, 13, thresholds, gain, coefficients, sum, stride);
     default:
-        return synthesise(packed, 15, thresholds, coefficients, sum, stride);
+        return synthesise(packed, 15, thresholds, gain, coefficients, sum, stride);
     }
 }

@@ -2,6 +2,7 @@
 
 #include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/models/embedded.h"
@@ -33,5 +34,26 @@ DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform *
             dn_transform_free(parsed);
     }
     *transform = kept[family][size];
+    return DN_OK;
+}
+
+DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int count,
+                            const DnNeurons **layers)
+{
+    static const char *const names[DN_NETWORKS] = {"estimator", "refiner"};
+    static DnNeurons *_Atomic kept[DN_NETWORKS];
+    *layers = NULL;
+    if (!kept[name]) {
+        const DnEmbeddedFile *const file = find_file(names[name]);
+        DnNeurons *parsed, *none = NULL;
+        const DnStatus status =
+            file ? dn_network_parse(file->bytes, file->length, shapes, count, &parsed)
+                 : DN_ERROR_WEIGHTS;
+        if (status != DN_OK)
+            return status;
+        if (!atomic_compare_exchange_strong(&kept[name], &none, parsed))
+            free(parsed);
+    }
+    *layers = kept[name];
     return DN_OK;
 }

@@ -5,11 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/models/bytes.h"
+
 static const uint8_t magic[8] = {'D', 'C', 'T', '2', 'N', 'E', 'T', '\n'};
 
 enum {
     FORMAT_VERSION = 1,
-    WORD = 4,
     VERSION_AT = 8,
     SIZE_AT = 12,
     FAMILY_AT = 16,
@@ -137,33 +138,10 @@ void dn_transform_free(DnTransform *transform)
     free(transform);
 }
 
-static uint32_t get_word(const uint8_t *bytes)
-{
-    return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
-}
-
-static void put_word(uint8_t *bytes, uint32_t word)
-{
-    for (int i = 0; i < WORD; i++)
-        bytes[i] = (uint8_t)(word >> 8 * i);
-}
-
-/* CRC-32 as in zlib and PNG. */
-static uint32_t checksum(const uint8_t *bytes, size_t length)
-{
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < length; i++) {
-        crc ^= bytes[i];
-        for (int bit = 0; bit < 8; bit++)
-            crc = crc >> 1 ^ (crc & 1) * 0xEDB88320U;
-    }
-    return ~crc;
-}
-
 size_t dn_transform_file_length(int size)
 {
     const size_t n = (size_t)size * size;
-    return MATRIX_AT + n * n * WORD + WORD;
+    return MATRIX_AT + n * n * DN_WORD + DN_WORD;
 }
 
 static DnStatus check_file(const uint8_t *bytes, size_t length)
@@ -174,16 +152,17 @@ static DnStatus check_file(const uint8_t *bytes, size_t length)
         return DN_ERROR_TRANSFORM_FORMAT;
     if (length < MATRIX_AT)
         return DN_ERROR_TRANSFORM_TRUNCATED;
-    const uint32_t version = get_word(bytes + VERSION_AT);
+    const uint32_t version = dn_get_word(bytes + VERSION_AT);
     if (version > FORMAT_VERSION)
         return DN_ERROR_TRANSFORM_VERSION;
-    const uint32_t size = get_word(bytes + SIZE_AT);
-    if (version == 0 || !valid_size(size) || get_word(bytes + FAMILY_AT) > FAMILY_CAMERA)
+    const uint32_t size = dn_get_word(bytes + SIZE_AT);
+    if (version == 0 || !valid_size(size) || dn_get_word(bytes + FAMILY_AT) > FAMILY_CAMERA)
         return DN_ERROR_TRANSFORM_CORRUPT;
     const size_t expected = dn_transform_file_length((int)size);
     if (length < expected)
         return DN_ERROR_TRANSFORM_TRUNCATED;
-    if (length > expected || get_word(bytes + length - WORD) != checksum(bytes, length - WORD))
+    if (length > expected ||
+        dn_get_word(bytes + length - DN_WORD) != dn_checksum(bytes, length - DN_WORD))
         return DN_ERROR_TRANSFORM_CORRUPT;
     return DN_OK;
 }
@@ -194,15 +173,15 @@ DnStatus dn_transform_parse(const uint8_t *bytes, size_t length, DnTransform **t
     const DnStatus status = check_file(bytes, length);
     if (status != DN_OK)
         return status;
-    const bool camera = get_word(bytes + FAMILY_AT) == FAMILY_CAMERA;
+    const bool camera = dn_get_word(bytes + FAMILY_AT) == FAMILY_CAMERA;
     DnTransform *const filled =
-        allocate((int)get_word(bytes + SIZE_AT), camera ? DN_NOISE_CAMERA : DN_NOISE_WHITE);
+        allocate((int)dn_get_word(bytes + SIZE_AT), camera ? DN_NOISE_CAMERA : DN_NOISE_WHITE);
     if (!filled)
         return DN_ERROR_MEMORY;
     const size_t n = (size_t)filled->size * filled->size;
     for (size_t i = 0; i < n * n; i++) {
-        const uint32_t word = get_word(bytes + MATRIX_AT + i * WORD);
-        memcpy(&filled->synthesis[i], &word, WORD);
+        const uint32_t word = dn_get_word(bytes + MATRIX_AT + i * DN_WORD);
+        memcpy(&filled->synthesis[i], &word, DN_WORD);
     }
     return complete(filled, transform);
 }
@@ -210,16 +189,16 @@ DnStatus dn_transform_parse(const uint8_t *bytes, size_t length, DnTransform **t
 void dn_transform_serialise(const DnTransform *transform, uint8_t *bytes)
 {
     memcpy(bytes, magic, sizeof magic);
-    put_word(bytes + VERSION_AT, FORMAT_VERSION);
-    put_word(bytes + SIZE_AT, (uint32_t)transform->size);
-    put_word(bytes + FAMILY_AT,
-             transform->trained_for == DN_NOISE_CAMERA ? FAMILY_CAMERA : FAMILY_WHITE);
+    dn_put_word(bytes + VERSION_AT, FORMAT_VERSION);
+    dn_put_word(bytes + SIZE_AT, (uint32_t)transform->size);
+    dn_put_word(bytes + FAMILY_AT,
+                transform->trained_for == DN_NOISE_CAMERA ? FAMILY_CAMERA : FAMILY_WHITE);
     const size_t n = (size_t)transform->size * transform->size;
     for (size_t i = 0; i < n * n; i++) {
         uint32_t word;
-        memcpy(&word, &transform->synthesis[i], WORD);
-        put_word(bytes + MATRIX_AT + i * WORD, word);
+        memcpy(&word, &transform->synthesis[i], DN_WORD);
+        dn_put_word(bytes + MATRIX_AT + i * DN_WORD, word);
     }
-    const size_t body = dn_transform_file_length(transform->size) - WORD;
-    put_word(bytes + body, checksum(bytes, body));
+    const size_t body = dn_transform_file_length(transform->size) - DN_WORD;
+    dn_put_word(bytes + body, dn_checksum(bytes, body));
 }

@@ -1,204 +1,155 @@
-/* Even the quietest blocks hold some picture. What is known about noise takes it out of the fit.
- * The constants were tuned on the sets of docs/results.md. */
+/* The formulas and their constants are part of the model that tools/learning/estimator.py trains.
+ */
 #include "core/noise/estimate.h"
 
-#include "core/base/source.h"
-#include "core/noise/fit.h"
+#include "core/base/settings.h"
+#include "core/noise/estimator.h"
 
-/* Bands by their periods: about 13, 4.6, 2.9, 2.4 and 1.7 pixels. */
-enum {
-    LOW = 3,
-    MIDDLE = 6,
-    FINE = 8,
-    FINER = 9,
-    FINEST = 11,
-};
+/* Logarithms of amplitudes, as in the votes. */
+typedef DnCurve LogCurves[DN_CHANNELS];
 
-/* How fast the amplitude falls between two bands, on logarithmic axes. */
-static double slope_between(const double *power, int low, int high)
+static double amplitude_of(float logarithm)
 {
-    return log(power[low] / power[high]) / 2 /
-           log(dn_band_frequency(high) / dn_band_frequency(low));
+    return exp(dn_clamp(logarithm, -12, 8));
 }
 
-static double finest_power(const double *power)
+/* Each knot is the weighted mean of the blocks around its brightness, and of the prior. */
+static void fit_curve(const DnSurvey *survey, const DnVote *votes, const DnVerdict *verdict,
+                      int channel, DnCurve *curve)
 {
-    return (power[FINER] + power[FINER + 1] + power[FINEST]) / 3;
-}
-
-/* Whether even the quietest blocks hold the same, so that whatever they hold is noise. */
-static bool is_even(const DnFit *fit)
-{
-    return fit->evenness > 0.85;
-}
-
-static bool has_level_chroma(const DnFit *fit)
-{
-    return slope_between(fit->power[2], MIDDLE, FINEST) < 0.25;
-}
-
-/* White noise that is independent between channels shows plainly in the chroma, where a picture has
- * no fine detail. Without chroma, the luma has to be level at the top. Either may be just a floor
- * under coarser noise, such as rounding leaves, so the luma must not rise far above it. */
-static bool is_white(const DnFit *fit, int colours)
-{
-    const double floor = finest_power(fit->power[colours - 1]);
-    const double rise = sqrt(fit->power[0][MIDDLE] / floor);
-    const bool level =
-        colours == 1 ? slope_between(fit->power[0], FINE, FINEST) < 0.3 : has_level_chroma(fit);
-    return level && rise < (is_even(fit) ? 1.6 : 3);
-}
-
-/* The variance of video luma under noise of variance 1 that is independent between R, G and B. */
-static double video_luma_excess(void)
-{
-    return 1 + pow(DN_U_IN_VIDEO_LUMA, 2) + pow(DN_V_IN_VIDEO_LUMA, 2);
-}
-
-static void flatten(DnFit *fit, int colours)
-{
-    /* The survey has video luma, and white noise is denoised in the mean, which holds less. */
-    for (int b = 0; colours > 1 && b < DN_BANDS; b++)
-        fit->power[0][b] /= video_luma_excess();
-    double level = INFINITY;
-    for (int c = 0; c < colours; c++)
-        level = fmin(level, finest_power(fit->power[c]));
-    /* Where R, G and B differ in noise, the three opponent channels do too, by this much. */
-    const double spread = 1 + 0.5 * dn_ramp(fit->evenness, 0.9, 0.95);
-    for (int c = 0; c < colours; c++) {
-        const double own = fmin(finest_power(fit->power[c]), level * spread);
-        for (int b = 0; b < DN_BANDS; b++)
-            fit->power[c][b] = own;
+    double mean = 0, sums[DN_KNOTS] = {0}, weights[DN_KNOTS] = {0};
+    for (int i = 0; i < survey->count; i++) {
+        const double share = votes[i].shares[DN_CURVE_HEAD], level = votes[i].levels[channel];
+        mean += share * level;
+        for (int k = 0; k < DN_KNOTS; k++) {
+            const float distance = fabsf(survey->blocks[i].brightness * (DN_KNOTS - 1) - (float)k);
+            const double weight = distance < 1 ? share * (1 - distance) : 0;
+            sums[k] += weight * level;
+            weights[k] += weight;
+        }
     }
+    for (int k = 0; k < DN_KNOTS; k++)
+        curve->knots[k] =
+            (float)((sums[k] + verdict->prior_weight * (mean + verdict->prior[channel][k])) /
+                    (weights[k] + verdict->prior_weight));
 }
 
-/* Towards low frequencies a picture's spectrum goes on rising, while that of noise levels off. */
-static void level_off(double *power, const double *slopes, double steepness)
+typedef struct {
+    float excess, weight; /* Sums, the first of them weighted. */
+    int blocks;
+} Cell;
+
+/* What the luma's levels exceed the curve by, in a cell and a little in those around it. Weak
+ * evidence leaves the map at 1, and so does a small excess. */
+static float map_value(const DnSurvey *survey, const Cell *cells, int column, int row)
 {
-    for (int b = MIDDLE - 1; b >= 0; b--) {
-        const double ratio = dn_band_frequency(b + 1) / dn_band_frequency(b);
-        const double most = power[b + 1] * pow(ratio, 2 * slopes[b] * steepness);
-        const double extended = power[b + 1] * power[b + 1] / power[b + 2];
-        power[b] = fmin(b < DN_FIRST_FINE_BAND ? extended : power[b], most);
+    const float beside = 0.25F, ignored = 0.05F;
+    float excess = 0, weight = 1;
+    for (int y = dn_max(row - 1, 0); y < dn_min(row + 2, survey->rows); y++)
+        for (int x = dn_max(column - 1, 0); x < dn_min(column + 2, survey->columns); x++) {
+            const Cell *const cell = &cells[y * survey->columns + x];
+            const float share = (x == column ? 1 : beside) * (y == row ? 1 : beside) /
+                                (float)dn_max(cell->blocks, 1);
+            excess += share * cell->excess;
+            weight += share * cell->weight;
+        }
+    const float mean = excess / weight;
+    return expf(2 * dn_clamp(mean - dn_clamp(mean, -ignored, ignored), -2.5F, 1.5F));
+}
+
+static void fit_map(const DnSurvey *survey, const DnVote *votes, const DnCurve *luma,
+                    DnNoiseMap *map)
+{
+    Cell cells[DN_MAP_CELLS] = {{0}};
+    for (int i = 0; i < survey->count; i++) {
+        Cell *const cell = &cells[survey->cells[i]];
+        cell->excess += votes[i].map_weight *
+                        (votes[i].levels[0] - dn_curve_at(luma, survey->blocks[i].brightness));
+        cell->weight += votes[i].map_weight;
+        cell->blocks++;
     }
+    map->columns = survey->columns;
+    map->rows = survey->rows;
+    for (int i = 0; i < map->columns * map->rows; i++)
+        map->variance[i] = map_value(survey, cells, i % map->columns, i / map->columns);
 }
 
-static void shape_like_a_camera(DnFit *fit, int colours)
+/* The root mean square of a channel's curve over the picture, as if `stops` of the push were
+ * undone. */
+static double mean_of_curve(const DnSurvey *survey, const double curve[DN_KNOTS], float stops)
 {
-    /* The steepest that noise may be, from each band to the next. */
-    static const double luma_slopes[MIDDLE] = {0, 0, 0.1, 0.25, 0.38, 0.5};
-    static const double chroma_slopes[MIDDLE] = {0.04, 0.1, 0.6, 1.3, 1.5, 1.5};
-    /* JPEG rounds the chroma of quiet blocks to nothing, and leaves its noise in the others. This
-     * is the least amplitude to assume, over the luma's at LOW. */
-    static const double chroma_floor[DN_BANDS] = {1.7,  1.55, 1.2,  0.7,  0.4,  0.24,
-                                                  0.14, 0.1,  0.07, 0.07, 0.07, 0.04};
-    double *const luma = fit->power[0];
-    const double steepness = dn_ramp(slope_between(luma, MIDDLE, FINER), 0, 1.5);
-    level_off(luma, luma_slopes, steepness);
-    for (int c = 1; c < colours; c++) {
-        level_off(fit->power[c], chroma_slopes, 1);
-        for (int b = 0; b < DN_BANDS; b++)
-            fit->power[c][b] =
-                fmax(fit->power[c][b], luma[LOW] * pow(steepness * chroma_floor[b], 2));
+    /* The slope is taken over about the width of noise. */
+    const float step = 0.02F, gain = exp2f(-stops);
+    DnCurve variances;
+    for (int k = 0; k < DN_KNOTS; k++)
+        variances.knots[k] = (float)(curve[k] * curve[k]);
+    double sum = 0;
+    for (int i = 0; i < survey->count; i++) {
+        const float value = survey->blocks[i].brightness;
+        const float slope =
+            stops != 0 ? (dn_push(value + step, gain) - dn_push(value - step, gain)) / (2 * step)
+                       : 1;
+        sum += dn_curve_at(&variances, value) * slope * slope;
     }
+    return sqrt(sum / survey->count);
 }
 
-/* No picture has this much in its finest chroma, and no JPEG keeps it: it is noise, as from a raw
- * converter. */
-static bool has_fine_chroma_noise(const DnFit *fit, int colours)
+/* Scales the tables so that sigma is the noise of the layer's own pixels. Each curve has a root
+ * mean square of 1 over the picture, times what the push does to the noise. */
+static void normalise(const DnSurvey *survey, DnProfile *profile)
 {
-    const double least_amplitude = 1.7;
-    return colours > 1 && !has_level_chroma(fit) &&
-           fmin(fit->power[1][FINER], fit->power[2][FINER]) > pow(least_amplitude, 2);
-}
-
-/* Signs that the quiet blocks are texture: they are uneven, they are not Gaussian, and they have no
- * colour. Each counts up to 1, and real noise often shows one of them. Unevenness counts twice if
- * the spectrum falls like a picture's, as 1 / frequency. */
-static double doubt(const DnFit *fit, int colours)
-{
-    const double chroma = colours > 1 ? (fit->power[1][LOW] + fit->power[2][LOW]) / 2 : 0;
-    const double uneven = dn_ramp(fit->evenness, 0.8, 0.4),
-                 peaked = dn_ramp(fit->kurtosis, 3.3, 4.5);
-    const bool coloured = chroma > 0.01;
-    const double picture_like = dn_ramp(slope_between(fit->power[0], MIDDLE, FINER), 1.4, 0.9);
-    return uneven * (1 + picture_like) + peaked +
-           (coloured ? dn_ramp(sqrt(chroma / fit->power[0][LOW]), 0.5, 0.15) : uneven / 2);
-}
-
-/* The share of the variance that is believed to be noise. */
-static double trust(const DnFit *fit, int colours)
-{
-    return exp(-4 * fmax(doubt(fit, colours) - 1, 0));
-}
-
-static void discount(DnFit *fit, int colours, double trusted)
-{
-    /* Removing noise of up to this amplitude at MIDDLE harms no picture visibly. */
-    const double harmless = 4.5;
-    /* Where even the quietest blocks are edges, the picture is a drawing. */
-    const double photographic = dn_ramp(fit->kurtosis, 8, 5);
-    /* JPEG rounds weak noise away in the quiet blocks, which leaves the rest there peaked. */
-    const double rounded =
-        dn_ramp(fit->kurtosis, 3.3, 3.9) * dn_ramp(sqrt(fit->power[0][MIDDLE]), 12, 6);
-    const double factor = pow(1 + 0.3 * rounded, 2) * fmax(photographic * photographic, 1e-6) *
-                          fmin(fmax(trusted, harmless * harmless / fit->power[0][MIDDLE]), 1);
-    for (int c = 0; c < colours; c++)
-        for (int b = 0; b < DN_BANDS; b++)
-            fit->power[c][b] *= factor;
-}
-
-/* With fine chroma noise to go by, the luma's is no stronger than noise that is independent between
- * R, G and B would make it. Only at the finest scales, which demosaicing takes out of the chroma,
- * may it be, and only as far as it is trusted. */
-static void bound_luma_by_chroma(DnFit *fit, double trusted)
-{
-    double *const luma = fit->power[0];
-    for (int b = DN_FIRST_FINE_BAND; b < DN_BANDS; b++) {
-        const double independent = video_luma_excess() * (fit->power[1][b] + fit->power[2][b]) / 2;
-        const double demosaiced = b > MIDDLE ? fmin(luma[b] * trusted, luma[b - 1]) : 0;
-        luma[b] = fmin(luma[b], fmax(independent, demosaiced));
-    }
-}
-
-static DnProfile to_profile(const DnFit *fit, int colours)
-{
-    DnProfile profile;
-    double variance = 0;
+    double scales[DN_CHANNELS], pushed = 0, own = 0;
     for (int c = 0; c < DN_CHANNELS; c++) {
-        const int from = c < colours ? c : 0;
-        for (int k = 0; k < DN_KNOTS; k++)
-            profile.curve[c][k] = sqrtf(fit->curves[from].knots[k]);
-        for (int b = 0; b < DN_BANDS; b++)
-            profile.spectrum[c][b] = sqrt(fit->power[from][b]);
-        variance += pow(dn_profile_channel_gain(&profile, c), 2) / DN_CHANNELS;
+        const double gain = dn_profile_channel_gain(profile, c);
+        scales[c] = mean_of_curve(survey, profile->curve[c], 0);
+        pushed += pow(gain * scales[c], 2) / DN_CHANNELS;
+        own += pow(gain * mean_of_curve(survey, profile->curve[c], survey->encoding.exposure), 2) /
+               DN_CHANNELS;
     }
-    profile.sigma = sqrt(variance);
-    for (int c = 0; c < DN_CHANNELS; c++)
+    profile->sigma =
+        fmin(fmax(round(sqrt(own) / DN_PROFILE_STEP), 1) * DN_PROFILE_STEP, DN_SIGMA_MAX);
+    for (int c = 0; c < DN_CHANNELS; c++) {
         for (int b = 0; b < DN_BANDS; b++)
-            profile.spectrum[c][b] /= profile.sigma;
+            profile->spectrum[c][b] *= scales[c] / sqrt(pushed);
+        for (int k = 0; k < DN_KNOTS; k++)
+            profile->curve[c][k] *= sqrt(pushed) / profile->sigma / scales[c];
+    }
+}
+
+static DnProfile to_profile(const DnSurvey *survey, const DnVerdict *verdict,
+                            const LogCurves curves)
+{
+    const bool grey = survey->colours == 1;
+    DnProfile profile = {.exposure = survey->encoding.exposure,
+                         .highlights = dn_linear_to_srgb(survey->highlights),
+                         .processing = verdict->processing};
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        /* The estimator saw grey as three equal channels, whose luma is sqrt(3) times its value. */
+        for (int b = 0; b < DN_BANDS; b++)
+            profile.spectrum[c][b] = grey ? DN_ROOT_THIRD * amplitude_of(verdict->spectrum[0][b])
+                                          : amplitude_of(verdict->spectrum[c][b]);
+        for (int k = 0; k < DN_KNOTS; k++)
+            profile.curve[c][k] = amplitude_of(curves[grey ? 0 : c].knots[k]);
+    }
+    profile.tint[0] = grey ? DN_U_IN_VIDEO_LUMA : verdict->tint[0];
+    profile.tint[1] = grey ? DN_V_IN_VIDEO_LUMA : verdict->tint[1];
+    normalise(survey, &profile);
     return profile;
 }
 
-DnStatus dn_estimate(const DnSurvey *survey, DnProfile *profile)
+DnStatus dn_estimate(const DnSurvey *survey, DnProfile *profile, DnNoiseMap *map, double *error)
 {
-    const int colours = survey->colours;
-    DnFit fit;
-    DnStatus status = dn_fit(survey, DN_FIT_EACH_CHANNEL, &fit);
-    if (status != DN_OK)
-        return status;
-    if (is_white(&fit, colours)) {
-        status = dn_fit(survey, DN_FIT_FINEST, &fit);
-        flatten(&fit, colours);
-    } else if (has_fine_chroma_noise(&fit, colours)) {
-        if (!is_even(&fit))
-            bound_luma_by_chroma(&fit, trust(&fit, colours));
-        shape_like_a_camera(&fit, colours);
-    } else {
-        const double trusted = trust(&fit, colours);
-        shape_like_a_camera(&fit, colours);
-        discount(&fit, colours, trusted);
+    DnVerdict verdict;
+    DnVote *const votes = calloc(survey->count, sizeof *votes);
+    const DnStatus status = votes ? dn_estimator_run(survey, votes, &verdict) : DN_ERROR_MEMORY;
+    if (status == DN_OK) {
+        LogCurves curves;
+        for (int c = 0; c < DN_CHANNELS; c++)
+            fit_curve(survey, votes, &verdict, c, &curves[c]);
+        fit_map(survey, votes, &curves[0], map);
+        *profile = to_profile(survey, &verdict, curves);
+        *error = verdict.error;
     }
-    *profile = to_profile(&fit, colours);
+    free(votes);
     return status;
 }

@@ -1,14 +1,12 @@
-/* From a survey of blocks to a noise profile. */
+/* From a survey of blocks, through the estimator's votes, to a profile and a map. */
 #ifndef DN_ESTIMATE_H
 #define DN_ESTIMATE_H
 
+#include "core/noise/profile.h"
 #include "core/noise/survey.h"
 
-enum {
-    DN_FEWEST_BLOCKS = 4,
-};
-
-/* The survey has at least DN_FEWEST_BLOCKS blocks. */
-DnStatus dn_estimate(const DnSurvey *survey, DnProfile *profile);
+/* The survey has at least one block. `map` gets its grid and its values. `error` is the estimate's
+ * own guess of how far the logarithm of the noise's level is off. */
+DnStatus dn_estimate(const DnSurvey *survey, DnProfile *profile, DnNoiseMap *map, double *error);
 
 #endif

@@ -1,16 +1,16 @@
 #include "core/noise/measure.h"
 
-#include <stdlib.h>
-
 #include "core/base/maths.h"
 #include "core/base/source.h"
 #include "core/noise/estimate.h"
 
-static int compare_floats(const void *a, const void *b)
-{
-    const float first = *(const float *)a, second = *(const float *)b;
-    return (first > second) - (first < second);
-}
+enum {
+    FEWEST_BLOCKS = 4,
+    ENOUGH_BLOCKS = 16,
+};
+
+/* The estimator's own guess of its error, as a logarithm, from which it counts as unsure. */
+static const double unsure_error = 0.2;
 
 /* For an area that has room for too few blocks: white noise, from the median difference between
  * neighbours along its longer side. Where even that is too little to go on, nothing is removed. */
@@ -28,9 +28,9 @@ static DnStatus measure_sliver(const DnLayer *layer, DnRect area, DnProfile *pro
     const DnRect rect = {area.x + (area.width - width) / 2, area.y + (area.height - height) / 2,
                          width, height};
     DnSource source = {0};
-    const DnStatus status = dn_source_read(&source, layer, rect, DN_LUMA_MEAN);
+    const DnStatus status = dn_source_read(&source, layer, rect, (DnEncoding){0});
     float bends[MOST];
-    size_t count = 0;
+    int count = 0;
     for (int i = 0; status == DN_OK && i < (along - 2) * across; i++) {
         const int x = rect.x + (wide ? i / across + 1 : i % across);
         const int y = rect.y + (wide ? i % across : i / across + 1);
@@ -42,29 +42,39 @@ static DnStatus measure_sliver(const DnLayer *layer, DnRect area, DnProfile *pro
             bends[count++] = fabsf(luma[-step] - 2 * luma[0] + luma[step]);
     }
     dn_source_release(&source);
-    qsort(bends, count, sizeof *bends, compare_floats);
     const double median_of_unit_noise = 0.6745 * sqrt(6);
-    *profile =
-        dn_profile_white(count < FEWEST ? 0 : DN_LEVELS * bends[count / 2] / median_of_unit_noise);
+    *profile = dn_profile_white(
+        count < FEWEST ? 0 : DN_LEVELS * dn_quantile(bends, count, 0.5) / median_of_unit_noise);
     return status;
 }
 
-DnStatus dn_measure(const DnLayer *layer, DnRect area, DnMonitor monitor, DnProfile *profile)
+DnStatus dn_measure_area(const DnLayer *layer, DnRect area, DnMonitor monitor,
+                        DnMeasurement *measurement)
 {
+    *measurement = (DnMeasurement){.profile = dn_profile_white(0)};
     if (!dn_layer_contains(layer, area))
         return DN_ERROR_REGION;
     DnSurvey survey;
-    DnStatus status = dn_survey(layer, area, monitor, &survey);
-    /* Among nothing but flat graphics, a few busy blocks are more graphics. */
-    const size_t flat_for_each_busy = 30;
-    *profile = dn_profile_white(0);
-    if (status == DN_OK && survey.count * flat_for_each_busy >= survey.flat_count)
-        status = survey.count >= DN_FEWEST_BLOCKS ? dn_estimate(&survey, profile)
-                                                  : measure_sliver(layer, area, profile);
-    free(survey.blocks);
-    profile->sigma = fmin(profile->sigma, DN_SIGMA_MAX);
-    dn_profile_round(profile);
+    double error = 0;
+    DnStatus status = dn_survey_exposed(layer, area, monitor, &survey);
+    if (status == DN_OK)
+        status = survey.count >= FEWEST_BLOCKS
+                     ? dn_estimate(&survey, &measurement->profile, &measurement->map, &error)
+                     : measure_sliver(layer, area, &measurement->profile);
+    measurement->certainty = survey.count < ENOUGH_BLOCKS ? DN_UNSURE_SMALL
+                             : error > unsure_error       ? DN_UNSURE_TEXTURE
+                                                          : DN_SURE;
+    measurement->map.across = (float)measurement->map.columns / (float)area.width;
+    measurement->map.down = (float)measurement->map.rows / (float)area.height;
+    dn_survey_release(&survey);
+    dn_profile_round(&measurement->profile);
+    measurement->map.sigma = (float)measurement->profile.sigma;
     return status;
+}
+
+DnStatus dn_measure(const DnLayer *layer, DnMonitor monitor, DnMeasurement *measurement)
+{
+    return dn_measure_area(layer, (DnRect){0, 0, layer->width, layer->height}, monitor, measurement);
 }
 
 DnProfile dn_profile_in_use(const DnProfile *profile, const DnSettings *settings)
@@ -77,16 +87,21 @@ DnProfile dn_profile_in_use(const DnProfile *profile, const DnSettings *settings
     return used;
 }
 
-DnStatus dn_profile_obtain(const DnLayer *layer, const DnSettings *settings, const char *text,
-                           DnMonitor monitor, DnProfile *profile)
+bool dn_needs_measuring(const DnSettings *settings, bool has_profile)
 {
-    DnProfile found = dn_profile_white(0);
-    DnStatus status = DN_OK;
-    if (text && *text)
-        status = dn_profile_parse(text, &found);
-    else if (settings->noise_model == DN_NOISE_CAMERA || settings->sigma == 0)
-        status = dn_measure(layer, (DnRect){0, 0, layer->width, layer->height}, monitor, &found);
-    if (status == DN_OK)
-        *profile = dn_profile_in_use(&found, settings);
+    return settings->noise_model == DN_NOISE_CAMERA || (!has_profile && settings->sigma == 0);
+}
+
+DnStatus dn_measure_for(const DnLayer *layer, const DnSettings *settings, const char *text,
+                        DnMonitor monitor, DnMeasurement *measurement)
+{
+    const bool has_profile = text && *text;
+    DnProfile given = dn_profile_white(0);
+    *measurement = (DnMeasurement){.profile = given};
+    DnStatus status = has_profile ? dn_profile_parse(text, &given) : DN_OK;
+    if (status == DN_OK && dn_needs_measuring(settings, has_profile))
+        status = dn_measure(layer, monitor, measurement);
+    measurement->profile =
+        dn_profile_in_use(has_profile ? &given : &measurement->profile, settings);
     return status;
 }

@@ -3,21 +3,39 @@
 #define DN_MEASURE_H
 
 #include "core/base/layer.h"
+#include "core/base/map.h"
 #include "core/base/settings.h"
 #include "core/noise/profile.h"
 
-/* Measures `area`, which is normally the whole layer. A large area is sampled: a few megapixels in
- * squares, read from top to bottom, and only on the calling thread. The result does not depend on
- * any setting. */
-DnStatus dn_measure(const DnLayer *layer, DnRect area, DnMonitor monitor, DnProfile *profile);
+typedef enum {
+    DN_SURE,
+    DN_UNSURE_TEXTURE, /* Nothing is plain enough to tell noise from picture. */
+    DN_UNSURE_SMALL,   /* There are too few pixels. */
+} DnCertainty;
+
+typedef struct {
+    DnProfile profile;
+    DnNoiseMap map; /* Relative to the profile, and 1 where most of the noise is. */
+    DnCertainty certainty;
+} DnMeasurement;
+
+/* A large layer is sampled: a few megapixels in squares, read from top to bottom, and only on the
+ * calling thread. The result does not depend on any setting. */
+DnStatus dn_measure(const DnLayer *layer, DnMonitor monitor, DnMeasurement *measurement);
+
+/* The same for a part of it. The map is then of that part. */
+DnStatus dn_measure_area(const DnLayer *layer, DnRect area, DnMonitor monitor, DnMeasurement *measurement);
 
 /* What dn_denoise makes of `profile` under `settings`: rescaled to a given sigma, and flat under
  * the white model. */
 DnProfile dn_profile_in_use(const DnProfile *profile, const DnSettings *settings);
 
-/* The profile in use for a whole layer: from `text` unless that is NULL or empty, and otherwise
- * measured, if the settings need a measurement. */
-DnStatus dn_profile_obtain(const DnLayer *layer, const DnSettings *settings, const char *text,
-                           DnMonitor monitor, DnProfile *profile);
+/* The camera model needs the layer's own map even when a profile is given. */
+bool dn_needs_measuring(const DnSettings *settings, bool has_profile);
+
+/* Measures the layer if need be. The profile is the one in use: from `text` unless that is NULL or
+ * empty, and otherwise the measured one. */
+DnStatus dn_measure_for(const DnLayer *layer, const DnSettings *settings, const char *text,
+                        DnMonitor monitor, DnMeasurement *measurement);
 
 #endif

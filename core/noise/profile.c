@@ -11,7 +11,7 @@ double dn_band_frequency(int band)
 
 DnProfile dn_profile_white(double sigma)
 {
-    DnProfile profile = {.sigma = sigma};
+    DnProfile profile = {.sigma = sigma, .highlights = 1};
     for (int c = 0; c < DN_CHANNELS; c++) {
         for (int b = 0; b < DN_BANDS; b++)
             profile.spectrum[c][b] = 1;
@@ -19,6 +19,12 @@ DnProfile dn_profile_white(double sigma)
             profile.curve[c][k] = 1;
     }
     return profile;
+}
+
+DnEncoding dn_profile_encoding(const DnProfile *profile)
+{
+    return (DnEncoding){(float)profile->exposure,
+                        {(float)profile->tint[0], (float)profile->tint[1]}};
 }
 
 double dn_profile_spectrum_at(const DnProfile *profile, int channel, double frequency)

@@ -8,22 +8,32 @@
 
 enum {
     DN_BANDS = 12,
+    DN_EXPOSURE_MAX = 12,       /* Stops, either way. */
     DN_PROFILE_TEXT_MAX = 4096, /* Bytes, without the final NUL. */
 };
+
+/* The text has four decimals. */
+#define DN_PROFILE_STEP 1e-4
 
 /* The noise's standard deviation, in 8-bit levels, in an orthonormal coefficient of channel c at
  * band b and brightness k / (DN_KNOTS - 1) is sigma * spectrum[c][b] * curve[c][k]. White noise
  * has 1 in both tables. */
 typedef struct {
-    double sigma; /* Root mean square over channels and picture. */
+    double sigma; /* Root mean square over channels and picture, before the push. */
     double spectrum[DN_CHANNELS][DN_BANDS];
     double curve[DN_CHANNELS][DN_KNOTS];
+    double exposure;   /* Stops by which the picture is pushed before the tables apply. */
+    double highlights; /* The value that its brighter parts reach after that. */
+    double tint[2];    /* Of u and v in the luma. */
+    double processing; /* From 0 to 1, how far a camera has smoothed and compressed the noise. */
 } DnProfile;
 
 /* The centre of a band in cycles per pixel, rising with `band`. */
 double dn_band_frequency(int band);
 
 DnProfile dn_profile_white(double sigma);
+
+DnEncoding dn_profile_encoding(const DnProfile *profile);
 
 /* The spectrum at any frequency in cycles per pixel, interpolated between the bands. */
 double dn_profile_spectrum_at(const DnProfile *profile, int channel, double frequency);

@@ -3,19 +3,21 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/base/settings.h"
 #include "core/noise/profile.h"
+#include "core/noise/spectrum.h"
 
 static const char heading[] = "dct2net-noise";
 static const char byte_order_mark[] = "\xEF\xBB\xBF";
 static const char spaces[] = " \t\r\n";
-static const double largest_number = 1000;
 
 enum {
-    FORMAT_VERSION = 1,
-    FIELDS = 1 + 2 * DN_CHANNELS,
+    FORMAT_VERSION = 2,
+    FIELDS_OF_VERSION_1 = 1 + 2 * DN_CHANNELS,
+    FIELDS = FIELDS_OF_VERSION_1 + 4,
     PARTS = 10000, /* Of a unit: numbers have four decimals. */
 };
 
@@ -23,22 +25,31 @@ typedef struct {
     const char *name;
     double *values;
     int count;
+    double least, most;
 } Field;
 
 static Field field_of(DnProfile *profile, int index)
 {
-    static const char *const names[FIELDS] = {"sigma",   "spectrum-y", "spectrum-u", "spectrum-v",
-                                              "curve-y", "curve-u",    "curve-v"};
-    if (index == 0)
-        return (Field){names[index], &profile->sigma, 1};
-    if (index <= DN_CHANNELS)
-        return (Field){names[index], profile->spectrum[index - 1], DN_BANDS};
-    return (Field){names[index], profile->curve[index - 1 - DN_CHANNELS], DN_KNOTS};
+    const double largest = 1000;
+    const Field fields[FIELDS] = {
+        {"sigma", &profile->sigma, 1, 0, DN_SIGMA_MAX},
+        {"spectrum-y", profile->spectrum[0], DN_BANDS, 0, largest},
+        {"spectrum-u", profile->spectrum[1], DN_BANDS, 0, largest},
+        {"spectrum-v", profile->spectrum[2], DN_BANDS, 0, largest},
+        {"curve-y", profile->curve[0], DN_KNOTS, 0, largest},
+        {"curve-u", profile->curve[1], DN_KNOTS, 0, largest},
+        {"curve-v", profile->curve[2], DN_KNOTS, 0, largest},
+        {"exposure", &profile->exposure, 1, -DN_EXPOSURE_MAX, DN_EXPOSURE_MAX},
+        {"highlights", &profile->highlights, 1, 0, largest},
+        {"tint", profile->tint, 2, -2, 2},
+        {"processing", &profile->processing, 1, 0, 1},
+    };
+    return fields[index];
 }
 
-static long in_parts(double value)
+static long in_parts(Field field, int index)
 {
-    return lround(fmin(fmax(value, 0), largest_number) * PARTS);
+    return lround(fmin(fmax(field.values[index], field.least), field.most) * PARTS);
 }
 
 void dn_profile_round(DnProfile *profile)
@@ -46,7 +57,7 @@ void dn_profile_round(DnProfile *profile)
     for (int f = 0; f < FIELDS; f++) {
         const Field field = field_of(profile, f);
         for (int i = 0; i < field.count; i++)
-            field.values[i] = (double)in_parts(field.values[i]) / PARTS;
+            field.values[i] = (double)in_parts(field, i) / PARTS;
     }
 }
 
@@ -59,8 +70,9 @@ void dn_profile_format(const DnProfile *profile, char text[DN_PROFILE_TEXT_MAX +
         const Field field = field_of(&copy, f);
         text += snprintf(text, end - text, " %s", field.name);
         for (int i = 0; i < field.count; i++) {
-            const long parts = in_parts(field.values[i]);
-            text += snprintf(text, end - text, " %ld.%04ld", parts / PARTS, parts % PARTS);
+            const long parts = in_parts(field, i);
+            text += snprintf(text, end - text, " %s%ld.%04ld", parts < 0 ? "-" : "",
+                             labs(parts) / PARTS, labs(parts) % PARTS);
         }
     }
 }
@@ -88,8 +100,10 @@ static bool ends_numbers(Word word)
     return word.length == 0 || (word.length > 3 && word.start[0] >= 'a' && word.start[0] <= 'z');
 }
 
-static bool parse_number(Word word, double *value)
+static bool parse_number(Word word, Field field, double *value)
 {
+    const bool negative = field.least < 0 && word.start[0] == '-';
+    word = (Word){word.start + negative, word.length - negative};
     double digits = 0, scale = 1;
     size_t points = 0;
     for (size_t i = 0; i < word.length; i++) {
@@ -103,8 +117,8 @@ static bool parse_number(Word word, double *value)
             return false;
         }
     }
-    *value = digits / scale;
-    return points <= 1 && word.length > points && *value <= largest_number;
+    *value = (negative ? -digits : digits) / scale;
+    return points <= 1 && word.length > points && *value >= field.least && *value <= field.most;
 }
 
 /* Leaves `word` at what follows the field. */
@@ -116,10 +130,21 @@ static DnStatus parse_field(Field field, Word *word)
     for (*word = next_word(*word); !ends_numbers(*word); *word = next_word(*word)) {
         if (count == field.count)
             return DN_ERROR_PROFILE_COUNT;
-        if (!parse_number(*word, &field.values[count++]))
+        if (!parse_number(*word, field, &field.values[count++]))
             return DN_ERROR_PROFILE_NUMBER;
     }
     return count == field.count ? DN_OK : DN_ERROR_PROFILE_COUNT;
+}
+
+/* That version left to the spectrum's shape what later ones state. */
+static void complete_version_1(DnProfile *profile)
+{
+    profile->highlights = 1;
+    profile->processing = dn_spectrum_processing(profile);
+    if (!dn_spectrum_is_white(profile)) {
+        profile->tint[0] = DN_U_IN_VIDEO_LUMA;
+        profile->tint[1] = DN_V_IN_VIDEO_LUMA;
+    }
 }
 
 DnStatus dn_profile_parse(const char *text, DnProfile *profile)
@@ -135,17 +160,18 @@ DnStatus dn_profile_parse(const char *text, DnProfile *profile)
         return DN_ERROR_PROFILE_FORMAT;
     if (word.length > 1 || word.start[0] - '0' > FORMAT_VERSION)
         return DN_ERROR_PROFILE_VERSION;
+    const bool version_1 = word.start[0] == '1';
     word = next_word(word);
     DnProfile parsed = {0};
-    for (int f = 0; f < FIELDS; f++) {
+    for (int f = 0; f < (version_1 ? FIELDS_OF_VERSION_1 : FIELDS); f++) {
         const DnStatus status = parse_field(field_of(&parsed, f), &word);
         if (status != DN_OK)
             return status;
     }
     if (word.length > 0)
         return DN_ERROR_PROFILE_FIELD;
-    if (parsed.sigma > DN_SIGMA_MAX)
-        return DN_ERROR_PROFILE_NUMBER;
+    if (version_1)
+        complete_version_1(&parsed);
     dn_profile_round(&parsed);
     *profile = parsed;
     return DN_OK;

@@ -17,10 +17,13 @@ bool dn_spectrum_is_white(const DnProfile *profile)
     return fine_over_coarse(profile) >= 0.75;
 }
 
-double dn_spectrum_processing(const DnProfile *profile, int colours)
+double dn_spectrum_processing(const DnProfile *profile)
 {
+    bool grey = true;
+    for (int b = 0; b < DN_BANDS; b++)
+        grey = grey && profile->spectrum[1][b] == profile->spectrum[0][b];
     /* Without chroma, only a steep luma speaks for it, and leaves the question half open. */
-    if (colours == 1)
+    if (grey)
         return 0.6 * dn_ramp(fine_over_coarse(profile), 0.5, 0.33);
     /* Here JPEGs have at most 0.55 times as much noise in the chroma as in the luma, and noise that
      * is independent between R, G and B has 0.86. */
@@ -30,6 +33,16 @@ double dn_spectrum_processing(const DnProfile *profile, int colours)
                           2;
     const double ratio = chroma / (dn_profile_spectrum_at(profile, 0, frequency) + 1e-9);
     return dn_ramp(ratio, 0.78, 0.58) * dn_ramp(fine_over_coarse(profile), 0.75, 0.6);
+}
+
+double dn_spectrum_blotchiness(const DnProfile *profile)
+{
+    double coarse = 0, fine = 1e-9;
+    for (int c = 1; c < DN_CHANNELS; c++) {
+        coarse += dn_profile_spectrum_at(profile, c, 0.02);
+        fine += dn_profile_spectrum_at(profile, c, 0.11);
+    }
+    return dn_ramp(coarse / fine, 1.15, 1.55) * (1 - profile->processing);
 }
 
 /* The noise's covariance between pixels dx and dy apart is the cosine transform of its power. */

@@ -12,7 +12,11 @@ bool dn_spectrum_is_white(const DnProfile *profile);
 
 /* From 0 to 1, how much the noise looks as if the camera had smoothed and compressed it: at
  * fine scales it is much weaker in the chroma than in the luma. */
-double dn_spectrum_processing(const DnProfile *profile, int colours);
+double dn_spectrum_processing(const DnProfile *profile);
+
+/* From 0 to 1, how far the chroma has more noise in blotches than in speckle. A camera's
+ * own smoothing does not count, since it leaves the real colours as coarse as the noise. */
+double dn_spectrum_blotchiness(const DnProfile *profile);
 
 /* For each coefficient, the noise's variance in it over what white noise of variance 1 gives.
  * Sigma and the curve are left out. */

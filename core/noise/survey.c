@@ -2,45 +2,67 @@
 
 #include <stdlib.h>
 
-#include "core/base/source.h"
-#include "core/kernels/kernels.h"
+#include "core/noise/profile.h"
 
 enum {
-    SQUARE = 128,       /* Side of the squares that are read. */
+    SQUARE = 128,       /* Side of the squares that are read, and of GIMP's tiles. */
     MOST_SQUARES = 160, /* 2.6 megapixels. */
-    /* Steps between blocks. They are odd, to meet a JPEG's grid at every phase, as patches do. */
-    DENSE_STEP = 7,
-    SPARSE_STEP = 13,
-    NO_BAND = -1,
+    STEP = DN_DCT - 1,  /* Between blocks: odd, to meet a JPEG's grid at every phase. */
+    ACROSS = (SQUARE - DN_DCT) / STEP + 1,
+    SMALLEST_CELL = 32,
 };
+
+/* Squares spread evenly along one side of the area. */
+typedef struct {
+    int start, length;
+    int side, count;
+} Axis;
 
 typedef struct {
     DnSurvey *survey;
-    DnKernels kernels;
-    DnDctBasis basis;
-    int band[DN_DCT_AREA];
-    int step;
+    Axis x, y;
+    bool sampled; /* There are gaps between the squares, and each is one cell of the map. */
+    DnBlockTables tables;
     DnSource source;
+    float *lights, *floors; /* Each block's share in the survey's `highlights` and `floor`. */
 } Surveyor;
 
-static int half_of(int index)
+static Axis cover(int start, int length)
 {
-    return (index / DN_DCT + index % DN_DCT) % DN_HALVES;
+    return (Axis){start, length, dn_min(length, SQUARE), (length - 1) / SQUARE + 1};
 }
 
-static void assign_bands(Surveyor *surveyor)
+static int square_start(const Axis *axis, bool sampled, int index)
 {
-    for (int i = 0; i < DN_DCT_AREA; i++) {
-        const double frequency = dn_dct_frequency(i);
-        int band = DN_FIRST_FINE_BAND;
-        while (band + 1 < DN_BANDS &&
-               2 * frequency > dn_band_frequency(band) + dn_band_frequency(band + 1))
-            band++;
-        /* The mean and the two plain slopes are shading, even in the quietest block. */
-        surveyor->band[i] = i == 0 || i == 1 || i == DN_DCT ? NO_BAND : band;
-        if (surveyor->band[i] != NO_BAND)
-            surveyor->survey->members[half_of(i)][band]++;
+    const int room = axis->length - axis->side;
+    if (!sampled)
+        return axis->start + (axis->count > 1 ? room * index / (axis->count - 1) : 0);
+    /* In the middle of its cell, and on one tile rather than four. */
+    const int64_t middle = (int64_t)axis->length * (2 * index + 1) / (2 * (int64_t)axis->count);
+    return axis->start + dn_min((int)(middle / SQUARE) * SQUARE, room);
+}
+
+static void lay_out(Surveyor *surveyor, DnRect area)
+{
+    Axis x = cover(area.x, area.width), y = cover(area.y, area.height);
+    surveyor->sampled = (int64_t)x.count * y.count > MOST_SQUARES;
+    while ((int64_t)x.count * y.count > MOST_SQUARES) {
+        if (y.count == 1 || (x.count > 1 && x.length / x.count < y.length / y.count))
+            x.count--;
+        else
+            y.count--;
     }
+    DnSurvey *const survey = surveyor->survey;
+    survey->columns = x.count;
+    survey->rows = y.count;
+    for (int cell = SMALLEST_CELL; !surveyor->sampled; cell += SMALLEST_CELL / 4) {
+        survey->columns = dn_max(area.width / cell, 1);
+        survey->rows = dn_max(area.height / cell, 1);
+        if (survey->columns * survey->rows <= DN_MAP_CELLS)
+            break;
+    }
+    surveyor->x = x;
+    surveyor->y = y;
 }
 
 static bool has_hole(const DnSource *source, int x, int y)
@@ -51,124 +73,168 @@ static bool has_hole(const DnSource *source, int x, int y)
     return false;
 }
 
-/* Blown highlights, borders and graphics: most pixels continue their neighbours exactly. */
-static bool is_flat(const DnPlane *luma, int left, int top)
+static float share_at_black(const DnSource *source, int left, int top)
 {
-    const float tolerance = 0.02F / DN_LEVELS;
-    int even = 0;
-    for (int y = 1; y < DN_DCT - 1; y++) {
-        const float *const row = dn_at(luma, left, top + y);
-        const float *const above = row - luma->stride, *const below = row + luma->stride;
-        for (int x = 1; x < DN_DCT - 1; x++)
-            even += fabsf(row[x] - row[x + 1] - below[x] + below[x + 1]) +
-                        fabsf(row[x] - row[x - 1] - above[x] + above[x - 1]) <
-                    tolerance;
+    int count = 0;
+    for (int y = top; y < top + DN_DCT; y++) {
+        const float *const pixels = dn_source_pixel(source, left, y);
+        for (ptrdiff_t x = 0; x < DN_DCT; x++)
+            for (int c = 0; c < source->colours; c++)
+                count += pixels[x * source->pixel_floats + c] <= 0;
     }
-    return 4 * even > 3 * (DN_DCT - 2) * (DN_DCT - 2);
+    return (float)count / (float)(DN_DCT_AREA * source->colours);
 }
 
-static float kurtosis(const DnPlane *luma, int left, int top)
+/* Notes what the exposure is chosen by. The root mean square, unlike the mean, is not 0 where there
+ * is nothing but noise around black. */
+static void note_light(Surveyor *surveyor, int left, int top, int at)
 {
-    enum {
-        APART = 2,
-        SIDE = DN_DCT - APART
-    };
-    float squares[SIDE] = {0}, fourths[SIDE] = {0};
-    for (int y = 0; y < SIDE; y++) {
-        const float *const row = dn_at(luma, left, top + y);
-        const float *const below = row + APART * luma->stride;
-        for (int x = 0; x < SIDE; x++) {
-            const float across = row[x] - row[x + APART], down = row[x] - below[x];
-            squares[x] += across * across + down * down;
-            fourths[x] += across * across * across * across + down * down * down * down;
+    const DnSource *const source = &surveyor->source;
+    float sums[DN_DCT] = {0}, squares[DN_DCT] = {0};
+    for (int y = top; y < top + DN_DCT; y++) {
+        const float *const row = dn_at(&source->planes[0], left, y);
+        for (int x = 0; x < DN_DCT; x++) {
+            sums[x] += row[x];
+            squares[x] += row[x] * row[x];
         }
     }
-    double second = 1e-12, fourth = 1e-24;
-    for (int x = 0; x < SIDE; x++) {
-        second += squares[x];
-        fourth += fourths[x];
+    const float scale = dn_brightness_scale(source->colours);
+    float mean = 0, square = 0;
+    for (int x = 0; x < DN_DCT; x++) {
+        mean += sums[x] * scale / DN_DCT_AREA;
+        square += squares[x] * scale * scale / DN_DCT_AREA;
     }
-    return (float)(2 * SIDE * SIDE * fourth / (second * second));
+    const float value = sqrtf(square), deviation = sqrtf(fmaxf(square - mean * mean, 0));
+    const float spread =
+        (dn_srgb_to_linear(mean + deviation) - dn_srgb_to_linear(mean - deviation)) / 2;
+    surveyor->lights[at] = dn_srgb_to_linear(value);
+    surveyor->floors[at] =
+        value > 0 ? spread * deviation / value * fminf(10 * share_at_black(source, left, top), 1)
+                  : 0;
 }
 
-static void survey_block(Surveyor *surveyor, int x, int y)
+static int cell_along(const Axis *axis, int cells, int block)
+{
+    return (block + DN_DCT / 2 - axis->start) * cells / axis->length;
+}
+
+static void survey_square(Surveyor *surveyor, DnRect square, int index)
 {
     DnSurvey *const survey = surveyor->survey;
-    const DnPlane *const planes = surveyor->source.planes;
-    if (has_hole(&surveyor->source, x, y))
-        return;
-    if (is_flat(&planes[0], x, y)) {
-        survey->flat_count++;
-        return;
-    }
-    DnBlock *const block = &survey->blocks[survey->count++];
-    *block = (DnBlock){.kurtosis = kurtosis(&planes[0], x, y)};
-    for (int c = 0; c < survey->colours; c++) {
-        float coefficients[DN_DCT_AREA];
-        surveyor->kernels.dct_patch(&surveyor->basis, dn_at(&planes[c], x, y), planes[c].stride,
-                                    coefficients);
-        if (c == 0)
-            block->brightness =
-                dn_clamp(coefficients[0] / DN_DCT * dn_brightness_scale(survey->colours), 0, 1);
-        for (int i = 0; i < DN_DCT_AREA; i++)
-            if (surveyor->band[i] != NO_BAND)
-                block->energy[half_of(i)][c][surveyor->band[i]] +=
-                    coefficients[i] * coefficients[i];
-        for (int half = 0; half < DN_HALVES; half++)
-            for (int b = 0; b < DN_BANDS; b++)
-                block->energy[half][c][b] *=
-                    DN_LEVELS * DN_LEVELS / (float)dn_max(survey->members[half][b], 1);
-    }
+    const DnSource *const source = &surveyor->source;
+    const DnRect read = source->holes.rect;
+    DnBlock surrounds[4];
+    for (int i = 0; i < 4; i++)
+        dn_block_surround(&surveyor->tables, source, read.x + i % 2 * (read.width - DN_SURROUND),
+                          read.y + i / 2 * (read.height - DN_SURROUND), &surrounds[i]);
+    for (int y = square.y + (square.height - DN_DCT) % STEP / 2; y + DN_DCT <= dn_bottom(square);
+         y += STEP)
+        for (int x = square.x + (square.width - DN_DCT) % STEP / 2; x + DN_DCT <= dn_right(square);
+             x += STEP) {
+            if (has_hole(source, x, y))
+                continue;
+            const int at = survey->count++;
+            const bool right = 2 * (x - square.x) + DN_DCT > square.width,
+                       lower = 2 * (y - square.y) + DN_DCT > square.height;
+            survey->blocks[at] = surrounds[2 * lower + right];
+            dn_block_describe(&surveyor->tables, source, x, y, &survey->blocks[at]);
+            survey->cells[at] = surveyor->sampled
+                                    ? index
+                                    : cell_along(&surveyor->y, survey->rows, y) * survey->columns +
+                                          cell_along(&surveyor->x, survey->columns, x);
+            note_light(surveyor, x, y, at);
+        }
 }
 
-/* Where square `index` of `count` starts, when they are spread evenly over `length`. */
-static int spread(int length, int side, int count, int index)
+static DnStatus survey_squares(Surveyor *surveyor, const DnLayer *layer, DnMonitor monitor)
 {
-    return count > 1 ? (int)((int64_t)(length - side) * index / (count - 1)) : (length - side) / 2;
-}
-
-static DnStatus survey_area(Surveyor *surveyor, const DnLayer *layer, DnRect area,
-                            DnMonitor monitor)
-{
-    const int width = dn_min(area.width, SQUARE), height = dn_min(area.height, SQUARE);
-    int columns = (area.width + SQUARE / 2) / width, rows = (area.height + SQUARE / 2) / height;
-    columns = width < SQUARE ? 1 : columns;
-    rows = height < SQUARE ? 1 : rows;
-    while ((int64_t)columns * rows > MOST_SQUARES) {
-        if (rows == 1 || (columns > 1 && area.width / columns < area.height / rows))
-            columns--;
-        else
-            rows--;
-    }
-    const int squares = columns * rows;
-    surveyor->step = 3 * squares > MOST_SQUARES ? SPARSE_STEP : DENSE_STEP;
-    const size_t across = (SQUARE - DN_DCT) / surveyor->step + 1;
-    surveyor->survey->blocks = malloc(squares * across * across * sizeof(DnBlock));
-    if (!surveyor->survey->blocks)
-        return DN_ERROR_MEMORY;
+    const Axis *const x = &surveyor->x, *const y = &surveyor->y;
+    const int squares = x->count * y->count;
     for (int i = 0; i < squares; i++) {
-        const DnRect square = {area.x + spread(area.width, width, columns, i % columns),
-                               area.y + spread(area.height, height, rows, i / columns), width,
-                               height};
-        const DnStatus status = dn_source_read(&surveyor->source, layer, square, DN_LUMA_VIDEO);
+        const DnRect square = {square_start(x, surveyor->sampled, i % x->count),
+                               square_start(y, surveyor->sampled, i / x->count), x->side, y->side};
+        /* A small square is widened for its surroundings, to both sides so that it can be mirrored.
+         */
+        const int wider = (dn_max(DN_SURROUND - square.width, 0) + 1) / 2,
+                  higher = (dn_max(DN_SURROUND - square.height, 0) + 1) / 2;
+        const DnRect read = {square.x - wider, square.y - higher, square.width + 2 * wider,
+                             square.height + 2 * higher};
+        const DnStatus status =
+            dn_source_read(&surveyor->source, layer, read, surveyor->survey->encoding);
         if (status != DN_OK)
             return status;
-        for (int y = square.y; y + DN_DCT <= dn_bottom(square); y += surveyor->step)
-            for (int x = square.x; x + DN_DCT <= dn_right(square); x += surveyor->step)
-                survey_block(surveyor, x, y);
+        survey_square(surveyor, square, i);
         if (monitor.report && !monitor.report(monitor.user, (i + 1.0) / squares))
             return DN_CANCELLED;
     }
     return DN_OK;
 }
 
-DnStatus dn_survey(const DnLayer *layer, DnRect area, DnMonitor monitor, DnSurvey *survey)
+DnStatus dn_survey(const DnLayer *layer, DnRect area, DnEncoding encoding, DnMonitor monitor,
+                   DnSurvey *survey)
 {
-    *survey = (DnSurvey){.colours = layer->colours};
-    Surveyor surveyor = {
-        .survey = survey, .kernels = dn_kernels(DN_CPU_BEST), .basis = dn_dct_basis_table()};
-    assign_bands(&surveyor);
-    const DnStatus status = survey_area(&surveyor, layer, area, monitor);
+    *survey = (DnSurvey){.colours = layer->colours, .encoding = encoding};
+    if (area.width < DN_DCT || area.height < DN_DCT)
+        return DN_OK;
+    Surveyor surveyor = {.survey = survey, .tables = dn_block_tables()};
+    lay_out(&surveyor, area);
+    const size_t most = (size_t)surveyor.x.count * surveyor.y.count * ACROSS * ACROSS;
+    survey->blocks = malloc(most * sizeof *survey->blocks);
+    survey->cells = malloc(most * sizeof *survey->cells);
+    surveyor.lights = malloc(most * sizeof *surveyor.lights);
+    surveyor.floors = malloc(most * sizeof *surveyor.floors);
+    const DnStatus status = survey->blocks && survey->cells && surveyor.lights && surveyor.floors
+                                ? survey_squares(&surveyor, layer, monitor)
+                                : DN_ERROR_MEMORY;
+    if (status == DN_OK && survey->count > 0) {
+        survey->highlights = dn_quantile(surveyor.lights, survey->count, 0.9);
+        survey->floor = dn_quantile(surveyor.floors, survey->count, 0.5);
+    }
+    free(surveyor.lights);
+    free(surveyor.floors);
     dn_source_release(&surveyor.source);
     return status;
+}
+
+/* Brings the highlights to where they usually are. But noise that reaches down to black is not
+ * pushed far up the curve, which would make it lopsided and harder to remove. A small correction is
+ * left out, since it would cost time and change little. */
+static float exposure_for(const DnSurvey *survey)
+{
+    const float usual_highlights = 0.4F, highest_floor = 0.004F;
+    const float least_push = 3, least_pull = -1.75F;
+    if (survey->highlights <= 0)
+        return 0;
+    const float wanted = log2f(usual_highlights / survey->highlights);
+    const float allowed = fmaxf(log2f(highest_floor / (survey->floor + 1e-20F)), 0);
+    const float stops = roundf(4 * fminf(wanted, allowed)) / 4;
+    return stops > least_pull && stops < least_push
+               ? 0
+               : dn_clamp(stops, -DN_EXPOSURE_MAX, DN_EXPOSURE_MAX);
+}
+
+/* For a second survey, which must not turn the progress back. */
+static bool report_done(void *user, double done)
+{
+    (void)done;
+    const DnMonitor *const monitor = user;
+    return !monitor->report || monitor->report(monitor->user, 1);
+}
+
+DnStatus dn_survey_exposed(const DnLayer *layer, DnRect area, DnMonitor monitor, DnSurvey *survey)
+{
+    DnEncoding encoding = {0, {DN_U_IN_VIDEO_LUMA, DN_V_IN_VIDEO_LUMA}};
+    const DnStatus status = dn_survey(layer, area, encoding, monitor, survey);
+    encoding.exposure = exposure_for(survey);
+    if (status != DN_OK || encoding.exposure == 0)
+        return status;
+    dn_survey_release(survey);
+    return dn_survey(layer, area, encoding, (DnMonitor){report_done, &monitor}, survey);
+}
+
+void dn_survey_release(DnSurvey *survey)
+{
+    free(survey->blocks);
+    free(survey->cells);
+    *survey = (DnSurvey){0};
 }

@@ -17,26 +17,47 @@ bool dn_coarse_reduce(const DnPlane *plane, DnRect cells, DnPlane *reduced)
     return true;
 }
 
+bool dn_coarse_energy(const DnPlane *plane, DnRect cells, DnPlane *sums)
+{
+    if (!dn_plane_zeros(sums, cells))
+        return false;
+    for (int y = cells.y * DN_COARSE; y < dn_bottom(cells) * DN_COARSE; y++) {
+        const float *restrict const in = dn_at(plane, cells.x * DN_COARSE, y);
+        float *restrict const out = dn_at(sums, cells.x, dn_floor_div(y, DN_COARSE));
+        for (ptrdiff_t x = 0; x < cells.width; x++) {
+            const float *const cell = in + x * DN_COARSE;
+            out[x] +=
+                (cell[0] * cell[0] + cell[1] * cell[1]) + (cell[2] * cell[2] + cell[3] * cell[3]);
+        }
+    }
+    return true;
+}
+
 /* The cell whose centre is at or before the centre of pixel i. */
 static int cell_before(int i)
 {
     return dn_floor_div(i - DN_COARSE / 2, DN_COARSE);
 }
 
-DnStatus dn_coarse_noise(const DnDctPass *pass, const DnPlane *noisy, DnRect rect, DnPlane *noise,
-                         DnScratch *scratch)
+DnRect dn_coarse_cells(DnRect rect)
+{
+    const int left = cell_before(rect.x), top = cell_before(rect.y);
+    return (DnRect){left, top, cell_before(dn_right(rect) - 1) + 2 - left,
+                    cell_before(dn_bottom(rect) - 1) + 2 - top};
+}
+
+DnStatus dn_coarse_noise(const DnDctPass *pass, const DnNoiseMap *map, const DnPlane *noisy,
+                         DnRect rect, DnPlane *noise, DnScratch *scratch)
 {
     /* What averaging the means of all covering patches does to a picture, at the reduced size. */
     static const float means[DN_COARSE_BLUR + 1] = {0.28F, 0.22F, 0.11F, 0.03F};
-    const int left = cell_before(rect.x), top = cell_before(rect.y);
-    const DnRect cells = {left, top, cell_before(dn_right(rect) - 1) + 2 - left,
-                          cell_before(dn_bottom(rect) - 1) + 2 - top};
+    const DnRect cells = dn_coarse_cells(rect);
     const DnRect blurred = dn_grow(cells, DN_COARSE_BLUR);
     DnPlane *const reduced = scratch->planes, *const removed = reduced + DN_CHANNELS;
     for (int c = 0; c < pass->channels; c++)
         if (!dn_coarse_reduce(&noisy[c], dn_grow(blurred, DN_DCT_REACH), &reduced[c]))
             return DN_ERROR_MEMORY;
-    const DnStatus status = dn_dct_denoise(pass, reduced, NULL, blurred, removed, scratch);
+    const DnStatus status = dn_dct_denoise(pass, map, reduced, NULL, blurred, removed, scratch);
     for (int c = 0; status == DN_OK && c < pass->channels; c++) {
         for (int y = blurred.y; y < dn_bottom(blurred); y++) {
             const float *const before = dn_at(&reduced[c], blurred.x, y);

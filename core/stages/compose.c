@@ -12,30 +12,54 @@ enum {
 
 typedef float Rows[DN_CHANNELS][SPAN];
 
-/* Turns the removed luma into the change of the channels' mean, less the grain that stays. */
-static void finish_luma(const DnSource *source, const DnSettings *settings, Rows rows, int width)
+/* Turns the removed luma into the change of the channels' mean. */
+static void remove_tint(const DnSource *source, const DnSettings *settings, Rows rows, int width)
 {
-    if (source->colours == DN_CHANNELS && source->luma == DN_LUMA_VIDEO) {
-        /* Faded with the strength, so that at 0 the mean is left exactly alone. */
-        const float share = (float)fmin(settings->luma_strength, 1);
-        for (int x = 0; x < width; x++)
-            rows[0][x] -=
-                share * (DN_U_IN_VIDEO_LUMA * rows[1][x] + DN_V_IN_VIDEO_LUMA * rows[2][x]);
-    }
-    const float share = (float)(1 - settings->grain);
-    for (int x = 0; x < width; x++)
-        rows[0][x] *= share;
+    /* Faded with the strength, so that at 0 the mean is left exactly alone. */
+    const float share = (float)fmin(settings->luma_strength, 1);
+    const float u = share * source->encoding.tint[0], v = share * source->encoding.tint[1];
+    for (int x = 0; (u != 0 || v != 0) && x < width; x++)
+        rows[0][x] -= u * rows[1][x] + v * rows[2][x];
 }
 
 static void to_rgb(Rows rows, int width)
 {
     for (int x = 0; x < width; x++) {
-        const float luma = rows[0][x] * DN_ROOT_THIRD, first = rows[1][x] * DN_ROOT_HALF;
-        const float second = rows[2][x] * DN_ROOT_SIXTH;
-        rows[0][x] = luma + second + first;
-        rows[1][x] = luma - 2 * second;
-        rows[2][x] = luma + second - first;
+        float rgb[3];
+        dn_opponent_to_rgb(rows[0][x], rows[1][x], rows[2][x], rgb);
+        for (int c = 0; c < 3; c++)
+            rows[c][x] = rgb[c];
     }
+}
+
+/* From what was removed of the pushed pixels to what that is of `pixels` themselves. The curve
+ * mixes luma and chroma a little, so a part without strength is cleared again. */
+static void undo_push(const DnSource *source, const DnSettings *settings, const float *pixels,
+                      Rows rows, int width)
+{
+    const float gain = exp2f(source->encoding.exposure);
+    if (source->colours == DN_CHANNELS)
+        to_rgb(rows, width);
+    for (int c = 0; c < source->colours; c++)
+        for (ptrdiff_t x = 0; x < width; x++) {
+            const float value = pixels[x * source->pixel_floats + c];
+            if (rows[c][x] != 0)
+                rows[c][x] = value - dn_push(dn_push(value, gain) - rows[c][x], 1 / gain);
+        }
+    for (int x = 0; source->colours == DN_CHANNELS && x < width; x++) {
+        float opponent[DN_CHANNELS];
+        dn_rgb_to_opponent(rows[0][x], rows[1][x], rows[2][x], opponent);
+        for (int c = 0; c < DN_CHANNELS; c++)
+            rows[c][x] =
+                (c ? settings->chroma_strength : settings->luma_strength) > 0 ? opponent[c] : 0;
+    }
+}
+
+static void keep_grain(const DnSettings *settings, float *luma, int width)
+{
+    const float share = (float)(1 - settings->grain);
+    for (int x = 0; x < width; x++)
+        luma[x] *= share;
 }
 
 /* `span` is part of one row, and `out` holds its input. */
@@ -48,7 +72,11 @@ static void compose_span(const DnSource *source, const DnPlane *removed, const D
     if (settings->output != DN_OUTPUT_MASK) {
         for (int c = 0; c < source->colours; c++)
             memcpy(rows[c], dn_at(&removed[c], span.x, span.y), width * sizeof(float));
-        finish_luma(source, settings, rows, width);
+        if (source->colours == DN_CHANNELS)
+            remove_tint(source, settings, rows, width);
+        if (source->encoding.exposure != 0)
+            undo_push(source, settings, out, rows, width);
+        keep_grain(settings, rows[0], width);
         if (source->colours == DN_CHANNELS)
             to_rgb(rows, width);
     }

@@ -10,14 +10,14 @@ static void normalise(const DnPlane *sum, const DnPlane *weight, DnRect rect)
     }
 }
 
-DnStatus dn_dct_denoise(const DnDctPass *pass, const DnPlane *noisy, const DnPlane *pilot,
-                        DnRect rect, DnPlane *result, DnScratch *scratch)
+DnStatus dn_dct_denoise(const DnDctPass *pass, const DnNoiseMap *map, const DnPlane *noisy,
+                        const DnPlane *pilot, DnRect rect, DnPlane *result, DnScratch *scratch)
 {
     const DnRect reach = dn_grow(rect, DN_DCT_REACH);
     for (int c = 0; c < pass->channels; c++)
         if (!dn_plane_zeros(&result[c], reach) || !dn_plane_zeros(&scratch->weights[c], reach))
             return DN_ERROR_MEMORY;
-    const DnDctPlanes planes = {noisy, pilot, result, scratch->weights};
+    const DnDctPlanes planes = {noisy, pilot, result, scratch->weights, map};
     const int step = pass->step;
     for (int x = dn_round_up(reach.x, step); x < dn_right(rect); x += step) {
         /* Every other column is half a step lower, which spreads the patches' borders evenly. */

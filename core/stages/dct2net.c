@@ -29,6 +29,7 @@ bool dn_dct2net_pack(DnPackedTransform *packed, const DnTransform *transform,
 typedef struct {
     const DnPackedTransform *packed;
     const DnLearnedThresholds *thresholds;
+    const DnNoiseMap *map;
     const DnKernels *kernels;
     const DnPlane *noisy, *sum, *weight;
     int count;
@@ -47,9 +48,11 @@ static void flush(Batch *batch)
     _Alignas(64) float coefficients[DN_PATCH_BATCH][DN_COEFFICIENTS_MAX];
     batch->kernels->dct2net_analyse(batch->packed, patches, batch->noisy->stride,
                                     &coefficients[0][0]);
+    const int centre = batch->packed->size / 2;
     for (int i = 0; i < batch->count; i++)
         *dn_at(batch->weight, batch->x[i], batch->y[i]) = batch->kernels->dct2net_synthesise(
-            batch->packed, batch->thresholds, coefficients[i],
+            batch->packed, batch->thresholds,
+            dn_map_at(batch->map, batch->x[i] + centre, batch->y[i] + centre), coefficients[i],
             dn_at(batch->sum, batch->x[i], batch->y[i]), batch->sum->stride);
     batch->count = 0;
 }
@@ -69,8 +72,8 @@ static bool find_patches(const DnFlags *wanted, int size, DnFlags *patches, DnSc
 }
 
 DnStatus dn_dct2net_denoise(const DnPackedTransform *packed, const DnLearnedThresholds *thresholds,
-                            const DnPlane *noisy, const DnFlags *wanted, const DnPlane *result,
-                            DnScratch *scratch)
+                            const DnNoiseMap *map, const DnPlane *noisy, const DnFlags *wanted,
+                            const DnPlane *result, DnScratch *scratch)
 {
     const DnRect rect = wanted->rect;
     DnFlags *const patches = &scratch->flags[0];
@@ -81,7 +84,7 @@ DnStatus dn_dct2net_denoise(const DnPackedTransform *packed, const DnLearnedThre
         !dn_plane_zeros(weight, patches->rect))
         return DN_ERROR_MEMORY;
 
-    Batch batch = {packed, thresholds, &scratch->kernels, noisy, sum, weight, 0, {0}, {0}};
+    Batch batch = {packed, thresholds, map, &scratch->kernels, noisy, sum, weight, 0, {0}, {0}};
     const DnRect corners = patches->rect;
     for (int y = corners.y; y < dn_bottom(corners); y++) {
         const uint8_t *const row = dn_flag_at(patches, corners.x, y);

@@ -12,7 +12,7 @@ bool dn_dct2net_pack(DnPackedTransform *packed, const DnTransform *transform,
 /* Sets `result` where `wanted` is set, from the patches that touch those pixels. `noisy` covers
  * size - 1 more than `wanted` on every side. */
 DnStatus dn_dct2net_denoise(const DnPackedTransform *packed, const DnLearnedThresholds *thresholds,
-                            const DnPlane *noisy, const DnFlags *wanted, const DnPlane *result,
-                            DnScratch *scratch);
+                            const DnNoiseMap *map, const DnPlane *noisy, const DnFlags *wanted,
+                            const DnPlane *result, DnScratch *scratch);
 
 #endif

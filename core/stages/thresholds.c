@@ -18,6 +18,7 @@ void dn_thresholds_for_pass(const DnAssumedNoise *noise, const DnPassDesign *des
     pass->basis = dn_dct_basis_table();
     pass->soft = design->soft;
     pass->step = design->step;
+    pass->reduction = design->reduction;
     pass->width = pass->height = 0;
     pass->channels = noise->colours;
     pass->brightness_scale = dn_brightness_scale(noise->colours);
@@ -29,8 +30,10 @@ void dn_thresholds_for_pass(const DnAssumedNoise *noise, const DnPassDesign *des
                                  (c ? design->chroma : design->luma) / design->reduction;
         for (int i = 0; i < DN_DCT_AREA; i++) {
             const double frequency = dn_dct_frequency(i) / design->reduction;
+            /* Blotches are at least 20 pixels from crest to crest, and speckle under 10. */
+            const double more = c ? 1 + noise->blotch_allowance * dn_ramp(frequency, 0.1, 0.05) : 1;
             const double variance =
-                pow(threshold * dn_profile_spectrum_at(noise->profile, c, frequency), 2);
+                pow(threshold * more * dn_profile_spectrum_at(noise->profile, c, frequency), 2);
             pass->precision[c][i] = (float)(1 / fmax(variance, least_variance));
         }
     }

@@ -64,9 +64,10 @@ static GeglRectangle note_change(DnEffect *self, const GeglRectangle *rect)
 {
     g_mutex_lock(&self->changed_lock);
     gegl_rectangle_bounding_box(&self->changed, &self->changed, rect);
+    const GeglRectangle changed = self->changed;
     g_mutex_unlock(&self->changed_lock);
 
-    GeglRectangle affected = dn_renderer_affected(self->renderer, *rect);
+    GeglRectangle affected = dn_renderer_affected(self->renderer, changed);
     /* The layer may have grown since the renderer last saw it. */
     gegl_rectangle_bounding_box(&affected, &affected, rect);
     return affected;

@@ -12,13 +12,14 @@ struct DnRenderer {
     DnSettings settings;
     DnTransform *transform; /* NULL for a bundled one. */
     GError *refusal;        /* Why the settings cannot be used. */
-    bool measures;          /* False if the settings give the noise in full. */
-    DnProfile profile;      /* The one in use, with which the blocks were computed. */
+    bool has_profile;
+    DnProfile given; /* From the settings; white unless they have a profile. */
 
     GeglRectangle area;
     DnBuffers buffers;
-    DnProfile measured;
+    DnMeasurement measured;
     bool measured_is_current;
+    bool retouched; /* Since it was measured, which counts once all is computed again anyway. */
     DnBlocks *blocks;
 };
 
@@ -68,16 +69,13 @@ void dn_renderer_configure(DnRenderer *renderer, DnSettings settings, const char
     g_clear_pointer(&renderer->transform, dn_transform_free);
     g_clear_error(&renderer->refusal);
     renderer->settings = settings;
+    renderer->measured_is_current &= !renderer->retouched;
 
-    const bool has_profile = profile && *profile;
-    renderer->measures =
-        !has_profile && (settings.sigma == 0 || settings.noise_model != DN_NOISE_WHITE);
-    DnProfile given = dn_profile_white(settings.sigma);
-    if (has_profile && !dn_status_ok(dn_profile_parse(profile, &given), &renderer->refusal))
+    renderer->has_profile = profile && *profile;
+    renderer->given = dn_profile_white(settings.sigma);
+    if (renderer->has_profile &&
+        !dn_status_ok(dn_profile_parse(profile, &renderer->given), &renderer->refusal))
         return;
-    renderer->profile = dn_profile_in_use(
-        renderer->measures && renderer->measured_is_current ? &renderer->measured : &given,
-        &settings);
 
     if (transform_path && *transform_path) {
         g_autoptr(GFile) file = g_file_new_for_path(transform_path);
@@ -99,20 +97,35 @@ void dn_renderer_set_layer(DnRenderer *renderer, GeglRectangle layer, GeglRectan
     dn_buffers_init(&renderer->buffers, layer, area, format);
 }
 
+static bool measures(const DnRenderer *renderer)
+{
+    return dn_needs_measuring(&renderer->settings, renderer->has_profile);
+}
+
+/* With a profile given only the map is measured, and retouching a tenth of the layer keeps that. */
+static bool outdates_noise(const DnRenderer *renderer, GeglRectangle rect)
+{
+    const GeglRectangle layer = renderer->buffers.layer;
+    return !renderer->has_profile || 10.0 * rect.width * rect.height > (double)layer.width * layer.height;
+}
+
 void dn_renderer_forget(DnRenderer *renderer, GeglRectangle rect)
 {
-    renderer->measured_is_current = false;
+    if (outdates_noise(renderer, rect))
+        renderer->measured_is_current = false;
+    else
+        renderer->retouched = true;
     forget_blocks(renderer, with_margin(renderer, rect));
 }
 
 GeglRectangle dn_renderer_affected(const DnRenderer *renderer, GeglRectangle rect)
 {
-    return renderer->measures ? renderer->area : with_margin(renderer, rect);
+    return measures(renderer) && outdates_noise(renderer, rect) ? renderer->area : with_margin(renderer, rect);
 }
 
 static bool must_measure(const DnRenderer *renderer)
 {
-    return renderer->measures && !renderer->measured_is_current;
+    return measures(renderer) && !renderer->measured_is_current;
 }
 
 GeglRectangle dn_renderer_needed(const DnRenderer *renderer, GeglRectangle rect)
@@ -131,18 +144,22 @@ static DnStatus measure(DnRenderer *renderer)
 {
     const DnLayer layer = dn_buffers_layer(&renderer->buffers);
     g_debug("measuring %dx%d", layer.width, layer.height);
-    const DnStatus status = dn_measure(&layer, (DnRect){0, 0, layer.width, layer.height},
-                                       (DnMonitor){0}, &renderer->measured);
+    DnMeasurement measured;
+    const DnStatus status = dn_measure(&layer, (DnMonitor){0}, &measured);
     if (status != DN_OK)
         return status;
-    renderer->measured_is_current = true;
 
-    /* A small change to the layer often leaves the noise as it was, and most blocks with it. */
-    const DnProfile profile = dn_profile_in_use(&renderer->measured, &renderer->settings);
-    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-*): the same bits are meant. */
-    if (memcmp(&profile, &renderer->profile, sizeof profile) != 0)
+    /* A change that the measurement does not sample leaves the noise, and most blocks with it. */
+    const DnMeasurement *const old = &renderer->measured;
+    /* NOLINTBEGIN(bugprone-suspicious-memory-comparison,cert-*): the same bits are meant. */
+    const bool same = memcmp(&measured.profile, &old->profile, sizeof old->profile) == 0 &&
+                      memcmp(&measured.map, &old->map, sizeof old->map) == 0;
+    /* NOLINTEND(bugprone-suspicious-memory-comparison,cert-*) */
+    if (!same)
         forget_blocks(renderer, renderer->area);
-    renderer->profile = profile;
+    renderer->measured = measured;
+    renderer->measured_is_current = true;
+    renderer->retouched = false;
     return DN_OK;
 }
 
@@ -154,7 +171,9 @@ static DnStatus denoise(DnRenderer *renderer, GeglRectangle rect)
         .layer = dn_buffers_layer(&renderer->buffers),
         .region = {rect.x - layer.x, rect.y - layer.y, rect.width, rect.height},
         .settings = renderer->settings,
-        .profile = renderer->profile,
+        .profile = measures(renderer) && !renderer->has_profile ? renderer->measured.profile
+                                                                : renderer->given,
+        .map = renderer->measured.map,
         .transform = renderer->transform,
         .write = dn_buffers_write,
         .write_user = &renderer->buffers,

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "core/noise/measure.h"
 #include "tests/core/check.h"
+#include "tools/simulator/edits.h"
 
 Picture *scene_flat(int width, int height, int channels, float value)
 {
@@ -36,46 +36,16 @@ Picture *scene_discs(int width, int height, int channels, Random *random)
     return picture;
 }
 
-/* Unit noise after `rounds` of the filter 1 2 1 in each direction. */
-static Picture *blurred_noise(int width, int height, int rounds, Random *random)
-{
-    Picture *noise = picture_new(width + 2 * rounds, height + 2 * rounds, 1);
-    picture_add_white_noise(noise, DN_LEVELS, random);
-    for (int pass = 0; pass < 2 * rounds; pass++) {
-        const int dx = pass % 2, dy = 1 - dx;
-        Picture *const next = picture_new(noise->width - 2 * dx, noise->height - 2 * dy, 1);
-        for (int y = 0; y < next->height; y++)
-            for (int x = 0; x < next->width; x++)
-                *pixel(next, x, y) = (*pixel(noise, x, y) + 2 * *pixel(noise, x + dx, y + dy) +
-                                      *pixel(noise, x + 2 * dx, y + 2 * dy)) /
-                                     4;
-        free(noise);
-        noise = next;
-    }
-    double deviation = 1; /* The central binomial coefficient of 4 * rounds, over 2^(4 * rounds). */
-    for (int i = 1; i <= 2 * rounds; i++)
-        deviation *= (2.0 * i - 1) / (2 * i);
-    for (size_t i = 0; i < picture_length(noise); i++)
-        noise->pixels[i] /= (float)deviation;
-    return noise;
-}
-
 void add_camera_noise(Picture *picture, double sigma, Random *random)
 {
-    const int width = picture->width, height = picture->height;
-    const bool grey = colours_of(picture) == 1;
-    Picture *const fine = blurred_noise(width, height, 1, random);
-    for (int c = 0; c < colours_of(picture); c++) {
-        Picture *const coarse = blurred_noise(width, height, 6, random);
-        for (int y = 0; y < height; y++)
-            for (int x = 0; x < width; x++)
-                pixel(picture, x, y)[c] +=
-                    (float)sigma / DN_LEVELS *
-                    (grey ? *pixel(fine, x, y)
-                          : 0.8F * *pixel(fine, x, y) + 0.6F * *pixel(coarse, x, y));
-        free(coarse);
-    }
-    free(fine);
+    /* The blotches have 0.83 of their nominal deviation, over R, G and B. */
+    const float blotchy = colours_of(picture) == 1 ? 0 : 0.6F;
+    const Camera camera = {.grain = (float)sigma * sqrtf(1 - blotchy * blotchy),
+                           .grain_radius = 0.75F,
+                           .grain_grey = 0.8F,
+                           .blotches = (float)sigma * blotchy / 0.83F,
+                           .blotch_radius = 2};
+    edits_add_grain(&camera, picture, random);
 }
 
 Picture *denoised(const Picture *input, const DnSettings *settings)
@@ -87,14 +57,19 @@ Picture *denoised(const Picture *input, const DnSettings *settings)
     return output;
 }
 
-DnProfile measured(const Picture *input)
+DnMeasurement measurement_of(const Picture *input)
 {
     const DnLayer layer = picture_layer(input);
-    DnProfile profile = {0};
-    const DnStatus status = dn_measure(&layer, whole(input), (DnMonitor){0}, &profile);
+    DnMeasurement measurement;
+    const DnStatus status = dn_measure(&layer, (DnMonitor){0}, &measurement);
     if (status != DN_OK)
         CHECK(status == DN_OK, "%s", dn_status_message(status));
-    return profile;
+    return measurement;
+}
+
+DnProfile measured(const Picture *input)
+{
+    return measurement_of(input).profile;
 }
 
 DnSettings white_settings(double sigma, DnMethod method)

@@ -2,6 +2,7 @@
 #ifndef TESTS_SCENES_H
 #define TESTS_SCENES_H
 
+#include "core/noise/measure.h"
 #include "tools/common/picture.h"
 
 /* Shaded discs on a slope: edges in every direction, and flat areas. Opaque if it has alpha. */
@@ -14,6 +15,7 @@ void add_camera_noise(Picture *picture, double sigma, Random *random);
 
 /* A new picture, as the plug-in gives it. A failure fails the running test. */
 Picture *denoised(const Picture *input, const DnSettings *settings);
+DnMeasurement measurement_of(const Picture *input);
 DnProfile measured(const Picture *input);
 
 DnSettings white_settings(double sigma, DnMethod method);

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "core/models/bundled.h"
+#include "core/models/bytes.h"
+#include "core/models/embedded.h"
 #include "core/noise/measure.h"
 #include "tests/core/check.h"
 #include "tests/core/scenes.h"
@@ -105,6 +107,8 @@ static void bundled_transforms_invert_and_keep_the_level(void)
     " spectrum-y" TWELVE " spectrum-u" TWELVE " spectrum-v" TWELVE " curve-y" NINE " curve-u" NINE \
     " curve-v" NINE
 
+#define SINCE_2 " exposure -2.25 highlights 0.7 tint 0.1 -0.5 processing 0.75"
+
 static void a_version_1_profile_is_read(void)
 {
     static const char *const texts[] = {
@@ -119,6 +123,69 @@ static void a_version_1_profile_is_read(void)
     }
 }
 
+/* It gets what version 1.0 read from the spectrum's shape. */
+static void a_version_1_profile_keeps_its_luma_and_its_processing(void)
+{
+    DnProfile p = {0};
+    CHECK(dn_profile_parse(
+              "dct2net-noise 1 sigma 4 spectrum-y" TWELVE
+              " spectrum-u 9 8 6 4 2 1 1 1 1 1 1 1 spectrum-v 9 8 6 4 2 1 1 1 1 1 1 1 curve-y" NINE
+              " curve-u" NINE " curve-v" NINE,
+              &p) == DN_OK,
+          "JPEG");
+    CHECK(p.exposure == 0 && p.processing == 1 && p.tint[0] == 0.2266 && p.tint[1] == -0.5381,
+          "JPEG");
+    const DnProfile white = dn_profile_white(4);
+    char text[DN_PROFILE_TEXT_MAX + 1];
+    dn_profile_format(&white, text);
+    text[strlen("dct2net-noise ")] = '1';
+    *strstr(text, " exposure") = 0;
+    CHECK(dn_profile_parse(text, &p) == DN_OK, "%s", text);
+    CHECK(p.processing == 0 && p.tint[0] == 0 && p.tint[1] == 0 && p.highlights == 1, "white");
+}
+
+static void a_version_2_profile_is_read(void)
+{
+    DnProfile p = {0};
+    CHECK(dn_profile_parse("dct2net-noise 2 sigma 4.25" TABLES SINCE_2, &p) == DN_OK, "text");
+    CHECK(p.sigma == 4.25 && p.curve[1][2] == 0.3 && p.exposure == -2.25 && p.highlights == 0.7 &&
+              p.tint[0] == 0.1 && p.tint[1] == -0.5 && p.processing == 0.75,
+          "values");
+}
+
+static void weights_are_read_by_name_and_refused_when_damaged(void)
+{
+    const DnEmbeddedFile *file = dn_embedded_files;
+    while (strcmp(file->name, "refiner") != 0)
+        file++;
+    const DnLayerShape good[] = {{"head", 12, 1, 32, false}, {"stem", 32, 1, 40, false}};
+    DnNeurons *layers;
+    if (CHECK(dn_network_parse(file->bytes, file->length, good, 2, &layers) == DN_OK, "sound"))
+        CHECK(layers[0].outputs == 16 && layers[0].biases[15] == 0 && layers[1].weights[0] != 0,
+              "padding");
+    free(layers);
+    const DnLayerShape bad[] = {
+        {"absent", 12, 1, 32, false}, {"head", 13, 1, 32, false}, {"head", 12, 1, 31, false}};
+    for (size_t i = 0; i < COUNT(bad); i++)
+        CHECK(dn_network_parse(file->bytes, file->length, &bad[i], 1, &layers) == DN_ERROR_WEIGHTS,
+              "shape %d", (int)i);
+    uint8_t *const bytes = malloc(file->length);
+    if (!bytes)
+        abort();
+    /* Cut short under a sound checksum, and then whole with one bit changed. */
+    for (size_t length = 0; length < file->length; length = 3 * length + 1) {
+        memcpy(bytes, file->bytes, file->length);
+        dn_put_word(bytes + length, dn_checksum(bytes, length));
+        CHECK(dn_network_parse(bytes, length + DN_WORD, good, 2, &layers) == DN_ERROR_WEIGHTS,
+              "%d bytes", (int)length);
+        memcpy(bytes, file->bytes, file->length);
+        bytes[length] ^= 1;
+        CHECK(dn_network_parse(bytes, file->length, good, 2, &layers) == DN_ERROR_WEIGHTS,
+              "byte %d", (int)length);
+    }
+    free(bytes);
+}
+
 static void a_malformed_profile_is_refused_with_its_cause(void)
 {
     static const struct {
@@ -128,7 +195,12 @@ static void a_malformed_profile_is_refused_with_its_cause(void)
         {" ", DN_ERROR_PROFILE_FORMAT},
         {"profile 1 sigma 4" TABLES, DN_ERROR_PROFILE_FORMAT},
         {"dct2net-noise sigma 4" TABLES, DN_ERROR_PROFILE_FORMAT},
-        {"dct2net-noise 2 sigma 4" TABLES, DN_ERROR_PROFILE_VERSION},
+        {"dct2net-noise 3 sigma 4" TABLES, DN_ERROR_PROFILE_VERSION},
+        {"dct2net-noise 2 sigma 4" TABLES, DN_ERROR_PROFILE_FIELD},
+        {"dct2net-noise 1 sigma 4" TABLES SINCE_2, DN_ERROR_PROFILE_FIELD},
+        {"dct2net-noise 2 sigma 4" TABLES " exposure -12.5", DN_ERROR_PROFILE_NUMBER},
+        {"dct2net-noise 2 sigma 4" TABLES " exposure -", DN_ERROR_PROFILE_NUMBER},
+        {"dct2net-noise 2 sigma 4" TABLES " exposure --1", DN_ERROR_PROFILE_NUMBER},
         {"dct2net-noise 10 anything", DN_ERROR_PROFILE_VERSION},
         {"dct2net-noise 1" TABLES, DN_ERROR_PROFILE_FIELD},
         {"dct2net-noise 1 sigma 4", DN_ERROR_PROFILE_FIELD},
@@ -157,12 +229,15 @@ static void a_measured_profile_survives_as_text_and_sigma_rescales_it(void)
     const DnProfile profile = measured(picture);
     char text[DN_PROFILE_TEXT_MAX + 1];
     dn_profile_format(&profile, text);
-    const DnLayer unreadable = {0};
+    const DnLayer layer = picture_layer(picture);
     DnSettings settings = dn_settings_default();
     for (int round = 0; round < 2; round++) {
-        DnProfile again = {0};
+        DnMeasurement used;
         settings.sigma = round * 12.5;
-        CHECK(dn_profile_obtain(&unreadable, &settings, text, (DnMonitor){0}, &again) == DN_OK,
+        CHECK(dn_measure_for(&layer, &settings, text, (DnMonitor){0}, &used) == DN_OK, "%s", text);
+        const DnProfile again = used.profile;
+        CHECK(again.tint[1] == profile.tint[1] && again.processing == profile.processing &&
+                  again.highlights == profile.highlights,
               "%s", text);
         CHECK(again.sigma == (round ? 12.5 : profile.sigma), "%g", again.sigma);
         for (int c = 0; c < DN_CHANNELS; c++)
@@ -181,6 +256,9 @@ int main(void)
         TEST(a_damaged_transform_is_refused_with_its_cause),
         TEST(bundled_transforms_invert_and_keep_the_level),
         TEST(a_version_1_profile_is_read),
+        TEST(a_version_1_profile_keeps_its_luma_and_its_processing),
+        TEST(a_version_2_profile_is_read),
+        TEST(weights_are_read_by_name_and_refused_when_damaged),
         TEST(a_malformed_profile_is_refused_with_its_cause),
         TEST(a_measured_profile_survives_as_text_and_sigma_rescales_it),
     };

@@ -82,6 +82,7 @@ static DnDctPass random_pass(int width, int height, Random *random)
     DnDctPass pass = {.basis = dn_dct_basis_table(), .brightness_scale = 0.8F};
     pass.channels = random_below(random, 3) ? DN_CHANNELS : 1;
     pass.step = 1 << random_below(random, 4);
+    pass.reduction = 1 + random_below(random, 4);
     pass.width = random_below(random, width);
     pass.height = random_below(random, height);
     for (int i = 0; i < DN_DCT; i++)
@@ -114,9 +115,12 @@ static DnPlane try_dct_column(const DnKernels *kernels, Random *random)
         sum[c] = part_of(&out, 2 * c, height);
         weight[c] = part_of(&out, 2 * c + 1, height);
     }
+    DnNoiseMap map = {2, 2, 0.02F, 0.01F, {0}, 0};
+    for (int i = 0; i < 4; i++)
+        map.variance[i] = random_between(random, 0.5F, 2);
     const bool piloted = pass.soft.constant != 0 && random_below(random, 2);
-    kernels->dct_column(&pass, &(DnDctPlanes){noisy, piloted ? pilot : NULL, sum, weight}, x, y,
-                        count);
+    kernels->dct_column(&pass, &(DnDctPlanes){noisy, piloted ? pilot : NULL, sum, weight, &map}, x,
+                        y, count);
     for (int c = 0; c < DN_CHANNELS; c++) {
         dn_buffer_release(&noisy[c].buffer);
         dn_buffer_release(&pilot[c].buffer);
@@ -163,10 +167,41 @@ static DnPlane try_dct2net_synthesise(const DnKernels *kernels, Random *random)
         coefficients[j] = random_between(random, -8, 8);
     }
     const DnPlane out = random_plane(packed.size, packed.size + 1, 0, 1, random);
-    *dn_at(&out, 0, packed.size) =
-        kernels->dct2net_synthesise(&packed, &thresholds, coefficients, out.data, out.stride);
+    *dn_at(&out, 0, packed.size) = kernels->dct2net_synthesise(
+        &packed, &thresholds, random_between(random, 0.5F, 2), coefficients, out.data, out.stride);
     dn_buffer_release(&storage);
     return out;
+}
+
+static DnPlane try_neurons(const DnKernels *kernels, Random *random)
+{
+    DnNeurons neurons = {.outputs = DN_PANEL * (1 + random_below(random, 4))};
+    neurons.runs = 1 + random_below(random, DN_RUNS_MAX);
+    neurons.run = 1 + random_below(random, 100);
+    neurons.rectified = random_below(random, 2);
+    DnNeuronRow row = {.pixels = 1 + random_below(random, 40)};
+    row.in_step = 1 + random_below(random, 100);
+    row.out_step = neurons.outputs + random_below(random, 20);
+    DnPlane weights = random_plane(neurons.outputs * neurons.runs * neurons.run, 2, -1, 1, random);
+    DnPlane in = random_plane((int)row.in_step * row.pixels + neurons.run, neurons.runs, -0.1F,
+                              0.1F, random);
+    const DnPlane out = random_plane((int)row.out_step * (row.pixels + 12), 2, -1, 1, random);
+    neurons.weights = weights.data;
+    neurons.biases = dn_at(&weights, 0, 1);
+    for (int run = 0; run < neurons.runs; run++)
+        row.in[run] = dn_at(&in, 0, run);
+    row.out = out.data;
+    const int addend = random_below(random, 3);
+    row.addend = addend < 2 ? dn_at(&out, 0, addend) : NULL;
+    kernels->neurons(&neurons, &row);
+    dn_buffer_release(&weights.buffer);
+    dn_buffer_release(&in.buffer);
+    return out;
+}
+
+static void neurons_equal_their_twin(void)
+{
+    compare(try_neurons, 2e-4F);
 }
 
 static void dct_patch_equals_its_twin(void)
@@ -193,10 +228,9 @@ static void dct2net_synthesise_equals_its_twin(void)
 int main(void)
 {
     static const Test tests[] = {
-        TEST(dct_patch_equals_its_twin),
-        TEST(dct_column_equals_its_twin),
-        TEST(dct2net_analyse_equals_its_twin),
-        TEST(dct2net_synthesise_equals_its_twin),
+        TEST(dct_patch_equals_its_twin),       TEST(dct_column_equals_its_twin),
+        TEST(dct2net_analyse_equals_its_twin), TEST(dct2net_synthesise_equals_its_twin),
+        TEST(neurons_equal_their_twin),
     };
     return run_tests(tests, COUNT(tests));
 }

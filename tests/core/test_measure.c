@@ -6,6 +6,8 @@
 #include "core/noise/spectrum.h"
 #include "tests/core/check.h"
 #include "tests/core/scenes.h"
+#include "tools/simulator/edits.h"
+#include "tools/simulator/scenery.h"
 
 static bool near(double value, double truth, double share)
 {
@@ -35,10 +37,10 @@ static void camera_noise_reads_at_its_strength_and_scale(void)
         const DnProfile profile = measured(picture);
         CHECK(near(profile.sigma, 8, 0.15), "%g", profile.sigma);
         CHECK(!dn_spectrum_is_white(&profile), "%d channels", channels);
-        /* The filter 1 2 1 passes cos^2(pi f) along an axis. */
+        /* A Gaussian of deviation d passes exp(-2 (pi d f)^2). */
         const double fall =
             dn_profile_spectrum_at(&profile, 0, 0.3) / dn_profile_spectrum_at(&profile, 0, 0.2);
-        CHECK(near(fall, pow(cos(0.3 * DN_PI) / cos(0.2 * DN_PI), 2), 0.15), "%g", fall);
+        CHECK(near(fall, exp(-2 * pow(DN_PI * 0.75, 2) * (0.09 - 0.04)), 0.15), "%g", fall);
         if (channels == 3)
             CHECK(dn_profile_spectrum_at(&profile, 1, 0.05) >
                       5 * dn_profile_spectrum_at(&profile, 1, 0.25),
@@ -64,14 +66,14 @@ static void a_white_floor_does_not_hide_coarser_noise(void)
 static void weak_chroma_noise_marks_a_jpeg_even_at_a_reduced_size(void)
 {
     DnProfile profile = dn_profile_white(3);
-    CHECK(dn_spectrum_processing(&profile, 3) == 0, "white");
+    CHECK(dn_spectrum_processing(&profile) == 0, "white");
     for (int b = 0; b < DN_BANDS; b++)
         for (int c = 0; c < DN_CHANNELS; c++)
             profile.spectrum[c][b] = 1 - 1.2 * dn_band_frequency(b);
-    CHECK(dn_spectrum_processing(&profile, 3) == 0, "independent channels");
+    CHECK(dn_spectrum_processing(&profile) == 0, "independent channels");
     for (int b = 0; b < DN_BANDS; b++)
         profile.spectrum[1][b] = profile.spectrum[2][b] = profile.spectrum[0][b] / 3;
-    CHECK(dn_spectrum_processing(&profile, 3) == 1, "weak chroma");
+    CHECK(dn_spectrum_processing(&profile) == 1, "weak chroma");
 }
 
 static void the_curve_follows_brightness(void)
@@ -221,6 +223,82 @@ static void learned_thresholds_follow_the_noise_in_each_coefficient(void)
     free(noise);
 }
 
+static Picture *flat_with_noise(int width, int height, Random *random)
+{
+    Picture *const picture = scene_flat(width, height, 3, 0.5F);
+    add_camera_noise(picture, 6, random);
+    return picture;
+}
+
+/* The second size is sampled rather than read whole. */
+static void the_map_finds_a_cleaner_part_and_is_flat_for_even_noise(void)
+{
+    static const int sizes[][2] = {{384, 256}, {2400, 1500}};
+    for (int i = 0; i < effort(1, 2); i++) {
+        Random random = {9};
+        const int width = sizes[i][0], height = sizes[i][1];
+        Picture *const picture = flat_with_noise(width, height, &random);
+        const DnMeasurement even = measurement_of(picture);
+        for (int k = 0; k < even.map.columns * even.map.rows; k++)
+            CHECK(near(sqrtf(even.map.variance[k]), 1, 0.1), "cell %d: %g", k,
+                  even.map.variance[k]);
+        for (int y = 0; y < height; y++)
+            for (int k = 0; k < width; k++)
+                pixel(picture, 0, y)[k] = 0.5F + (pixel(picture, 0, y)[k] - 0.5F) / 3;
+        const DnMeasurement uneven = measurement_of(picture);
+        for (int side = 0; side < 2; side++) {
+            const double sigma =
+                uneven.profile.sigma *
+                sqrtf(dn_map_at(&uneven.map, width / 8 + side * width * 3 / 4, height / 2));
+            CHECK(near(sigma, side ? 6 : 2, side ? 0.15 : 0.3), "%d wide, side %d: %g", width, side,
+                  sigma);
+        }
+        /* A level that was measured in the cleaner part is not lowered there a second time. */
+        DnNoiseMap map = uneven.map;
+        dn_map_follow_level(&map, 2);
+        CHECK(dn_map_at(&map, width / 8, height / 2) > 0.7F, "%d wide", width);
+        free(picture);
+    }
+}
+
+static void sigma_is_in_the_layers_own_levels_at_any_exposure(void)
+{
+    for (int stops = -10; stops <= 6; stops += effort(16, 4)) {
+        Random random = {10};
+        Picture *const clean = scene_discs(160, 128, 3, &random), *const noisy =
+                                                                      picture_copy(clean);
+        add_camera_noise(noisy, 6, &random);
+        edits_expose(clean, (float)stops);
+        edits_expose(noisy, (float)stops);
+        const double sigma = measured(noisy).sigma,
+                     truth = rms_difference(noisy, clean, whole(clean));
+        CHECK(near(sigma, truth, 0.15), "%d stops: %g for %g", stops, sigma, truth);
+        free(clean);
+        free(noisy);
+    }
+}
+
+static void it_knows_when_it_is_unsure(void)
+{
+    Random random = {11};
+    Picture *const plain = flat_with_noise(128, 128, &random), *const small =
+                                                                   flat_with_noise(40, 40, &random);
+    CHECK(measurement_of(plain).certainty == DN_SURE, "plain");
+    CHECK(measurement_of(small).certainty == DN_UNSURE_SMALL, "small");
+    int unsure = 0;
+    for (int trial = 0; trial < 6; trial++) {
+        Picture *const thicket = scenery_thicket(96, 96, &random), *const grey =
+                                                                       picture_grey(thicket);
+        add_camera_noise(grey, 3, &random);
+        unsure += measurement_of(grey).certainty == DN_UNSURE_TEXTURE;
+        free(thicket);
+        free(grey);
+    }
+    CHECK(unsure >= 4, "%d of 6 thickets", unsure);
+    free(plain);
+    free(small);
+}
+
 int main(void)
 {
     static const Test tests[] = {
@@ -232,6 +310,9 @@ int main(void)
         TEST(learned_thresholds_follow_the_noise_in_each_coefficient),
         TEST(half_a_frame_of_anything_else_changes_little),
         TEST(hidden_colour_has_no_effect),
+        TEST(the_map_finds_a_cleaner_part_and_is_flat_for_even_noise),
+        TEST(sigma_is_in_the_layers_own_levels_at_any_exposure),
+        TEST(it_knows_when_it_is_unsure),
         TEST(pictures_without_noise_read_as_clean),
         TEST(a_layer_too_small_for_blocks_is_still_measured),
     };

@@ -19,6 +19,7 @@ static DnSettings random_settings(Random *random)
     s.luma_strength = random_below(random, 5) * 0.5;
     s.chroma_strength = random_below(random, 5) * 0.5;
     s.grain = random_below(random, 3) * 0.25;
+    s.refine = dn_min(random_below(random, 4), 2) * 0.5;
     return s;
 }
 
@@ -64,6 +65,11 @@ static DnJob random_job(const Picture *input, Random *random)
     const DnSettings settings = random_settings(random);
     DnJob job = picture_job(input, NULL, &settings);
     job.profile = measured(input);
+    if (random_below(random, 4) == 0)
+        job.profile.exposure = random_between(random, -4, 4);
+    job.map = (DnNoiseMap){5, 3, 5.0F / (float)input->width, 3.0F / (float)input->height, {0}, 6};
+    for (int i = 0; i < job.map.columns * job.map.rows; i++)
+        job.map.variance[i] = random_between(random, 0.3F, 2);
     job.cpu = (DnCpu)random_below(random, 4);
     job.threads = 1;
     return job;
@@ -154,7 +160,7 @@ static void a_cache_changes_no_pixel(void)
     for (int trial = 0; trial < effort(6, 90); trial++) {
         const DnSettings other = random_settings(&random);
         DnSettings *const s = &job.settings;
-        const int which = random_below(&random, 12);
+        const int which = random_below(&random, 15);
         s->sigma = which == 0 ? other.sigma : s->sigma;
         s->patch_size = which == 1 ? other.patch_size : s->patch_size;
         s->dilation = which == 2 ? other.dilation : s->dilation;
@@ -165,6 +171,9 @@ static void a_cache_changes_no_pixel(void)
         s->edge_threshold = which == 7 ? other.edge_threshold : s->edge_threshold;
         s->luma_strength = which == 8 ? other.luma_strength : s->luma_strength;
         s->chroma_strength = which == 9 ? other.chroma_strength : s->chroma_strength;
+        s->refine = which == 11 ? other.refine : s->refine;
+        job.map.variance[7] *= which == 12 ? 0.7F : 1;
+        job.profile.tint[0] += which == 13 ? 0.05 : 0;
         job.region = which == 10 ? random_rect(input, &random) : job.region;
         DnJob cached = job;
         cached.cache = cache;

@@ -3,6 +3,7 @@
 import numpy as np
 
 import pictures
+import simulator
 from dialog_case import (TestCase, main, new_photo, noisy_photo, on_monitor, scripted, stored,
                          wait_for_picture)
 from screen import box_of, frame_buffer, until, with_dialog
@@ -151,6 +152,26 @@ class Arguments(TestCase):
             until(lambda: dialog.sensitive("OK"), "OK")
 
         self.cancel(new_photo(), user, transform_file=file)
+
+
+class Unsure(TestCase):
+    def test_says_why_and_what_to_do_until_a_level_is_set(self):
+        def user(dialog):
+            dialog.wait_for_text("too few pixels")
+            dialog.keys("alt+a")
+            until(lambda: not any("Unsure" in text for text in dialog.texts()), "the advice to go")
+
+        self.cancel(new_photo(40, 40), user)
+        thicket = simulator.thicket(96, 96, 3).mean(2, keepdims=True)
+        self.cancel(new_layer(pictures.add_camera_noise(thicket, 3)),
+                    lambda dialog: dialog.wait_for_text("Measure in a plain area"))
+
+    def test_is_silent_on_a_usual_photograph(self):
+        def user(dialog):
+            dialog.wait_for_text(WHOLE)
+            self.assertFalse(any("Unsure" in text for text in dialog.texts()))
+
+        self.cancel(new_photo(), user)
 
 
 class MeasureInThisArea(TestCase):

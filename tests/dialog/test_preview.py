@@ -7,6 +7,7 @@ import numpy as np
 
 from dialog_case import (TestCase, main, new_photo, noisy_photo, on_monitor, scripted, stored,
                          wait_for_picture)
+import pictures
 from screen import box_of, frame_buffer, until, with_dialog
 from scripting import Gimp, denoise, new_layer
 
@@ -235,7 +236,7 @@ class Moving(TestCase):
                 self.cancel(new_layer(pixels, precision), user)
 
     def test_opens_on_detail_within_the_selection(self):
-        pixels = np.random.default_rng(1).normal(0.5, 0.03, (300, 4000, 1))
+        pixels = pictures.add_white_noise(np.full((300, 4000, 1), 0.5), 7.65)
         for x in (200, 3300):
             pixels[:, x:x + 400] += 0.3 * (np.arange(400) // 40 % 2)[:, None]
         layer = new_layer(pixels, "U8_NON_LINEAR")

@@ -44,7 +44,8 @@ class Merged(EffectCase):
             {"method": "dct2net"}, {"output": "mask"}, {"output": "noise"}, {"classifier": "tv"},
             {"noise_model": "white"}, {"noise_model": "white", "sigma": 20},
             {"edge_threshold": 0.9}, {"luma_strength": 0.5}, {"chroma_strength": 0.3},
-            {"grain": 0.5}, {"noise_profile": profile}, {"noise_profile": profile, "sigma": 6},
+            {"grain": 0.5}, {"refine": 0.3}, {"noise_profile": profile},
+            {"noise_profile": profile, "sigma": 6},
         ):
             with self.subTest(**settings):
                 self.assertLess(psnr(self.check(pixels, **settings), usual), AGREEMENT)
@@ -190,7 +191,9 @@ class Saved(EffectCase):
         self.assertEqual(self.check(self.folder / "new.xcf"), profile)
 
     def test_file_of_version_1_0(self):
-        self.check(Path(__file__).with_name("fixtures") / "effect-1.0.xcf")
+        path = Path(__file__).with_name("fixtures") / "effect-1.0.xcf"
+        self.assertRegex(self.check(path), "^dct2net-noise 1 ")
+        self.assertEqual(load(path).get_filters()[0].get_config().get_property("refine"), 1)
 
     def test_selection_survives(self):
         layer = new_layer(noisy_photo())

@@ -91,8 +91,10 @@ class Tone(harness.TestCase):
                     layer = new_layer(pictures.to_8_bits(shadow), precision)
                     before = read(layer)
                     denoise(layer)
-                    shift = (read(layer) - before).mean(axis=(0, 1), dtype=np.float64)
-                    self.assertLess(np.abs(shift).max(), 0.3 * LEVEL)
+                    # Clipping has raised the mean, and the result is to be nearer the truth.
+                    was, now = (np.abs(pixels.mean(axis=(0, 1), dtype=np.float64) / LEVEL - colour)
+                                for pixels in (before, read(layer)))
+                    self.assertTrue(np.all(now < 0.3 + was / 2), (was, now))
                     self.assertLess(read(layer)[..., 2].std(), before[..., 2].std() / 2)
 
     def test_a_smooth_ramp_is_not_broken_into_bands(self):

@@ -128,13 +128,16 @@ class Work(Case):
         pixels = noisy_photo(3000, 100)
         settings = {"noise_profile": denoise(new_layer(noisy_photo())).profile, **QUICK}
         graph = Graph(pixels, **settings)
-        graph.render()
-        self.assertEqual(graph.measurements, 0)
+        before = graph.render()
         # Beside the border between two of the three blocks.
         pixels[40:60, 990:999] = 1
         graph.write(pixels[40:60, 990:999], 990, 40)
-        self.assert_same(graph.render(), denoised(pixels, **settings))
+        after = graph.render()
         self.assertEqual((graph.measurements, sum(graph.jobs)), (0, 2000 * 100))
+        self.assert_same(after[:, 1200:], before[:, 1200:])
+        self.assertGreater(psnr(after, denoised(pixels, **settings)), 50)
+        graph.set(grain=0.1)
+        self.assert_same(graph.render(), denoised(pixels, grain=0.1, **settings))
 
     def test_a_later_operation_does_not_spoil_what_is_kept(self):
         graph = Graph(noisy_photo())

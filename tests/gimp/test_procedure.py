@@ -36,12 +36,12 @@ class Interface(harness.TestCase):
             ("sigma", 0), ("patch-size", 13), ("dilation", 5), ("method", "hybrid"),
             ("output", "denoised"), ("noise-model", "camera"), ("classifier", "canny"),
             ("edge-threshold", 0.2), ("luma-strength", 1), ("chroma-strength", 1), ("grain", 0),
-            ("noise-profile", ""), ("new-layer", False), ("transform-file", None)])
+            ("noise-profile", ""), ("new-layer", False), ("transform-file", None), ("refine", 1)])
 
     def test_ranges(self):
         for name, limits in {"sigma": (0, 100), "patch-size": (5, 15), "dilation": (1, 51),
                              "edge-threshold": (0.01, 1), "luma-strength": (0, 3),
-                             "chroma-strength": (0, 3), "grain": (0, 1)}.items():
+                             "chroma-strength": (0, 3), "grain": (0, 1), "refine": (0, 1)}.items():
             spec = procedure().find_argument(name)
             self.assertEqual((spec.minimum, spec.maximum), limits, name)
 
@@ -84,7 +84,7 @@ class Settings(harness.TestCase):
         for name, value in [("sigma", 8), *(("patch_size", size) for size in (5, 7, 9, 11, 15)),
                             ("dilation", 11), ("method", "dct"), ("method", "dct2net"),
                             ("classifier", "tv"), ("edge_threshold", 0.6), ("luma_strength", 1.4),
-                            ("chroma_strength", 1.4), ("grain", 0.3)]:
+                            ("chroma_strength", 1.4), ("grain", 0.3), ("refine", 0), ("refine", 0.5)]:
             with self.subTest(name=name, value=value):
                 result = denoised(noisy, noise_profile=true_profile(), **{name: value})
                 self.assertFalse(any(np.array_equal(result, other) for other in results))
@@ -94,6 +94,17 @@ class Settings(harness.TestCase):
     def test_white_model_with_the_true_sigma(self):
         noisy = pictures.add_white_noise(photo(), 25)
         self.assert_cleaner(denoised(noisy, sigma=25, noise_model="white"), noisy, photo(), gain=8)
+
+    def test_the_white_model_ignores_refine(self):
+        self.assert_same(*(denoised(noisy_photo(), noise_model="white", refine=share)
+                           for share in (0, 1)))
+
+    def test_more_strength_removes_more(self):
+        noisy = noisy_photo()
+        for name, values in ("sigma", (3, 6, 9, 12, 18, 30)), *(
+                (name, (0, 0.1, 0.4, 0.7, 1, 1.5, 3)) for name in ("luma_strength", "chroma_strength")):
+            removed = [np.std(denoised(noisy, **{name: value}) - noisy) for value in values]
+            self.assertTrue(np.all(np.diff(removed) > 0), (name, removed))
 
     def test_zero_strengths_change_nothing(self):
         layer = new_layer(noisy_photo(), "U8_NON_LINEAR")

@@ -210,6 +210,6 @@ class Contents(Case):
 
 
 if __name__ == "__main__":
-    sys.path += [str(TOP / "tests/gimp"), str(TOP / "tools/gimp")]
+    sys.path += [str(TOP / "tests/gimp"), str(TOP / "tools/gimp"), str(TOP / "tools/bindings")]
     import harness
     harness.main()

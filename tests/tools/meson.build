@@ -15,12 +15,12 @@ test(
   timeout: 600,
 )
 
-foreach name : ['evaluator', 'trainer']
+foreach name : ['evaluator', 'networks', 'quality', 'simulator', 'trainer']
   test(
     name,
     find_program('python3'),
     args: ['-B', files(f'test_@name@.py'), meson.project_build_root() / 'tools'],
-    depends: [train_tool, eval_tool, basis_tool],
+    depends: [train_tool, eval_tool, basis_tool, bindings],
     suite: 'tools',
     protocol: 'tap',
     timeout: 1200,

@@ -6,6 +6,7 @@
 #include "tests/core/check.h"
 #include "tests/core/scenes.h"
 #include "tools/common/matrix.h"
+#include "tools/train/exposure.h"
 #include "tools/train/samples.h"
 
 enum {
@@ -48,8 +49,11 @@ static void check_gradient(Recipe recipe)
     const int n = recipe.size * recipe.size;
     const size_t square = (size_t)n * n, count = square + n;
     Random random = {(uint64_t)recipe.size};
-    TrainingSet set = {g_ptr_array_new_with_free_func(free), g_ptr_array_new()};
+    TrainingSet set = {g_ptr_array_new_with_free_func(free), g_ptr_array_new(),
+                       g_ptr_array_new_with_free_func(exposure_free)};
     g_ptr_array_add(set.pictures, scene_discs(recipe.crop, recipe.crop, 1, &random));
+    if (recipe.noise == DN_NOISE_CAMERA)
+        g_ptr_array_add(set.exposures, exposure_new(set.pictures->pdata[0], recipe.crop, &random));
     Problem problem = {
         model_new(recipe.size, recipe.orthonormal, recipe.thresholds, 0.02F),
         network_new(recipe.size, recipe.crop, recipe.loss == LOSS_PATCHES, recipe.thinned),

@@ -5,7 +5,9 @@ from functools import cache
 import numpy as np
 from PIL import Image
 
-from tooling import HERE, basis, main, photographs, refused, run, score
+from tooling import HERE, basis, main, photographs, refused, run, save, score
+
+import simulator
 
 SHORT = "--size 5 --crop 40 --batch 2 --steps 400 --rate 8e-3".split()
 
@@ -113,13 +115,10 @@ def test_a_start_from_a_file_of_the_same_or_another_size():
 
 @cache
 def camera_pairs():
-    (HERE / "pairs").mkdir()
-    clean = np.asarray(Image.open(photographs() / "a face.png").resize((400, 400), Image.BICUBIC))
-    noise = np.random.default_rng(1).standard_normal(clean.shape)
-    for axis in 0, 1:
-        noise = noise + 0.45 * (np.roll(noise, 1, axis) + np.roll(noise, -1, axis))
-    Image.fromarray(clean).save(HERE / "pairs/a_mean.png")
-    Image.fromarray(np.uint8(np.clip(clean + 6 * noise, 0, 255))).save(HERE / "pairs/a_real.png")
+    face = Image.open(photographs() / "a face.png").resize((400, 400), Image.BICUBIC)
+    clean = np.asarray(face)[..., None] / 255
+    save(clean, "pairs/a_mean.png")
+    save(simulator.add_grain({"grain": 8, "grain_radius": 0.7}, clean, 1), "pairs/a_real.png")
     return "pairs"
 
 

@@ -1,5 +1,6 @@
 """Runs the command-line tools on generated pictures, and reports the cases as TAP."""
 
+import os
 import struct
 import subprocess
 import sys
@@ -14,6 +15,10 @@ TOP = Path(__file__).parents[2]
 TOOLS = Path(sys.argv[1])
 SCRATCH = tempfile.TemporaryDirectory()
 HERE = Path(SCRATCH.name)
+
+# For the modules that call the build's shared library.
+os.environ["DCT2NET_BUILD"] = str(TOOLS.parent)
+sys.path += [str(TOP / "tools/bindings"), str(TOP / "tools/learning")]
 
 
 class Skip(Exception):
@@ -42,6 +47,16 @@ def basis(name):
     content = (HERE / name).read_bytes()
     n = struct.unpack_from("<I", content, 12)[0] ** 2
     return np.frombuffer(content, "<f4", n * n, 20).reshape(n, n).T.astype(float)
+
+
+def sample():
+    return np.asarray(Image.open(TOP / "tools/sample/astronaut.png").convert("RGB"), "f4") / 255
+
+
+def save(pixels, name):
+    levels = np.uint8(np.clip(pixels, 0, 1) * 255 + 0.5)
+    (HERE / name).parent.mkdir(exist_ok=True)
+    Image.fromarray(levels[..., 0] if levels.shape[2] == 1 else levels).save(HERE / name)
 
 
 def photographs():

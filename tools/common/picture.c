@@ -35,6 +35,20 @@ Picture *picture_grey(const Picture *picture)
     return grey;
 }
 
+Picture *picture_crop(const Picture *picture, DnRect rect)
+{
+    Picture *const crop = picture_new(rect.width, rect.height, picture->channels);
+    for (int y = 0; y < rect.height; y++) {
+        const int row = dn_mirror(rect.y + y, picture->height);
+        for (int x = 0; x < rect.width; x++) {
+            const size_t from = picture_index(picture, dn_mirror(rect.x + x, picture->width), row);
+            for (int c = 0; c < picture->channels; c++)
+                crop->pixels[picture_index(crop, x, y) + c] = picture->pixels[from + c];
+        }
+    }
+    return crop;
+}
+
 void picture_add_white_noise(Picture *picture, double sigma, Random *random)
 {
     for (size_t i = 0; i < picture_length(picture); i++)
@@ -107,12 +121,21 @@ DnJob picture_job(const Picture *input, Picture *output, const DnSettings *setti
     };
 }
 
+DnStatus picture_measure(DnJob *job)
+{
+    DnMeasurement measurement;
+    const DnStatus status =
+        dn_measure_for(&job->layer, &job->settings, NULL, job->monitor, &measurement);
+    job->profile = measurement.profile;
+    job->map = measurement.map;
+    return status;
+}
+
 DnStatus picture_denoise(const Picture *input, Picture *output, const DnSettings *settings,
                          const DnTransform *transform)
 {
     DnJob job = picture_job(input, output, settings);
     job.transform = transform;
-    const DnStatus status =
-        dn_profile_obtain(&job.layer, settings, NULL, job.monitor, &job.profile);
+    const DnStatus status = picture_measure(&job);
     return status == DN_OK ? dn_denoise(&job) : status;
 }

@@ -17,6 +17,8 @@ typedef struct {
 Picture *picture_new(int width, int height, int channels);
 Picture *picture_copy(const Picture *picture);
 Picture *picture_grey(const Picture *picture);
+/* Mirrors the picture wherever `rect` goes beyond it. */
+Picture *picture_crop(const Picture *picture, DnRect rect);
 
 static inline size_t picture_length(const Picture *picture)
 {
@@ -39,6 +41,9 @@ DnLayer picture_layer(const Picture *picture);
 /* A job that denoises all of `input` into `output`, which has the same shape. Its profile is white,
  * at the settings' sigma. */
 DnJob picture_job(const Picture *input, Picture *output, const DnSettings *settings);
+
+/* Sets the job's profile and map, measuring them if its settings need that. */
+DnStatus picture_measure(DnJob *job);
 
 /* What the plug-in does: measure if need be, then denoise. `transform` may be NULL. */
 DnStatus picture_denoise(const Picture *input, Picture *output, const DnSettings *settings,

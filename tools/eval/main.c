@@ -48,6 +48,7 @@ static Trial parse(int argc, char **argv)
         {"edge-threshold", 0, 0, G_OPTION_ARG_DOUBLE, &s->edge_threshold, "As in the plug-in", "X"},
         {"luma-strength", 0, 0, G_OPTION_ARG_DOUBLE, &s->luma_strength, "As in the plug-in", "X"},
         {"chroma-strength", 0, 0, G_OPTION_ARG_DOUBLE, &s->chroma_strength, "Likewise", "X"},
+        {"refine", 0, 0, G_OPTION_ARG_DOUBLE, &s->refine, "Likewise", "X"},
         {"transform-file", 0, 0, G_OPTION_ARG_FILENAME, &transform, "From the trainer", "FILE"},
         {"aggregation", 0, 0, G_OPTION_ARG_STRING, &aggregation,
          "core; or by matrix products: adaptive, plain, or none to score the patches", "NAME"},
@@ -90,7 +91,7 @@ static Score score(const Trial *trial, const Picture *noisy, const Picture *clea
     Picture *const result = picture_copy(noisy);
     DnJob job = picture_job(noisy, result, &trial->settings);
     job.transform = trial->settings.method == DN_METHOD_DCT ? NULL : trial->transform;
-    require_ok(dn_profile_obtain(&job.layer, &job.settings, NULL, job.monitor, &job.profile), name);
+    require_ok(picture_measure(&job), name);
     double patch_psnr = 0;
     if (trial->aggregation == AGGREGATION_CORE)
         require_ok(dn_denoise(&job), name);

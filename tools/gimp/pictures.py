@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+import simulator
 from scripting import TOP, Array, load_pixels
 
 SUFFIXES = {".png", ".jpg", ".jpeg", ".tif", ".tiff"}
@@ -34,17 +35,12 @@ def tiled(pixels: Array, width: int, height: int) -> Array:
 
 def add_white_noise(pixels: Array, sigma: float, seed: int = 1) -> Array:
     """Unclipped, with `sigma` in 8-bit levels."""
-    noise = np.random.default_rng(seed).standard_normal(pixels.shape, np.float32)
-    return np.asarray(pixels + noise * (sigma / 255), np.float32)
+    return simulator.add_grain({"white": sigma}, pixels, seed)
 
 
 def add_camera_noise(pixels: Array, sigma: float, seed: int = 1) -> Array:
     """Noise that neighbouring pixels share, as they do after demosaicing. Unclipped."""
-    noise = np.random.default_rng(seed).standard_normal(pixels.shape, np.float32)
-    side = 0.3
-    for axis in (0, 1):
-        noise = noise + side * (np.roll(noise, 1, axis) + np.roll(noise, -1, axis))
-    return np.asarray(pixels + noise * (sigma / 255 / (1 + 2 * side**2)), np.float32)
+    return simulator.add_grain({"grain": sigma, "grain_radius": 0.6}, pixels, seed)
 
 
 def to_8_bits(pixels: Array) -> Array:

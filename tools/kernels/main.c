@@ -87,7 +87,7 @@ static void time_threads(const Picture *picture)
     const DnSettings settings = dn_settings_default();
     Picture *const result = picture_copy(picture);
     DnJob job = picture_job(picture, result, &settings);
-    require_ok(dn_measure(&job.layer, job.region, job.monitor, &job.profile), "measuring");
+    require_ok(picture_measure(&job), "measuring");
     double seconds[2] = {INFINITY, INFINITY};
     for (int i = 0; i < 2 * THREAD_TRIES; i++) {
         job.threads = 1 + i % 2;

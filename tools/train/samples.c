@@ -4,8 +4,15 @@
 
 #include "tools/common/files.h"
 #include "tools/common/matrix.h"
-#include "tools/train/camera.h"
+#include "tools/train/exposure.h"
 #include "tools/train/sparse.h"
+
+/* Simulating a camera takes longer than a step, so each photograph serves several crops. */
+enum {
+    CROPS_PER_EXPOSURE = 12,
+    MOST_EXPOSURES = 3000,
+    CROP_ROOM = 32,
+};
 
 static const float least_sigma = 1, greatest_sigma = 55;
 
@@ -24,10 +31,9 @@ static Picture *classify(const Picture *clean, uint64_t stream)
     return mask;
 }
 
-TrainingSet training_set_load(const Recipe *recipe)
+static GPtrArray *load_sources(const Recipe *recipe)
 {
-    const TrainingSet set = {g_ptr_array_new_with_free_func(free),
-                             g_ptr_array_new_with_free_func(free)};
+    GPtrArray *const sources = g_ptr_array_new_with_free_func(free);
     for (char **folder = recipe->folders; *folder; folder++) {
         g_autoptr(GPtrArray) paths = list_pictures(*folder);
         for (guint i = 0; i < paths->len; i++) {
@@ -36,12 +42,35 @@ TrainingSet training_set_load(const Recipe *recipe)
             if (dn_min(loaded->width, loaded->height) < recipe->crop)
                 fail("%s is smaller than a crop of %d pixels: remove it or lower --crop", path,
                      recipe->crop);
-            Picture *const grey = picture_grey(loaded);
-            free(loaded);
-            g_ptr_array_add(set.pictures, grey);
-            if (recipe->loss == LOSS_CONTOURS || recipe->loss == LOSS_FLAT)
-                g_ptr_array_add(set.masks, classify(grey, set.masks->len));
+            g_ptr_array_add(sources, loaded);
         }
+    }
+    return sources;
+}
+
+TrainingSet training_set_load(const Recipe *recipe)
+{
+    const TrainingSet set = {g_ptr_array_new_with_free_func(free),
+                             g_ptr_array_new_with_free_func(free),
+                             g_ptr_array_new_with_free_func(exposure_free)};
+    g_autoptr(GPtrArray) sources = load_sources(recipe);
+    const bool camera = recipe->noise == DN_NOISE_CAMERA;
+    const int64_t crops = (int64_t)recipe->steps * recipe->batch;
+    const guint count =
+        camera ? (guint)MIN(crops / CROPS_PER_EXPOSURE + 1, MOST_EXPOSURES) : sources->len;
+    for (guint i = 0; i < count; i++) {
+        const Picture *picture = sources->pdata[i % sources->len];
+        if (camera) {
+            Random random = random_stream(~(uint64_t)recipe->seed, i);
+            Exposure *const exposure =
+                exposure_new(sources->pdata[random_below(&random, (int)sources->len)],
+                             recipe->crop + CROP_ROOM, &random);
+            g_ptr_array_add(set.exposures, exposure);
+            picture = exposure->truth;
+        }
+        g_ptr_array_add(set.pictures, picture_grey(picture));
+        if (recipe->loss == LOSS_CONTOURS || recipe->loss == LOSS_FLAT)
+            g_ptr_array_add(set.masks, classify(set.pictures->pdata[i], i));
     }
     return set;
 }
@@ -50,6 +79,7 @@ void training_set_clear(TrainingSet *set)
 {
     g_ptr_array_unref(set->pictures);
     g_ptr_array_unref(set->masks);
+    g_ptr_array_unref(set->exposures);
 }
 
 Sample sample_new(const Recipe *recipe)
@@ -70,12 +100,14 @@ void sample_clear(Sample *sample)
     g_free(sample->covariance);
 }
 
-/* A random square, in one of its eight flips and rotations. */
-static void crop(Sample *sample, const TrainingSet *set, const Recipe *recipe, Random *random)
+/* A random square, in one of its eight flips and rotations. Returns its exposure, if it has one. */
+static const Exposure *crop(Sample *sample, const TrainingSet *set, const Recipe *recipe,
+                            Random *random)
 {
     const int side = recipe->crop, which = random_below(random, (int)set->pictures->len);
     const Picture *const picture = set->pictures->pdata[which];
     const Picture *const mask = set->masks->len ? set->masks->pdata[which] : NULL;
+    const Exposure *const exposure = set->exposures->len ? set->exposures->pdata[which] : NULL;
     const int left = random_below(random, picture->width - side + 1);
     const int top = random_below(random, picture->height - side + 1);
     const int turn = random_below(random, 8);
@@ -85,18 +117,25 @@ static void crop(Sample *sample, const TrainingSet *set, const Recipe *recipe, R
             const size_t from = turn & 4 ? picture_index(picture, left + v, top + u)
                                          : picture_index(picture, left + u, top + v);
             sample->clean[y * side + x] = (picture->pixels[from] - 0.5F) * DN_LEVELS;
+            if (exposure)
+                sample->noisy[y * side + x] =
+                    sample->clean[y * side + x] + exposure->noise->pixels[from] * DN_LEVELS;
             sample->importance[y * side + x] =
                 (float)(!mask || (mask->pixels[from] > 0) == (recipe->loss == LOSS_CONTOURS));
         }
+    return exposure;
 }
 
 void sample_draw(Sample *sample, const TrainingSet *set, const Recipe *recipe, Random *random)
 {
-    crop(sample, set, recipe, random);
+    const Exposure *const exposure = crop(sample, set, recipe, random);
     const int area = recipe->crop * recipe->crop;
     float expected_error;
-    if (recipe->noise == DN_NOISE_CAMERA) {
-        expected_error = powf(camera_photograph(sample, recipe->crop, recipe->size, random), 1.5F);
+    if (exposure) {
+        /* A blind measurement misjudges the strength. */
+        sample->sigma = exposure->sigma * expf(random_between(random, -0.2F, 0.2F));
+        exposure_covariance(exposure, recipe->size, sample->covariance);
+        expected_error = powf(exposure->sigma + 1, 1.5F);
     } else {
         sample->sigma = random_between(random, least_sigma, greatest_sigma);
         for (int k = 0; k < area; k++)

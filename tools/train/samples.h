@@ -7,8 +7,9 @@
 #include "tools/train/recipe.h"
 
 typedef struct {
-    GPtrArray *pictures; /* Grey. */
-    GPtrArray *masks;    /* The hybrid's, for a masked loss; otherwise empty. */
+    GPtrArray *pictures;  /* Grey. */
+    GPtrArray *masks;     /* The hybrid's, for a masked loss; otherwise empty. */
+    GPtrArray *exposures; /* Under camera noise, the one that each picture is the truth of. */
 } TrainingSet;
 
 TrainingSet training_set_load(const Recipe *recipe);

@@ -4,7 +4,6 @@
 
 #include "bridge/i18n.h"
 #include "bridge/params.h"
-#include "core/noise/measure.h"
 #include "ui/preview/spot.h"
 #include "ui/preview/worker.h"
 
@@ -31,7 +30,8 @@ struct _DnPreview {
     DnWorker *workers[WORKERS];
     guint refresh; /* An idle source: it makes one render of many changes, as from a preset. */
 
-    DnProfile layer_profile;
+    DnMeasurement layer_noise;
+    DnCertainty area_certainty;
     bool layer_measured;
     char area_text[DN_PROFILE_TEXT_MAX + 1]; /* What "Measure in this area" last gave. */
     GFile *transform_file;
@@ -52,6 +52,7 @@ typedef struct {
     const DnDrawable *source;
     DnScreen screen;
     DnJob job;
+    DnMeasurement noise;
     GBytes *transform;
     DnPicture picture;
     DnStatus status;
@@ -112,6 +113,9 @@ static void request_picture(DnPreview *preview, DnRect rect)
         dn_worker_cancel(preview->workers[RENDERER]);
     if (!state->acceptable || state->profile_origin == DN_PROFILE_NONE)
         return;
+    /* A given profile still needs the layer's map. */
+    if (!preview->layer_measured && dn_needs_measuring(&state->settings, true))
+        return;
 
     Task *task = new_task(preview, rect);
     task->picture.kind = kind;
@@ -119,6 +123,7 @@ static void request_picture(DnPreview *preview, DnRect rect)
     task->job = (DnJob){
         .settings = state->settings,
         .profile = state->profile,
+        .map = preview->layer_noise.map,
         .transform = task->transform ? g_bytes_get_data(task->transform, NULL) : NULL,
         .cache = dn_drawable_area(rect) <= CACHED_PIXELS_MAX ? preview->cache : NULL,
         .threads = gimp_get_num_processors(),
@@ -181,7 +186,8 @@ static DnStatus read_profile(DnPreview *preview)
     g_autofree char *text = NULL;
     g_object_get(state->config, "noise-profile", &text, NULL);
     if (!text || !*text) {
-        state->profile = preview->layer_profile;
+        state->profile = preview->layer_noise.profile;
+        state->certainty = preview->layer_noise.certainty;
         state->profile_origin = preview->layer_measured ? DN_PROFILE_LAYER : DN_PROFILE_NONE;
         return DN_OK;
     }
@@ -192,6 +198,7 @@ static DnStatus read_profile(DnPreview *preview)
         state->profile_origin = DN_PROFILE_AREA;
     else
         state->profile_origin = DN_PROFILE_STORED;
+    state->certainty = state->profile_origin == DN_PROFILE_AREA ? preview->area_certainty : DN_SURE;
     return status;
 }
 
@@ -244,8 +251,7 @@ static void scouted(void *data, void *user)
 static void measure(void *data, DnMonitor monitor)
 {
     Task *task = data;
-    task->status =
-        dn_measure(&task->source->layer, task->picture.rect, monitor, &task->job.profile);
+    task->status = dn_measure_area(&task->source->layer, task->picture.rect, monitor, &task->noise);
 }
 
 static void layer_measured(void *data, void *user)
@@ -253,7 +259,7 @@ static void layer_measured(void *data, void *user)
     const Task *task = data;
     DnPreview *preview = user;
     preview->layer_measured = succeeded(preview, task);
-    preview->layer_profile = task->job.profile;
+    preview->layer_noise = task->noise;
     read_arguments(preview);
 }
 
@@ -262,7 +268,8 @@ static void area_measured(void *data, void *user)
     const Task *task = data;
     DnPreview *preview = user;
     if (succeeded(preview, task)) {
-        dn_profile_format(&task->job.profile, preview->area_text);
+        preview->area_certainty = task->noise.certainty;
+        dn_profile_format(&task->noise.profile, preview->area_text);
         g_object_set(preview->state.config, "noise-profile", preview->area_text, "sigma", 0.0,
                      NULL);
     }

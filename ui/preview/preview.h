@@ -3,6 +3,7 @@
 #ifndef DN_PREVIEW_H
 #define DN_PREVIEW_H
 
+#include "core/noise/measure.h"
 #include "ui/preview/render.h"
 #include "ui/preview/viewport.h"
 
@@ -29,8 +30,9 @@ typedef struct {
     bool own_transform;
     DnProfile profile;
     DnProfileOrigin profile_origin;
-    const char *error; /* Translated; NULL when all is well. */
-    bool acceptable;   /* The procedure would take these arguments. */
+    DnCertainty certainty; /* Of that profile, if it was measured here. */
+    const char *error;     /* Translated; NULL when all is well. */
+    bool acceptable;       /* The procedure would take these arguments. */
 
     DnViewport viewport;
     bool placed; /* The viewport has found its opening spot. */

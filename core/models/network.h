@@ -1,0 +1,23 @@
+/* A network's layers, read from the file of named tensors that docs/formats.md describes. */
+#ifndef DN_NETWORK_H
+#define DN_NETWORK_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "core/base/neurons.h"
+#include "core/base/status.h"
+
+/* A layer's tensors are NAME.weight, with a row for each output, and NAME.bias. */
+typedef struct {
+    const char *name;
+    int outputs, runs, run;
+    bool rectified;
+} DnLayerShape;
+
+/* Gives one DnNeurons for each shape, with its outputs padded by zeros. free() releases them all.
+ */
+DnStatus dn_network_parse(const uint8_t *bytes, size_t length, const DnLayerShape *shapes,
+                          int count, DnNeurons **layers);
+
+#endif

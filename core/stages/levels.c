@@ -1,0 +1,129 @@
+/* With r the removed noise in one of R, G and B, s a share of its local root mean square, a soft
+ * sign t(x) = x / sqrt(1 + x^2), and G a wide blur, one step of Newton's method puts the median at
+ *
+ *     G(s t(r / s)) / G(t'(r / s))
+ *
+ * The cast is what the mean G(r) exceeds that by. Symmetric noise has none. */
+#include "core/stages/levels.h"
+
+#include "core/base/filter.h"
+
+enum {
+    /* In cells: s is from 3 by 3, and G is a box of 9 and then one of 3. */
+    NEAR = 1,
+    WIDE = 4,
+    CELLS_REACH = NEAR + WIDE + NEAR,
+};
+
+_Static_assert(DN_COARSE *(CELLS_REACH + 2) <= DN_LEVELS_REACH, "the declared reach is too small");
+
+/* Less comes closer to the median, and is noisier. Chosen on train/sidd. */
+static const float softness = 0.25F;
+
+typedef struct {
+    DnPlane *channel, *a, *b, *scale, *spare;
+} Work;
+
+static void extract_channel(const DnPlane *removed, DnEncoding encoding, int channel,
+                            const DnPlane *out)
+{
+    float mean[3], u[3], v[3];
+    dn_opponent_to_rgb(1, 0, 0, mean);
+    dn_opponent_to_rgb(-encoding.tint[0], 1, 0, u);
+    dn_opponent_to_rgb(-encoding.tint[1], 0, 1, v);
+    const float weights[DN_CHANNELS] = {mean[channel], u[channel], v[channel]};
+    const DnRect rect = out->rect;
+    for (int y = rect.y; y < dn_bottom(rect); y++) {
+        const float *const luma = dn_at(&removed[0], rect.x, y),
+                           *const first = dn_at(&removed[1], rect.x, y),
+                           *const second = dn_at(&removed[2], rect.x, y);
+        float *restrict const row = dn_at(out, rect.x, y);
+        for (int x = 0; x < rect.width; x++)
+            row[x] = weights[0] * luma[x] + weights[1] * first[x] + weights[2] * second[x];
+    }
+}
+
+/* Sums s t and t' over each cell. */
+static void sum_signs(const DnPlane *r, const DnPlane *squares, const DnPlane *signed_sums,
+                      const DnPlane *slopes)
+{
+    const float to_scale =
+        softness * softness / (DN_COARSE * DN_COARSE * (2 * NEAR + 1) * (2 * NEAR + 1));
+    const DnRect cells = signed_sums->rect;
+    for (int y = cells.y; y < dn_bottom(cells); y++)
+        for (int x = cells.x; x < dn_right(cells); x++) {
+            const float precision = 1 / (to_scale * *dn_at(squares, x, y) + 1e-20F);
+            float signs[DN_COARSE] = {0}, slope[DN_COARSE] = {0};
+            for (int row = 0; row < DN_COARSE; row++) {
+                const float *const in = dn_at(r, x * DN_COARSE, y * DN_COARSE + row);
+#pragma omp simd
+                for (int i = 0; i < DN_COARSE; i++) {
+                    const float gain = 1 / sqrtf(1 + in[i] * in[i] * precision);
+                    signs[i] += in[i] * gain;
+                    slope[i] += gain * gain * gain;
+                }
+            }
+            *dn_at(signed_sums, x, y) = (signs[0] + signs[1]) + (signs[2] + signs[3]);
+            *dn_at(slopes, x, y) = (slope[0] + slope[1]) + (slope[2] + slope[3]);
+        }
+}
+
+/* G, but for its norm. In place. */
+static bool blur(DnPlane *plane, DnRect cells, const Work *work)
+{
+    return dn_box_sum(plane, -WIDE, 2 * WIDE + 1, dn_grow(cells, NEAR), work->scale, work->spare) &&
+           dn_box_sum(work->scale, -NEAR, 2 * NEAR + 1, cells, plane, work->spare);
+}
+
+static bool find_cast(const DnPlane *r, DnRect cells, DnPlane *cast, const Work *work)
+{
+    const DnRect summed = dn_grow(cells, NEAR + WIDE);
+    DnPlane *const signs = work->a, *const slopes = work->b;
+    if (!dn_coarse_energy(r, dn_grow(summed, NEAR), work->a) ||
+        !dn_box_sum(work->a, -NEAR, 2 * NEAR + 1, summed, work->scale, work->spare) ||
+        !dn_plane_shape(signs, summed) || !dn_plane_shape(slopes, summed))
+        return false;
+    sum_signs(r, work->scale, signs, slopes);
+    if (!dn_coarse_reduce(r, summed, cast) || !blur(cast, cells, work) ||
+        !blur(signs, cells, work) || !blur(slopes, cells, work))
+        return false;
+    const float norm = powf((2 * WIDE + 1) * (2 * NEAR + 1), 2);
+    for (int y = cells.y; y < dn_bottom(cells); y++)
+        for (int x = cells.x; x < dn_right(cells); x++)
+            *dn_at(cast, x, y) =
+                *dn_at(cast, x, y) / norm - *dn_at(signs, x, y) / *dn_at(slopes, x, y);
+    return true;
+}
+
+static void to_opponent(DnEncoding encoding, const DnPlane *cast)
+{
+    const DnRect cells = cast->rect;
+    for (int y = cells.y; y < dn_bottom(cells); y++)
+        for (int x = cells.x; x < dn_right(cells); x++) {
+            float opponent[DN_CHANNELS];
+            dn_rgb_to_opponent(*dn_at(&cast[0], x, y), *dn_at(&cast[1], x, y),
+                               *dn_at(&cast[2], x, y), opponent);
+            opponent[0] += encoding.tint[0] * opponent[1] + encoding.tint[1] * opponent[2];
+            for (int c = 0; c < DN_CHANNELS; c++)
+                *dn_at(&cast[c], x, y) = opponent[c];
+        }
+}
+
+bool dn_levels_find(const DnPlane *removed, int colours, DnEncoding encoding, DnRect rect,
+                    DnPlane *cast, DnScratch *scratch)
+{
+    DnPlane *const small = scratch->cells;
+    const Work work = {scratch->planes, small, small + 1, small + 2, small + 3};
+    const DnRect cells = dn_coarse_cells(rect);
+    if (colours == 1)
+        return find_cast(removed, cells, cast, &work);
+    if (!dn_plane_shape(work.channel, dn_grow(rect, DN_LEVELS_REACH)))
+        return false;
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        extract_channel(removed, encoding, c, work.channel);
+        if (!find_cast(work.channel, cells, &cast[c], &work))
+            return false;
+    }
+    to_opponent(encoding, cast);
+    return true;
+}

@@ -1,0 +1,41 @@
+"""The core's two networks against what the trainer's models gave, which their files record."""
+
+import numpy as np
+
+from tooling import TOP, main
+
+import core
+import examples
+import tensors
+
+
+def recorded(network):
+    path = TOP / f"data/{network}.tensors"
+    assert path.stat().st_size < 1_000_000
+    return {name.removeprefix("example."): value for name, value in tensors.read(path).items()}
+
+
+def test_the_refiner_gives_what_its_trainer_gave_at_every_level():
+    expected = recorded("refiner")["outputs"]
+    assert expected.std() > 0.05
+    for cpu in range(1, 5):
+        got = core.run_refiner(examples.refiner_inputs(), examples.REFINER_MARGIN, cpu)
+        assert np.abs(got.reshape(expected.shape) - expected).max() < 1e-4 * expected.std() + 1e-4
+
+
+def test_the_estimator_gives_what_its_trainer_gave():
+    expected = recorded("estimator")
+    measurement, error = core.run_estimator(examples.estimator_blocks())
+    profile = measurement.profile
+    spectrum, curve = (expected[name].reshape(3, -1) for name in ("spectrum", "curve"))
+    got = profile.sigma * np.array(profile.spectrum)[:, :, None] * np.array(profile.curve)[:, None]
+    assert np.abs(np.log(got) - spectrum[:, :, None] - curve[:, None]).max() < 1e-3
+    assert np.abs(expected["map"]).max() > 0.01
+    assert np.abs(np.log(measurement.map.variance[:64]) / 2 - expected["map"]).max() < 1e-3
+    assert np.abs(np.array(profile.tint) - expected["tint"]).max() < 1e-3
+    assert abs(profile.processing - 1 / (1 + np.exp(-expected["processing"].item()))) < 1e-3
+    assert abs(np.log(error) - expected["error"].item()) < 1e-3
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,114 @@
+"""The product's scores against floors that are 0.05 dB under them.
+
+The first cases make their own pictures. The others need the sets of docs/results.md.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from tooling import TOP, Skip, main, run, sample, save, score
+
+import simulator
+
+MARGIN = 0.05
+SIDE = 256
+
+
+def assert_reaches(figures):
+    """`figures` maps a name to its score and the one that was recorded."""
+    print("\n".join(f"# {name}: {got:.3f}" for name, (got, _) in figures.items()))
+    assert all(got >= recorded - MARGIN for got, recorded in figures.values()), figures
+
+
+def scenes():
+    """Parts of the sample, which nothing was trained on, and generated ones."""
+    return [sample()[:SIDE, 100:100 + SIDE], sample()[-SIDE:, :SIDE], sample()[-SIDE:, -SIDE:],
+            simulator.view(None, SIDE, SIDE, 0, 1), simulator.thicket(SIDE, SIDE, 2)]
+
+
+@cache
+def clean(channels):
+    for i, scene in enumerate(scenes()):
+        save(scene if channels == 3 else scene.mean(2, keepdims=True), f"clean{channels}/{i}.png")
+    return f"clean{channels}"
+
+
+@cache
+def pairs(kind, edited=False):
+    """Their seeds are far from those of training."""
+    folder = f"{kind}-edited" if edited else kind
+    for i, scene in enumerate(2 * scenes()):
+        seed = 10 ** 9 + i + 100 * edited
+        noisy, truth = simulator.shoot(simulator.draw(kind, seed, edited) | {"exposure": 0},
+                                       scene, seed)
+        save(noisy, f"{folder}/{i}_real.png")
+        save(truth, f"{folder}/{i}_mean.png")
+    return folder
+
+
+def clean_scores(folder):
+    worst, mean = run("eval", "--noise", 0, "--blind", folder).stdout.splitlines()
+    return float(worst.split()[2]), float(mean.split()[2])
+
+
+def pictures(name):
+    folder = TOP.parent / "shared/data" / name
+    if not folder.is_dir():
+        raise Skip(f"the pictures of {name} are not here")
+    return folder
+
+
+def test_the_white_model_with_each_method_and_size():
+    recorded = {"--method hybrid": 0, "--method dct": 0}
+    recorded |= {f"--method dct2net --patch-size {size}": figure for size, figure in
+                 {5: 0, 7: 0, 9: 0, 11: 0, 13: 0, 15: 0}.items()}
+    assert_reaches({options: (score("--noise", 25, *options.split(), clean(1)), figure)
+                    for options, figure in recorded.items()})
+
+
+def test_simulated_cameras():
+    recorded = {("raw", False): 0, ("jpeg", False): 0, ("grain", False): 0,
+                ("raw", True): 0, ("jpeg", True): 0}
+    assert_reaches({key: (score(pairs(*key)), figure) for key, figure in recorded.items()})
+
+
+def test_each_stage_and_each_camera_transform_earns_its_place():
+    dct = score("--refine", 0, "--method", "dct", pairs("grain"))
+    for size in range(5, 16, 2):
+        assert score("--refine", 0, "--patch-size", size, pairs("grain")) > dct + 0.05, size
+    for method in "hybrid", "dct", "dct2net":
+        plain, refined = (score("--refine", share, "--method", method, pairs("grain"))
+                          for share in (0, 1))
+        assert refined > plain + 0.2, (method, plain, refined)
+
+
+def test_the_defaults_on_white_noise():
+    recorded = {(1, 10): 0, (1, 30): 0, (3, 25): 0}
+    assert_reaches({key: (score("--noise", key[1], "--blind", clean(key[0])), figure)
+                    for key, figure in recorded.items()})
+
+
+def test_clean_pictures_are_left_nearly_alone():
+    worst, mean = clean_scores(clean(3))
+    assert worst >= 38 and mean >= 44, (worst, mean)
+
+
+def test_set12_reaches_the_paper():
+    for method, paper in ("dct2net", 29.71), ("hybrid", 29.64):
+        assert score("--noise", 25, "--method", method, pictures("white/set12")) >= paper - MARGIN
+
+
+def test_real_noise():
+    recorded = {"cc15": 0, "polyu-canon": 0, "sidd": 0}
+    assert_reaches({name: (score(pictures(f"camera/{name}")), figure)
+                    for name, figure in recorded.items()})
+
+
+def test_clean_cbsd68_is_left_nearly_alone():
+    worst, mean = clean_scores(pictures("white/cbsd68"))
+    assert worst >= 38 and mean >= 44, (worst, mean)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,44 @@
+/* A shared library through which Python reaches the simulator and the core. The Python files
+ * beside it are its other side. Every returned picture is released with bind_free. */
+#ifndef TOOLS_BINDINGS_H
+#define TOOLS_BINDINGS_H
+
+#include "core/noise/block.h"
+#include "core/noise/measure.h"
+#include "tools/simulator/edits.h"
+#include "tools/simulator/scenery.h"
+
+/* The names of a Camera's floats, in order. */
+const char *bind_camera_settings(void);
+void bind_draw(int kind, bool edited, uint64_t seed, Camera *camera);
+Picture *bind_view(const Picture *source, int width, int height, float softness, uint64_t seed);
+Picture *bind_thicket(int width, int height, uint64_t seed);
+Picture *bind_berries(int width, int height, int count, uint64_t seed);
+Photograph bind_shoot(const Camera *camera, const Picture *scene, uint64_t seed);
+Photograph bind_edit(const Camera *camera, const Picture *noisy, const Picture *truth,
+                     uint64_t seed);
+void bind_add_grain(const Camera *camera, Picture *picture, uint64_t seed);
+void bind_free(void *memory);
+
+/* Returns the number of blocks. With `exposed` it sets `encoding`, and else it follows it. */
+int bind_survey(const Picture *picture, bool exposed, DnEncoding *encoding, DnBlock *blocks,
+                int *cells);
+double bind_blotchiness(const DnProfile *profile);
+DnStatus bind_measure(const Picture *picture, DnMeasurement *measurement);
+void bind_default_settings(DnSettings *settings);
+DnStatus bind_denoise(const Picture *input, const DnSettings *settings,
+                      const DnMeasurement *measurement, Picture *output);
+
+/* What the second stage would see of `input`, and what the hybrid removed of its planes. */
+DnStatus bind_lesson(const Picture *input, const DnSettings *settings,
+                     const DnMeasurement *measurement, float *values, float *scales,
+                     Picture *removed);
+
+/* The two networks alone. The refiner leaves out `margin` sites, and the map is `side` squared. */
+DnStatus bind_refiner(const Picture *inputs, int margin, DnCpu cpu, Picture *outputs);
+DnStatus bind_estimate(DnBlock *blocks, int *cells, int count, int side, DnMeasurement *measurement,
+                       double *error);
+
+const char *bind_message(DnStatus status);
+
+#endif

@@ -1,0 +1,119 @@
+"""The core on arrays, without GIMP. The structures mirror those of its headers."""
+
+from ctypes import Structure, byref, c_char_p, c_double, c_float, c_int
+from typing import NamedTuple
+
+import numpy as np
+
+from native import Array, function, pixels_of, to_picture
+
+CHANNELS, BANDS, KNOTS = 3, 12, 9
+BLOCK_FEATURES = 112
+REFINER_INPUTS, REFINER_OUTPUTS = 40, 16
+MOST_BLOCKS = 160 * 64
+VIDEO_TINT = (0.2265778, -0.53810826)
+
+
+class Settings(Structure):
+    _fields_ = [("sigma", c_double), ("patch_size", c_int), ("dilation", c_int), ("method", c_int),
+                ("output", c_int), ("noise_model", c_int), ("classifier", c_int),
+                ("edge_threshold", c_double), ("luma_strength", c_double),
+                ("chroma_strength", c_double), ("grain", c_double), ("refine", c_double)]
+
+
+class Profile(Structure):
+    _fields_ = [("sigma", c_double), ("spectrum", c_double * BANDS * CHANNELS),
+                ("curve", c_double * KNOTS * CHANNELS), ("exposure", c_double),
+                ("highlights", c_double), ("tint", c_double * 2), ("processing", c_double)]
+
+
+class NoiseMap(Structure):
+    _fields_ = [("columns", c_int), ("rows", c_int), ("across", c_float), ("down", c_float),
+                ("variance", c_float * 1024), ("sigma", c_float)]
+
+
+class Measurement(Structure):
+    _fields_ = [("profile", Profile), ("map", NoiseMap), ("certainty", c_int)]
+
+
+class Survey(NamedTuple):
+    blocks: Array
+    cells: Array
+    exposure: float
+
+
+def check(status: int) -> None:
+    if status:
+        raise RuntimeError(function("message", c_char_p)(status).decode())
+
+
+def survey(pixels: Array, tint: tuple[float, float] | None = None) -> Survey:
+    """As the measurement takes it or, with a tint, of the pixels as they are."""
+    encoding = np.array([0, *(tint or VIDEO_TINT)], np.float32)
+    blocks = np.empty((MOST_BLOCKS, BLOCK_FEATURES), np.float32)
+    cells = np.empty(MOST_BLOCKS, np.int32)
+    count = function("survey", c_int)(to_picture(pixels), tint is None, encoding, blocks, cells)
+    return Survey(blocks[:count].copy(), cells[:count].copy(), float(encoding[0]))
+
+
+def measure(pixels: Array) -> Measurement:
+    measurement = Measurement()
+    check(function("measure", c_int)(to_picture(pixels), byref(measurement)))
+    return measurement
+
+
+def blotchiness(profile: Profile) -> float:
+    return float(function("blotchiness", c_double)(byref(profile)))
+
+
+def settings_with(**changes: float) -> Settings:
+    settings = Settings()
+    function("default_settings", None)(byref(settings))
+    for name, value in changes.items():
+        setattr(settings, name, type(getattr(settings, name))(value))
+    return settings
+
+
+def denoise(pixels: Array, measurement: Measurement | None = None, **settings: float) -> Array:
+    """Choices are given as their numbers."""
+    result = to_picture(pixels)
+    check(function("denoise", c_int)(to_picture(pixels), byref(settings_with(**settings)),
+                                     byref(measurement or measure(pixels)), result))
+    return pixels_of(result)
+
+
+def lesson(pixels: Array, measurement: Measurement, **settings: float) -> tuple[Array, Array, Array]:
+    """The second stage's inputs and units at each site, and what the hybrid removed."""
+    sites = (pixels.shape[0] // 2, pixels.shape[1] // 2)
+    inputs, scales = (np.empty((*sites, n), np.float32) for n in (REFINER_INPUTS, CHANNELS))
+    removed = to_picture(pixels)
+    check(function("lesson", c_int)(to_picture(pixels), byref(settings_with(**settings)),
+                                    byref(measurement), inputs, scales, removed))
+    return inputs, scales, pixels_of(removed)
+
+
+def run_refiner(inputs: Array, margin: int, cpu: int) -> Array:
+    outputs = to_picture(np.zeros((*inputs.shape[:2], REFINER_OUTPUTS)))
+    check(function("refiner", c_int)(to_picture(inputs), margin, cpu, outputs))
+    return pixels_of(outputs)[margin:-margin, margin:-margin, :4 * CHANNELS]
+
+
+def run_estimator(blocks: Array) -> tuple[Measurement, float]:
+    """On a square grid of blocks, with two by two in each cell. Also gives the expected error."""
+    rows, columns = np.indices(blocks.shape[:2]) // 2
+    side = len(blocks) // 2
+    measurement, error = Measurement(), c_double()
+    check(function("estimate", c_int)(np.ascontiguousarray(blocks, np.float32),
+                                      (rows * side + columns).astype(np.int32), rows.size, side,
+                                      byref(measurement), byref(error)))
+    return measurement, error.value
+
+
+def push(pixels: Array, stops: float) -> Array:
+    """Multiplies the light."""
+    if not stops:
+        return pixels
+    light = np.where(pixels > 0.04045, ((np.abs(pixels) + 0.055) / 1.055) ** 2.4, pixels / 12.92)
+    light = light * 2 ** stops
+    value = np.where(light > 0.0031308, 1.055 * np.abs(light) ** (1 / 2.4) - 0.055, 12.92 * light)
+    return np.asarray(value, np.float32)

@@ -1,0 +1,55 @@
+"""What the estimator learns from: each photograph's survey, and the truth in the same blocks."""
+
+from pathlib import Path
+
+import numpy as np
+
+import album
+import core
+from native import Array
+
+GRID = album.SIDE // 16  # Blocks along a side.
+# Places in a DnBlock.
+LEVEL, SHAPE, BRIGHTNESS = 0, slice(1, 46), 100
+BLOCK_BANDS = 15
+PROFILE_BANDS = [0, 1, *range(5, BLOCK_BANDS)]
+OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
+
+
+def in_grid(blocks: Array) -> Array:
+    """A survey goes square by square."""
+    squares = GRID // 8
+    return blocks.reshape(squares, squares, 8, 8, -1).swapaxes(1, 2).reshape(GRID, GRID, -1)
+
+
+def band_amplitudes(pixels: Array, tint: tuple[float, float]) -> Array:
+    """For each block, channel and band, in 8-bit levels."""
+    blocks = core.survey(pixels, tint).blocks
+    logs = 2 * (blocks[:, SHAPE] + blocks[:, LEVEL, None])
+    return np.asarray(np.exp(logs).reshape(-1, core.CHANNELS, BLOCK_BANDS)[..., PROFILE_BANDS])
+
+
+def best_tint(noise: Array) -> tuple[float, float]:
+    """The one that leaves the least noise in the luma. Without colour noise it is video luma's."""
+    change = (noise[2:, 2:] - noise[:-2, :-2]).reshape(-1, 3) @ OPPONENT.T
+    moments = change.T @ change
+    caution = 0.01 * moments[0, 0] + 1e-12
+    u, v = np.linalg.solve(moments[1:, 1:] + caution * np.eye(2),
+                           caution * np.array(core.VIDEO_TINT) - moments[1:, 0])
+    return float(u), float(v)
+
+
+def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
+    noisy, truth, kind = album.entry(pictures, work, index)
+    survey = core.survey(noisy)
+    truth = core.push(truth, survey.exposure)
+    noise = core.push(noisy, survey.exposure) - truth
+    tint = best_tint(noise)
+    return {
+        "blocks": in_grid(survey.blocks).astype(np.float16),
+        "noise": in_grid(band_amplitudes(noise, tint)).astype(np.float16),
+        "signal": in_grid(band_amplitudes(truth, tint)).astype(np.float16),
+        "tint": np.array(tint, np.float32),
+        "processing": np.array(kind == "jpeg", np.float32),
+        "kind": np.array(list(album.SHARES).index(kind)),
+    }

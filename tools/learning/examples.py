@@ -1,0 +1,26 @@
+"""The inputs on which each file of weights records what the trainer's model gave."""
+
+import numpy as np
+
+from core import BLOCK_FEATURES, REFINER_INPUTS
+from evidence import BRIGHTNESS, GRID
+from native import Array
+
+REFINER_MARGIN = 12  # Sites at the border, whose results depend on what lies beyond it.
+
+
+def scatter(*shape: int) -> Array:
+    """Values from -1 to 1 that look random, and are the same with every NumPy."""
+    index = np.arange(np.prod(shape), dtype=np.int64)
+    return np.asarray((index * index * 7919 % 10007) / 5003 - 1, np.float32).reshape(shape)
+
+
+def estimator_blocks() -> Array:
+    blocks = scatter(GRID, GRID, BLOCK_FEATURES) / 4
+    blocks[..., BRIGHTNESS] = 0.5 + 2 * blocks[..., BRIGHTNESS]
+    blocks[:, GRID // 2:, 0] += 0.5
+    return blocks
+
+
+def refiner_inputs() -> Array:
+    return scatter(32, 36, REFINER_INPUTS)

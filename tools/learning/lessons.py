@@ -1,0 +1,69 @@
+"""What the second stage learns from: what it would see of each photograph, and the hybrid's error."""
+
+from pathlib import Path
+
+import numpy as np
+from scipy import ndimage
+
+import album
+import core
+import simulator
+from evidence import OPPONENT
+from native import Array
+
+LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
+# The estimator does better on the photographs that it has learned from, so these start further on.
+FIRST = 13000
+# The simulated camera smears small colours, and not every real one does. So some are added after it.
+BERRIES_EVERY = {"jpeg": 2, "raw": 8, "grain": 8, "real": 8}
+# As numbers: the hybrid, DCT2net everywhere, and the DCT alone.
+METHOD_SHARES = (0.84, 0.06, 0.1)
+
+
+def in_sites(pixels: Array) -> Array:
+    """(rows, columns, channels, 4)"""
+    height, width, channels = pixels.shape
+    sites = pixels.reshape(height // 2, 2, width // 2, 2, channels).transpose(0, 2, 4, 1, 3)
+    return sites.reshape(height // 2, width // 2, channels, 4)
+
+
+def without_level(error: Array) -> Array:
+    """The level is another stage's business, and differs between simulated and real truths."""
+    side = len(error) // 4
+    cells = error.reshape(side, 4, side, 4, -1).mean((1, 3))
+    level = ndimage.gaussian_filter(cells, (LEVEL_RADIUS / 4, LEVEL_RADIUS / 4, 0))
+    return np.asarray(error - level.repeat(4, 0).repeat(4, 1))
+
+
+def without_blotches(error: Array, share: float) -> Array:
+    """The hybrid removes blotches more firmly than the squared error would have it. The second
+    stage is to bring back only those coarse colours that stand out."""
+    for _ in range(2):
+        coarse = ndimage.gaussian_filter(error[..., 1:], (BLOTCH_RADIUS, BLOTCH_RADIUS, 0))
+        size = np.square(coarse).sum(2, keepdims=True)
+        error[..., 1:] -= share * coarse * np.exp(-size / (9 * np.median(size) + 1e-12))
+    return error
+
+
+def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
+    noisy, truth, kind = album.entry(pictures, work, FIRST + index)
+    if kind in BERRIES_EVERY and index % BERRIES_EVERY[kind] == 0:
+        berries = simulator.berries(album.SIDE, album.SIDE, 15 + index % 53, index)
+        berries = berries * np.float32(min(2 * np.quantile(truth, 0.9), 1))
+        noisy, truth = noisy + berries, truth + berries
+    measurement = core.measure(noisy)
+    method = np.random.default_rng([index, 1]).choice(len(METHOD_SHARES), p=METHOD_SHARES)
+    inputs, scales, removed = core.lesson(noisy, measurement, method=int(method))
+    stops, tint = measurement.profile.exposure, np.array(measurement.profile.tint, np.float32)
+    noise = (core.push(noisy, stops) - core.push(truth, stops)) @ OPPONENT.T.astype(np.float32)
+    removed[..., 0] -= removed[..., 1:] @ tint
+    error = without_blotches(255 * without_level(noise - removed),
+                             core.blotchiness(measurement.profile))
+    return {
+        "inputs": inputs.astype(np.float16),
+        "scales": (255 * scales).astype(np.float16),
+        "error": in_sites(error).astype(np.float16),
+        "tint": tint,
+        "power": np.array([np.mean(error ** 2), np.mean((255 * noise) ** 2)], np.float32),
+        "kind": np.array(list(album.SHARES).index(kind)),
+    }

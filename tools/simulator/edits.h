@@ -1,0 +1,19 @@
+/* What happens to a photograph after the camera. */
+#ifndef TOOLS_EDITS_H
+#define TOOLS_EDITS_H
+
+#include "tools/simulator/camera.h"
+
+/* Film grain and other noise that is simply added. It takes grey too, and leaves alpha alone. */
+void edits_add_grain(const Camera *camera, Picture *picture, Random *random);
+
+/* The camera's edits, to both pictures. */
+void edits_apply(const Camera *camera, Photograph *photograph, Random *random);
+
+/* Saves `noisy` as a JPEG. The truth has its chroma subsampled alike. */
+void edits_compress(float quality, Photograph *photograph, Random *random);
+
+/* Multiplies the light by 2 to the power of `stops`. */
+void edits_expose(Picture *picture, float stops);
+
+#endif

@@ -1,0 +1,18 @@
+/* From light to a developed picture: mosaic, noise, white balance, demosaicing, matrix, tone curve.
+ */
+#ifndef TOOLS_SENSOR_H
+#define TOOLS_SENSOR_H
+
+#include "tools/simulator/camera.h"
+
+/* What the sites see of `scene`: one channel under a mosaic, or else three. */
+Picture *sensor_light(const Camera *camera, const Picture *scene);
+
+/* The noise of one exposure to that light. */
+Picture *sensor_noise(const Camera *camera, const Picture *light, Random *random);
+
+/* The picture that light + share * noise gives. */
+Picture *sensor_develop(const Camera *camera, const Picture *light, const Picture *noise,
+                        float share);
+
+#endif
