@@ -6,7 +6,17 @@ bridge_needs = [
 ]
 bridge_lib = static_library(
   'dct2net-bridge',
-  files('formats.c', 'params.c', 'pixels.c'),
+  files(
+    'batch.c',
+    'entries.c',
+    'formats.c',
+    'params.c',
+    'pixels.c',
+    'preset.c',
+    'saved-profile.c',
+    'shelf.c',
+    'small-files.c',
+  ),
   # Lets the compiler vectorise clipping; nothing reads the floating-point flags.
   c_args: cc.get_supported_arguments('-fno-trapping-math'),
   dependencies: bridge_needs,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "bridge/i18n.h"
+#include "bridge/small-files.h"
 
 static const char *const methods[] = {
     [DN_METHOD_HYBRID] = N_("Hybrid"),
@@ -51,20 +52,21 @@ const DnParam dn_params[] = {
      NUMBER(DN_PARAM_INTEGER, dilation, 1, DN_DILATION_MAX)},
     {"method", N_("_Method"),
      N_("The hybrid uses the careful DCT2net near edges and the quick DCT in smooth areas"),
-     CHOICE(method, methods)},
+     CHOICE(method, methods), .group = DN_GROUP_EXPERT},
     {"output", N_("Ou_tput"),
      N_("What is written: the denoised picture, a mask that is white where DCT2net works, or the "
         "removed noise on mid-grey"),
-     CHOICE(output, outputs)},
+     CHOICE(output, outputs), .group = DN_GROUP_EXPERT},
     {"noise-model", N_("_Kind of noise"),
      N_("Camera noise is blotchy and changes with brightness. White noise is fine and even, as "
         "when a program added it"),
-     CHOICE(noise_model, noise_models)},
+     CHOICE(noise_model, noise_models), .group = DN_GROUP_EXPERT},
     {"classifier", N_("Find edges _by"), N_("How edges are told from smooth areas"),
-     CHOICE(classifier, classifiers)},
+     CHOICE(classifier, classifiers), .group = DN_GROUP_EXPERT},
     {"edge-threshold", N_("_Edge threshold"),
      N_("How strong an edge must be to count. Lower it to include faint detail"),
-     NUMBER(DN_PARAM_REAL, edge_threshold, DN_EDGE_THRESHOLD_MIN, DN_EDGE_THRESHOLD_MAX)},
+     NUMBER(DN_PARAM_REAL, edge_threshold, DN_EDGE_THRESHOLD_MIN, DN_EDGE_THRESHOLD_MAX),
+     .group = DN_GROUP_EXPERT},
     {"luma-strength", N_("Lum_inance strength"),
      N_("How firmly light and dark speckle is removed. Lower it to keep fine texture; 0 leaves "
         "luminance alone"),
@@ -74,25 +76,47 @@ const DnParam dn_params[] = {
      NUMBER(DN_PARAM_REAL, chroma_strength, 0, DN_STRENGTH_MAX)},
     {"grain", N_("_Grain"),
      N_("Share of the removed luminance noise to put back, for a more natural look"),
-     NUMBER(DN_PARAM_REAL, grain, 0, 1)},
+     NUMBER(DN_PARAM_REAL, grain, 0, 1), .group = DN_GROUP_TOO_SMOOTH},
     {"noise-profile", N_("Noise pro_file"),
      N_("A measurement of the noise made earlier, for pictures from the same camera and ISO. If "
         "empty, the noise is measured from the picture"),
-     .type = DN_PARAM_TEXT},
+     .type = DN_PARAM_TEXT, .group = DN_GROUP_EXPERT},
     {"new-layer", N_("Put the result on a ne_w layer"),
-     N_("Leave the layer as it is, and add the result above it"), .type = DN_PARAM_BOOLEAN,
-     .procedure_only = true},
+     N_("Leave the layer as it is, and add the result above it"), .type = DN_PARAM_BOOLEAN},
     {"transform-file", N_("_Your own transform"),
      N_("A file from the DCT2net trainer, to use in place of the bundled transform. It sets the "
         "patch size"),
-     .type = DN_PARAM_FILE},
+     .type = DN_PARAM_FILE, .group = DN_GROUP_EXPERT},
     {"refine", N_("Recover detail"),
      N_("Share of the learned second stage, which brings back faint texture, stars and small "
         "colours. 0 skips it, which is faster"),
-     NUMBER(DN_PARAM_REAL, refine, 0, 1)},
+     NUMBER(DN_PARAM_REAL, refine, 0, 1), .group = DN_GROUP_TOO_SMOOTH},
+    {"hot-pixels", N_("Hot pixels"),
+     N_("How readily lone bright or dark pixels, as long exposures have them, are mended. 0 is "
+        "off"),
+     NUMBER(DN_PARAM_REAL, hot_pixels, 0, 1), .group = DN_GROUP_FAULTS},
+    {"banding", N_("Banding"),
+     N_("Share of the sensor's stripes, along rows or columns, to remove. 0 is off"),
+     NUMBER(DN_PARAM_REAL, banding, 0, 1), .group = DN_GROUP_FAULTS},
+    {"shadow-strength", N_("Strength in shadows"),
+     N_("Multiplies the denoising in the shadows, fading to no change by mid-grey"),
+     NUMBER(DN_PARAM_REAL, shadow_strength, 0, DN_STRENGTH_MAX), .group = DN_GROUP_NOISE_LEFT},
+    {"coarse-strength", N_("Strength on blotches"),
+     N_("Multiplies the denoising of blotches, fading to no change for fine speckle"),
+     NUMBER(DN_PARAM_REAL, coarse_strength, 0, DN_STRENGTH_MAX), .group = DN_GROUP_NOISE_LEFT},
+    {"sharpen", N_("Sharpen"),
+     N_("Strengthens the detail that stood above the noise, and leaves plain areas alone"),
+     NUMBER(DN_PARAM_REAL, sharpen, 0, 1), .group = DN_GROUP_TOO_SMOOTH},
 };
 
 const size_t dn_param_count = G_N_ELEMENTS(dn_params);
+
+const char *const dn_params_shown[] = {
+    "sigma",       "luma-strength", "chroma-strength", "patch-size",      "dilation",
+    "grain",       "sharpen",       "refine",          "shadow-strength", "coarse-strength",
+    "hot-pixels",  "banding",       "edge-threshold",  "classifier",      "method",
+    "noise-model", "noise-profile", "transform-file",  "output",          NULL,
+};
 
 GQuark dn_status_error_quark(void)
 {
@@ -111,11 +135,32 @@ static void *field_of(DnSettings *settings, const DnParam *param)
     return (char *)settings + param->field;
 }
 
+const DnParam *dn_param_find(const char *name)
+{
+    for (const DnParam *param = dn_params; param < dn_params + dn_param_count; param++)
+        if (g_str_equal(param->name, name))
+            return param;
+    return NULL;
+}
+
+double dn_param_get(const DnParam *param, const DnSettings *settings)
+{
+    const void *field = (const char *)settings + param->field;
+    return param->type == DN_PARAM_REAL ? *(const double *)field : *(const int *)field;
+}
+
+void dn_param_set(const DnParam *param, DnSettings *settings, double value)
+{
+    if (param->type == DN_PARAM_REAL)
+        *(double *)field_of(settings, param) = value;
+    else
+        *(int *)field_of(settings, param) = (int)value;
+}
+
 double dn_param_default(const DnParam *param)
 {
-    DnSettings defaults = dn_settings_default();
-    const void *field = field_of(&defaults, param);
-    return param->type == DN_PARAM_REAL ? *(const double *)field : *(const int *)field;
+    const DnSettings defaults = dn_settings_default();
+    return dn_param_get(param, &defaults);
 }
 
 static int read_choice(GObject *object, const DnParam *param)
@@ -142,29 +187,40 @@ DnSettings dn_params_settings(GObject *object)
     return settings;
 }
 
-static bool load_transform(GFile *file, DnTransform **transform, GError **error)
+GFile *dn_params_file(GObject *object, const char *name)
 {
-    /* Opening a pipe or a device could wait for ever. */
-    if (g_file_query_file_type(file, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_SPECIAL)
-        return dn_status_ok(DN_ERROR_TRANSFORM_FORMAT, error);
-    g_autoptr(GFileInputStream) stream = g_file_read(file, NULL, error);
-    if (!stream) {
-        g_prefix_error(error, "%s ", _("The transform file cannot be read."));
-        return false;
-    }
+    g_autoptr(GFile) file = NULL;
+    g_object_get(object, name, &file, NULL);
+    g_autofree char *uri = file ? g_file_get_uri(file) : NULL;
+    return uri && *uri ? g_steal_pointer(&file) : NULL;
+}
 
-    /* One byte over the limit is enough for the parser to refuse a file of any size. */
-    const size_t capacity = DN_TRANSFORM_FILE_MAX + 1;
-    g_autofree uint8_t *bytes = g_try_malloc(capacity);
-    if (!bytes)
-        return dn_status_ok(DN_ERROR_MEMORY, error);
-    size_t length = 0;
-    return g_input_stream_read_all(G_INPUT_STREAM(stream), bytes, capacity, &length, NULL, error) &&
-           dn_status_ok(dn_transform_parse(bytes, length, transform), error);
+bool dn_param_is_default(const DnParam *param, GObject *object)
+{
+    if (param->type == DN_PARAM_FILE) {
+        g_autoptr(GFile) file = dn_params_file(object, param->name);
+        return !file;
+    }
+    g_auto(GValue) value = G_VALUE_INIT;
+    g_object_get_property(object, param->name, &value);
+    if (param->type == DN_PARAM_TEXT)
+        return !g_value_get_string(&value) || !*g_value_get_string(&value);
+    if (param->type == DN_PARAM_BOOLEAN)
+        return !g_value_get_boolean(&value);
+    const DnSettings settings = dn_params_settings(object);
+    return G_APPROX_VALUE(dn_param_get(param, &settings), dn_param_default(param), 1e-6);
 }
 
 DnTransform *dn_params_load_transform(GFile *file, GError **error)
 {
+    g_autoptr(GBytes) bytes = dn_read_small_file(file, DN_TRANSFORM_FILE_MAX, error);
+    if (!bytes) {
+        g_prefix_error(error, "%s ", _("The transform file cannot be read."));
+        return NULL;
+    }
     DnTransform *transform = NULL;
-    return load_transform(file, &transform, error) ? transform : NULL;
+    dn_status_ok(
+        dn_transform_parse(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), &transform),
+        error);
+    return transform;
 }

@@ -18,6 +18,15 @@ typedef enum {
     DN_PARAM_FILE,    /* None by default. */
 } DnParamType;
 
+/* The dialogs keep a setting with the others that solve the same problem. */
+typedef enum {
+    DN_GROUP_EVERYDAY,
+    DN_GROUP_TOO_SMOOTH,
+    DN_GROUP_NOISE_LEFT,
+    DN_GROUP_FAULTS,
+    DN_GROUP_EXPERT,
+} DnParamGroup;
+
 /* Labels and tooltips are gettext message ids. A label may have a mnemonic. */
 typedef struct {
     const char *name;
@@ -29,12 +38,23 @@ typedef struct {
     const char *const *nicks, *const *labels;
     size_t field; /* Of a number or a choice: its offset in DnSettings. */
     DnParamType type;
-    bool procedure_only; /* It means nothing to a layer effect. */
+    DnParamGroup group;
 } DnParam;
 
 /* In the order of the procedure's arguments, which is frozen: new ones go at the end. */
 extern const DnParam dn_params[];
 extern const size_t dn_param_count;
+
+/* The names in the order of the dialogs, ended by NULL. It leaves out `new-layer`, which only the
+ * filter's own dialog has. */
+extern const char *const dn_params_shown[];
+
+/* NULL if there is none of that name. */
+const DnParam *dn_param_find(const char *name);
+
+/* Of a number or a choice, its value in `settings`. */
+double dn_param_get(const DnParam *param, const DnSettings *settings);
+void dn_param_set(const DnParam *param, DnSettings *settings, double value);
 
 /* The default of a number, or the index of a choice's default. */
 double dn_param_default(const DnParam *param);
@@ -42,6 +62,12 @@ double dn_param_default(const DnParam *param);
 /* Reads the properties named as above. A choice may be held as its nick or as an enum. The result
  * still needs dn_settings_check(). */
 DnSettings dn_params_settings(GObject *object);
+
+/* Whether the object's property is at its default. */
+bool dn_param_is_default(const DnParam *param, GObject *object);
+
+/* The file in a property, or NULL. Script-Fu has no way to pass "no file" but an empty name. */
+GFile *dn_params_file(GObject *object, const char *name);
 
 /* NULL, with a translated message, for a file that is not a usable transform. */
 DnTransform *dn_params_load_transform(GFile *file, GError **error);

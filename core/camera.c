@@ -10,10 +10,9 @@ _Static_assert((int)DN_REFINE_REACH <= DN_LEVELS_REACH, "the second stage reads 
 _Static_assert(DN_LEVELS_REACH + DN_COARSE_REACH + DN_HOLE_REACH <= DN_MARGIN,
                "the declared margin is too small");
 
-/* The camera model's constants were tuned on the camera sets of docs/results.md. Halving the second
- * pass's step would gain 0.03 dB there, and doubling the first's would lose 0.04. */
+/* These designs were tuned on cc15 and polyu-canon. Luma and chroma thresholds are in deviations
+ * of the noise. */
 static const DnPassDesign first_pass = {
-    .step = 4,
     .reduction = 1,
     .taper = 0.3F,
     .luma = 2.75F,
@@ -21,7 +20,6 @@ static const DnPassDesign first_pass = {
     .soft = {.constant = 1, .neighbours = {0.5F, 0.8F}, .guidance = 2.7F, .least_fit = 0.02F},
 };
 static const DnPassDesign second_pass = {
-    .step = 4,
     .reduction = 1,
     .taper = 0.7F,
     .luma = 1,
@@ -33,7 +31,6 @@ static const DnPassDesign second_pass = {
              .least_fit = 3.4F},
 };
 static const DnPassDesign coarse_pass = {
-    .step = 4,
     .reduction = DN_COARSE,
     .taper = 1,
     .luma = 2.2F,
@@ -72,10 +69,10 @@ static DnLearnedDesign learned_design(const DnPlan *plan)
         /* The two make different errors, and a blend also softens the mask's outline. */
         .share = !blended ? 1
                  : white  ? 0.85F
-                          : 0.5F,
+                          : 0.4F + 0.1F * (float)plan->profile.processing,
         /* In a blend, the camera transforms do nearly as well on a quarter of the patches. */
         .thinned = blended && !white,
-        .allowance = white ? 1 : 1.1 + 0.15 * plan->profile.processing,
+        .allowance = white ? 1 : 1.25,
     };
 }
 
@@ -188,6 +185,7 @@ static DnStage *const stages[] = {
     coarse_dct,
     levels,
     refine,
+    dn_hybrid_sharpen,
     correct,
     NULL,
 };

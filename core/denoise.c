@@ -41,9 +41,15 @@ typedef struct {
     Run *run;
     bool reports; /* It is the caller's thread. */
     DnScratch scratch;
+    DnRepairer repairer;
     DnTile tile;
-    DnBuffer output;
+    DnBuffer output, damaged;
 } Worker;
+
+int dn_margin(const DnSettings *settings)
+{
+    return DN_MARGIN + dn_repair_reach(settings);
+}
 
 static int tile_count(const Grid *grid)
 {
@@ -136,38 +142,53 @@ static bool should_stop(void *user)
     return run->status != DN_OK;
 }
 
-static DnStatus run_stages(const Run *run, DnTile *tile, DnScratch *scratch)
+static DnStatus run_stages(Worker *worker, DnTile *tile)
 {
-    const DnPlan *const plan = &run->plan;
+    const DnRecipe *const recipe = worker->run->recipe;
+    const DnPlan *const plan = &worker->run->plan;
+    const DnLayer layer = dn_repaired_layer(&worker->repairer);
     DnStatus status =
-        dn_tile_load(tile, &run->job->layer, run->recipe->reach(tile, plan), plan->encoding);
-    for (DnStage *const *stage = run->recipe->stages; status == DN_OK && !tile->empty && *stage;
-         stage++)
-        status = (*stage)(tile, plan, scratch);
-    return status;
+        dn_tile_load(tile, &layer, plan->repairs_key, recipe->reach(tile, plan), plan->encoding);
+    for (DnStage *const *stage = recipe->stages; status == DN_OK && !tile->empty && *stage; stage++)
+        status = (*stage)(tile, plan, &worker->scratch);
+    return dn_repairer_explain(&worker->repairer, status);
+}
+
+static DnStatus write_tile(Worker *worker, const DnTile *tile)
+{
+    const DnJob *const job = worker->run->job;
+    const DnPlan *const plan = &worker->run->plan;
+    const DnRect rect = tile->rect;
+    const size_t bytes =
+        (size_t)rect.width * rect.height * tile->source.pixel_floats * sizeof(float);
+    float *const pixels = dn_buffer_reserve(&worker->output, bytes);
+    if (!pixels)
+        return DN_ERROR_MEMORY;
+    const DnComposition parts = {&job->settings, &tile->source, tile->removed,
+                                 dn_plan_sharpens(plan) ? &tile->sharpening : NULL, &tile->mask};
+    if (tile->empty)
+        dn_source_copy(&tile->source, rect, pixels);
+    else
+        dn_compose(&parts, rect, pixels);
+    if (job->settings.output == DN_OUTPUT_NOISE && dn_repairs_any(&plan->repairs)) {
+        float *const damaged = dn_buffer_reserve(&worker->damaged, bytes);
+        if (!damaged)
+            return DN_ERROR_MEMORY;
+        if (!job->layer.read(job->layer.user, rect, damaged))
+            return DN_ERROR_PIXELS;
+        dn_compose_repairs(&tile->source, damaged, rect, pixels);
+    }
+    return job->write(job->write_user, rect, pixels) ? DN_OK : DN_ERROR_PIXELS;
 }
 
 static DnStatus denoise_tile(Worker *worker, int index)
 {
-    const Run *const run = worker->run;
-    const DnJob *const job = run->job;
-    const DnRect rect = tile_rect(&run->grid, index);
-    DnTile *const tile = job->cache ? &job->cache->tiles[index] : &worker->tile;
-    if (!job->cache)
-        dn_tile_move(tile, rect, false);
-    const DnStatus status = run_stages(run, tile, &worker->scratch);
-    if (status != DN_OK)
-        return status;
-    float *const pixels =
-        dn_buffer_reserve(&worker->output, (size_t)rect.width * rect.height *
-                                               tile->source.pixel_floats * sizeof(float));
-    if (!pixels)
-        return DN_ERROR_MEMORY;
-    if (tile->empty)
-        dn_compose_unchanged(&tile->source, rect, pixels);
-    else
-        dn_compose(&tile->source, tile->removed, &tile->mask, &job->settings, rect, pixels);
-    return job->write(job->write_user, rect, pixels) ? DN_OK : DN_ERROR_PIXELS;
+    DnCache *const cache = worker->run->job->cache;
+    DnTile *const tile = cache ? &cache->tiles[index] : &worker->tile;
+    if (!cache)
+        dn_tile_move(tile, tile_rect(&worker->run->grid, index), false);
+    const DnStatus status = run_stages(worker, tile);
+    return status == DN_OK ? write_tile(worker, tile) : status;
 }
 
 static void work(Run *run, bool reports)
@@ -175,6 +196,8 @@ static void work(Run *run, bool reports)
     Worker worker = {.run = run, .reports = reports};
     worker.scratch = (DnScratch){
         .kernels = dn_kernels(run->job->cpu), .should_stop = should_stop, .user = &worker};
+    worker.repairer = (DnRepairer){
+        .damaged = &run->job->layer, .repairs = run->plan.repairs, .scratch = &worker.scratch};
 #if defined(__SSE2__)
     /* The squares of very dark float pixels are denormal, which x86 computes slowly. */
     const unsigned flush_mode = _MM_GET_FLUSH_ZERO_MODE();
@@ -189,7 +212,9 @@ static void work(Run *run, bool reports)
 #endif
     dn_scratch_release(&worker.scratch);
     dn_tile_release(&worker.tile);
+    dn_repairer_release(&worker.repairer);
     dn_buffer_release(&worker.output);
+    dn_buffer_release(&worker.damaged);
 }
 
 DnStatus dn_denoise(const DnJob *job)

@@ -8,13 +8,17 @@
 #include "core/kernels/cpu.h"
 #include "core/models/transform.h"
 #include "core/noise/profile.h"
+#include "core/noise/stripes.h"
 
 enum {
-    /* A pixel's result depends only on the input at most this far away in x and y. */
+    /* What dn_margin gives without repairs. */
     DN_MARGIN = 128,
     /* The largest side of a tile. */
     DN_TILE = 512,
 };
+
+/* A pixel's result depends only on the input at most this far away in x and y. */
+int dn_margin(const DnSettings *settings);
 
 /* Keeps the stages of the last region, so that the next call on that region recomputes only what
  * its settings change. It serves one layer with fixed pixels and one call at a time, stays sound
@@ -30,6 +34,7 @@ typedef struct {
     DnSettings settings;
     DnProfile profile;
     DnNoiseMap map;               /* Only the camera model follows it. */
+    DnStripes stripes;            /* Borrowed. */
     const DnTransform *transform; /* NULL takes a bundled one; else it sets the patch size. */
     DnWriteFn *write;
     void *write_user;
@@ -40,7 +45,7 @@ typedef struct {
 } DnJob;
 
 /* Cuts the region into a grid of tiles, which the threads take in reading order. For each tile a
- * thread reads once, within DN_MARGIN of the tile, and later writes the tile once, in the layer's
+ * thread reads within the margin of the tile, and later writes the tile once, in the layer's
  * layout with alpha unchanged. Both callbacks must therefore be thread-safe; they may block.
  * On one processor, a pixel comes out bit for bit the same for any region and thread count. */
 DnStatus dn_denoise(const DnJob *job);

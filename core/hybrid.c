@@ -125,3 +125,11 @@ DnStatus dn_hybrid_combine(DnTile *tile, const DnPlan *plan, const DnPlane *dct)
     }
     return DN_OK;
 }
+
+DnStatus dn_hybrid_sharpen(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+{
+    const bool done = !dn_plan_sharpens(plan) ||
+                      dn_sharpen(&plan->sharpen, &plan->map, tile->source.planes, tile->removed,
+                                 tile->rect, &tile->sharpening, scratch);
+    return done ? DN_OK : DN_ERROR_MEMORY;
+}

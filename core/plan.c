@@ -14,18 +14,41 @@ static uint64_t hash(uint64_t state, const void *data, size_t length)
 
 DnAssumedNoise dn_plan_noise(const DnPlan *plan, double allowance)
 {
-    DnAssumedNoise noise = {&plan->profile, plan->colours, {0}, allowance, 0};
+    DnAssumedNoise noise = {&plan->assumed, plan->colours, {0}, allowance, 0};
     for (int c = 0; c < plan->colours; c++)
         noise.sigma[c] = plan->profile.sigma / DN_LEVELS *
                          (c ? plan->settings.chroma_strength : plan->settings.luma_strength);
     return noise;
 }
 
+static DnProfile with_strengths(DnProfile profile, const DnSettings *settings)
+{
+    /* In cycles per pixel, and on the sRGB curve. */
+    const double speckle = 0.2, blotches = 0.05, mid_grey = 0.5, shadows = 0.125;
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        for (int b = 0; b < DN_BANDS; b++)
+            profile.spectrum[c][b] *=
+                1 + (settings->coarse_strength - 1) *
+                        dn_ramp(log(dn_band_frequency(b)), log(speckle), log(blotches));
+        for (int k = 0; k < DN_KNOTS; k++) {
+            const double depth = dn_ramp(k / (DN_KNOTS - 1.0), mid_grey, shadows);
+            profile.curve[c][k] *=
+                1 + (settings->shadow_strength - 1) * depth * depth * (3 - 2 * depth);
+        }
+    }
+    return profile;
+}
+
 void dn_plan_begin(DnPlan *plan, const DnJob *job)
 {
     plan->settings = job->settings;
     plan->profile = dn_profile_in_use(&job->profile, &job->settings);
+    plan->assumed = with_strengths(plan->profile, &job->settings);
     plan->colours = job->layer.colours;
+    plan->repairs = dn_repairs_for(&job->settings, &job->stripes);
+    const float repairs[] = {plan->repairs.hot_pixels, plan->repairs.banding};
+    plan->repairs_key = hash(1, repairs, sizeof repairs);
+    plan->sharpen = dn_sharpen_plan(&plan->profile, &job->settings, plan->colours);
     const DnAssumedNoise noise = dn_plan_noise(plan, 1);
     for (int c = 0; c < plan->colours; c++)
         plan->active[c] = noise.sigma[c] > 0;

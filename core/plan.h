@@ -3,11 +3,15 @@
 #define DN_PLAN_H
 
 #include "core/denoise.h"
+#include "core/repair.h"
 #include "core/stages/refine.h"
+#include "core/stages/sharpen.h"
 
 typedef struct {
     DnSettings settings;
     DnProfile profile;
+    DnProfile assumed; /* That, with the strengths for shadows and blotches worked in. */
+    DnRepairs repairs;
     int colours;
     DnEncoding encoding;
     DnNoiseMap map;
@@ -24,9 +28,10 @@ typedef struct {
     DnBuffer transform_storage;
 
     DnRefinePlan refine;
+    DnSharpenPlan sharpen;
 
     /* Hashes of all that each stage depends on, besides the pixels. Never 0. */
-    uint64_t dct_key, edges_key, learned_keys[DN_CHANNELS], refinement_key;
+    uint64_t repairs_key, dct_key, edges_key, learned_keys[DN_CHANNELS], refinement_key;
 } DnPlan;
 
 /* How a noise model uses DCT2net. */
@@ -47,6 +52,11 @@ void dn_plan_release(DnPlan *plan);
 static inline bool dn_plan_removes(const DnPlan *plan, int channel)
 {
     return plan->active[channel] && plan->settings.output != DN_OUTPUT_MASK;
+}
+
+static inline bool dn_plan_sharpens(const DnPlan *plan)
+{
+    return plan->settings.sharpen > 0 && plan->settings.output != DN_OUTPUT_MASK;
 }
 
 /* The profile's noise, times the strengths and `allowance`. */

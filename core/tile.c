@@ -4,7 +4,7 @@
 
 static void forget(DnTile *tile)
 {
-    tile->loaded = false;
+    tile->source_key = 0;
     tile->first_key = tile->second_key = tile->coarse_key = tile->edges_key = tile->refinement_key =
         0;
     memset(tile->learned_keys, 0, sizeof tile->learned_keys);
@@ -31,11 +31,12 @@ static bool same_encoding(DnEncoding a, DnEncoding b)
     return a.exposure == b.exposure && a.tint[0] == b.tint[0] && a.tint[1] == b.tint[1];
 }
 
-DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, DnReach reach, DnEncoding encoding)
+DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, uint64_t key, DnReach reach,
+                      DnEncoding encoding)
 {
     const DnRect area = dn_grow(tile->rect, reach.area),
                  rect = dn_grow(area, reach.source + DN_HOLE_REACH);
-    if (tile->loaded && same_encoding(tile->source.encoding, encoding) &&
+    if (tile->source_key == key && same_encoding(tile->source.encoding, encoding) &&
         dn_same_rect(area, tile->area) && dn_same_rect(rect, tile->source.holes.rect))
         return DN_OK;
     forget(tile);
@@ -44,8 +45,10 @@ DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, DnReach reach, DnEncod
     if (status != DN_OK)
         return status;
     tile->empty = is_empty(tile);
-    tile->loaded = tile->empty || dn_source_fill_holes(&tile->source);
-    return tile->loaded ? DN_OK : DN_ERROR_MEMORY;
+    if (!tile->empty && !dn_source_fill_holes(&tile->source))
+        return DN_ERROR_MEMORY;
+    tile->source_key = key;
+    return DN_OK;
 }
 
 void dn_tile_release(DnTile *tile)
@@ -61,6 +64,7 @@ void dn_tile_release(DnTile *tile)
         dn_buffer_release(&tile->refinement[c].buffer);
         dn_buffer_release(&tile->learned_done[c].buffer);
     }
+    dn_buffer_release(&tile->sharpening.buffer);
     dn_buffer_release(&tile->edges.buffer);
     dn_buffer_release(&tile->mask.buffer);
     dn_buffer_release(&tile->learned_wanted.buffer);

@@ -11,7 +11,7 @@ typedef struct {
     bool kept;
 
     /* Each stage's result, and the plan's key for which it holds; 0 if for none. */
-    bool loaded;
+    uint64_t source_key;
     bool empty; /* Nothing but holes, so no other stage runs. */
     DnSource source;
     uint64_t first_key, second_key, coarse_key;
@@ -27,6 +27,7 @@ typedef struct {
     DnPlane levels[DN_CHANNELS];
     uint64_t refinement_key;
     DnPlane refinement[DN_CHANNELS];
+    DnPlane sharpening; /* What the luma gains. */
 } DnTile;
 
 typedef struct {
@@ -37,8 +38,10 @@ typedef struct {
 /* Forgets every stage, but keeps the memory. */
 void dn_tile_move(DnTile *tile, DnRect rect, bool kept);
 
-/* Reads the tile and as much around it as `reach` says, unless it has that already. */
-DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, DnReach reach, DnEncoding encoding);
+/* Reads the tile and as much around it as `reach` says, unless it has that already.
+ * `key` tells the pixels of one `layer` from those of another. */
+DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, uint64_t key, DnReach reach,
+                      DnEncoding encoding);
 
 void dn_tile_release(DnTile *tile);
 

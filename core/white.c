@@ -3,8 +3,7 @@
 
 static DnStatus plan_white(DnPlan *plan, const DnJob *job)
 {
-    static const DnPassDesign pass = {
-        .step = 1, .reduction = 1, .luma = DN_LAMBDA, .chroma = DN_LAMBDA};
+    static const DnPassDesign pass = {.reduction = 1, .luma = DN_LAMBDA, .chroma = DN_LAMBDA};
     const DnAssumedNoise noise = dn_plan_noise(plan, 1);
     plan->edge_scale = 1;
     dn_thresholds_for_pass(&noise, &pass, &plan->first);
@@ -16,7 +15,8 @@ static DnStatus plan_white(DnPlan *plan, const DnJob *job)
 
 static DnReach reach(const DnTile *tile, const DnPlan *plan)
 {
-    return (DnReach){0, dn_hybrid_mask_reach(tile, plan) + DN_DCT_REACH};
+    return (DnReach){dn_plan_sharpens(plan) ? DN_SHARPEN_REACH : 0,
+                     dn_hybrid_mask_reach(tile, plan) + DN_DCT_REACH};
 }
 
 static DnStatus sliding_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
@@ -33,7 +33,13 @@ static DnStatus combine(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
 }
 
 static DnStage *const stages[] = {
-    sliding_dct, dn_hybrid_classify, dn_hybrid_dilate, dn_hybrid_dct2net, combine, NULL,
+    sliding_dct,
+    dn_hybrid_classify,
+    dn_hybrid_dilate,
+    dn_hybrid_dct2net,
+    combine,
+    dn_hybrid_sharpen,
+    NULL,
 };
 
 const DnRecipe dn_white_recipe = {plan_white, reach, stages};

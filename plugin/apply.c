@@ -1,8 +1,6 @@
 #include "plugin/apply.h"
 
-#include "bridge/i18n.h"
-#include "bridge/params.h"
-#include "core/noise/measure.h"
+#include "core/examine.h"
 #include "plugin/memory.h"
 #include "plugin/stream.h"
 
@@ -15,7 +13,7 @@
 typedef struct {
     const DnRequest *request;
     DnStream *stream;
-    DnMeasurement noise;
+    DnProfile profile;
     int threads;
     double start, measuring_share, denoising_share;
 } Task;
@@ -23,9 +21,9 @@ typedef struct {
 static double measuring_cost(const DnRequest *request, const DnTarget *target)
 {
     const bool has_profile = request->profile_text && *request->profile_text;
-    return dn_needs_measuring(&request->settings, has_profile)
-               ? MEASURING_COST * MIN((double)target->width * target->height, MEASURED_PIXELS)
-               : 0;
+    const int surveys =
+        dn_needs_measuring(&request->settings, has_profile) + (request->settings.banding > 0);
+    return surveys * MEASURING_COST * MIN((double)target->width * target->height, MEASURED_PIXELS);
 }
 
 static double denoising_cost(const DnTarget *target, int threads)
@@ -46,22 +44,23 @@ static DnStatus work(DnStream *stream, const DnLayer *layer, void *user)
     const DnRequest *request = task->request;
     task->stream = stream;
     const int threads = dn_memory_start_threads(task->threads);
-    const DnStatus status = dn_measure_for(layer, &request->settings, request->profile_text,
-                                           (DnMonitor){report_measuring, task}, &task->noise);
-    if (status != DN_OK)
-        return status;
-    report_measuring(task, 1);
-    const DnJob job = {
-        .settings = request->settings,
-        .profile = task->noise.profile,
-        .map = task->noise.map,
-        .transform = request->transform,
-        .threads = threads,
-    };
-    return dn_stream_denoise(stream, job, task->denoising_share);
+    DnFindings findings;
+    DnStatus status = dn_examine(layer, &request->settings, request->profile_text,
+                                 (DnMonitor){report_measuring, task}, &findings);
+    if (status == DN_OK) {
+        report_measuring(task, 1);
+        DnJob job = {
+            .settings = request->settings, .transform = request->transform, .threads = threads};
+        dn_job_take_findings(&job, &findings);
+        task->profile = job.profile;
+        status = dn_stream_denoise(stream, job, task->denoising_share);
+    }
+    dn_stripes_release(&findings.stripes);
+    return status;
 }
 
-static DnStatus compute(const DnTargets *targets, const DnRequest *request, DnProfile *profile)
+static DnStatus compute(const DnTargets *targets, const DnRequest *request, DnMonitor monitor,
+                        DnProfile *profile)
 {
     Task task = {.request = request, .threads = MAX(gimp_get_num_processors(), 1)};
     double total = 1; /* Never 0. */
@@ -74,22 +73,23 @@ static DnStatus compute(const DnTargets *targets, const DnRequest *request, DnPr
         task.start += task.measuring_share + task.denoising_share;
         task.measuring_share = measuring_cost(request, target) / total;
         task.denoising_share = denoising_cost(target, task.threads) / total;
-        const DnStatus status = dn_stream_run(target->destination, target->region, work, &task);
+        const DnStatus status = dn_stream_run(target->destination, target->region,
+                                              dn_margin(&request->settings), monitor, work, &task);
         if (status != DN_OK)
             return status;
         if (i == 0)
-            *profile = task.noise.profile;
+            *profile = task.profile;
     }
     return DN_OK;
 }
 
-bool dn_apply(DnTargets *targets, const DnRequest *request, DnProfile *profile, GError **error)
+bool dn_apply(DnTargets *targets, const DnRequest *request, DnMonitor monitor, DnProfile *profile,
+              GError **error)
 {
-    gimp_progress_init(_("Removing noise"));
     const bool applied = dn_targets_prepare(targets, error) &&
-                         dn_status_ok(compute(targets, request, profile), error) &&
+                         dn_status_ok(compute(targets, request, monitor, profile), error) &&
                          dn_targets_commit(targets, error);
     if (applied)
-        gimp_progress_update(1);
+        monitor.report(monitor.user, 1);
     return applied;
 }

@@ -9,7 +9,7 @@
 /* What a row of the core's tiles may leave for the next: its lower margin, as much again above
  * that, and a row of blocks that it cut through, both as source and as result. A region so wide
  * that this would exceed CARRIED_BYTES is done in upright strips. */
-#define CARRIED_ROWS(block_height) (2 * DN_MARGIN + 2 * (block_height))
+#define CARRIED_ROWS(stream) (2 * (stream)->margin + 2 * (stream)->block_height)
 #define CARRIED_BYTES (96 * DN_MEBIBYTE)
 /* libgimp would otherwise keep every tile that passes, up to GIMP's own cache size. */
 #define GEGL_CACHE_BYTES (1 * DN_MEBIBYTE)
@@ -36,6 +36,8 @@ struct DnStream {
     /* Fixed while the work runs. */
     DnLayer layer;
     DnRect region;
+    int margin;
+    DnMonitor monitor;
     const Babl *format;
     DnPixels *pixels;
     int block_width, block_height, columns, rows;
@@ -55,8 +57,9 @@ struct DnStream {
     size_t held_bytes;
     Span last_sample; /* What the measurement read last. */
     double progress, progress_per_pixel;
-    bool denoising, out_of_memory, finished;
-    DnStatus status;
+    bool denoising, finished;
+    DnStatus failure; /* Of the stream itself, which then serves no more. */
+    DnStatus status;  /* Of the work. */
 };
 
 /* Geometry. */
@@ -94,7 +97,7 @@ static Span span_of(const DnStream *stream, DnRect rect)
 
 static Span span_within_margin(const DnStream *stream, const Block *block)
 {
-    const DnRect grown = dn_grow(rect_of(stream, block), DN_MARGIN);
+    const DnRect grown = dn_grow(rect_of(stream, block), stream->margin);
     return span_of(stream, intersect(grown, whole_layer(stream)));
 }
 
@@ -140,9 +143,9 @@ static Block *dequeue(GQueue *queue)
     return g_steal_pointer(&g_queue_pop_head_link(queue)->data);
 }
 
-static void run_out_of_memory(DnStream *stream)
+static void fail(DnStream *stream, DnStatus cause)
 {
-    stream->out_of_memory = true;
+    stream->failure = cause;
     g_cond_broadcast(&stream->served);
 }
 
@@ -168,9 +171,9 @@ static bool acquire(DnStream *stream, Span span)
             enqueue(&stream->to_fetch, &block->fetching, block);
     g_cond_signal(&stream->errand);
     for (Block *block = NULL; (block = next_block(stream, span, block));)
-        while (!block->source && !stream->out_of_memory)
+        while (!block->source && stream->failure == DN_OK)
             g_cond_wait(&stream->served, &stream->mutex);
-    return !stream->out_of_memory;
+    return stream->failure == DN_OK;
 }
 
 static void release(DnStream *stream, Span span)
@@ -248,7 +251,7 @@ static bool write_pixels(void *user, DnRect rect, const float *values)
         if (!block->result)
             block->result = g_try_malloc0(stream->block_bytes);
         if (!block->result)
-            run_out_of_memory(stream);
+            fail(stream, DN_ERROR_MEMORY);
     }
     const bool ready = acquire(stream, span);
     g_mutex_unlock(&stream->mutex);
@@ -275,8 +278,7 @@ static bool write_pixels(void *user, DnRect rect, const float *values)
 /* The strip of the region that starts at `x`. Strips meet where blocks do. */
 static DnRect strip_at(const DnStream *stream, int x)
 {
-    const size_t column_bytes =
-        stream->pixel_bytes * stream->block_width * CARRIED_ROWS(stream->block_height);
+    const size_t column_bytes = stream->pixel_bytes * stream->block_width * CARRIED_ROWS(stream);
     const int columns = (int)MAX(CARRIED_BYTES / column_bytes, 1);
     const int right = (x / stream->block_width + columns) * stream->block_width;
     return intersect((DnRect){x, 0, right - x, stream->layer.height}, stream->region);
@@ -340,7 +342,7 @@ static void fetch(DnStream *stream, Block *block)
     g_mutex_lock(&stream->mutex);
 
     if (!bytes) {
-        run_out_of_memory(stream);
+        fail(stream, DN_ERROR_MEMORY);
         return;
     }
     block->source = bytes;
@@ -365,7 +367,7 @@ static void send_result(DnStream *stream, Block *block)
     g_free(bytes);
     g_mutex_lock(&stream->mutex);
     if (!room)
-        run_out_of_memory(stream);
+        fail(stream, DN_ERROR_MEMORY);
 }
 
 /* Fetches one block that will be needed, if there is one and room for it. */
@@ -388,12 +390,14 @@ static void serve(DnStream *stream)
 {
     double shown = 0;
     g_mutex_lock(&stream->mutex);
-    while (!stream->out_of_memory) {
+    while (stream->failure == DN_OK) {
         if (stream->progress > shown + PROGRESS_STEP) {
             shown = stream->progress;
             g_mutex_unlock(&stream->mutex);
-            gimp_progress_update(shown);
+            const bool wanted = stream->monitor.report(stream->monitor.user, shown);
             g_mutex_lock(&stream->mutex);
+            if (!wanted)
+                fail(stream, DN_CANCELLED);
         } else if (!g_queue_is_empty(&stream->to_send)) {
             send_result(stream, dequeue(&stream->to_send));
         } else if (stream->finished) {
@@ -457,9 +461,11 @@ static void close_stream(DnStream *stream)
     g_mutex_clear(&stream->mutex);
 }
 
-DnStatus dn_stream_run(GimpDrawable *drawable, DnRect region, DnStreamWork *work, void *user)
+DnStatus dn_stream_run(GimpDrawable *drawable, DnRect region, int margin, DnMonitor monitor,
+                       DnStreamWork *work, void *user)
 {
-    DnStream stream = {.region = region, .work = work, .user = user};
+    DnStream stream = {
+        .region = region, .margin = margin, .monitor = monitor, .work = work, .user = user};
     GThread *thread = NULL;
     if (open_stream(&stream, drawable)) {
         plan_strip(&stream, strip_at(&stream, region.x));
@@ -470,5 +476,7 @@ DnStatus dn_stream_run(GimpDrawable *drawable, DnRect region, DnStreamWork *work
         g_thread_join(thread);
     }
     close_stream(&stream);
-    return !thread || stream.out_of_memory ? DN_ERROR_MEMORY : stream.status;
+    if (!thread)
+        return DN_ERROR_MEMORY;
+    return stream.failure != DN_OK ? stream.failure : stream.status;
 }

@@ -17,14 +17,16 @@ typedef struct DnStream DnStream;
 typedef DnStatus DnStreamWork(DnStream *stream, const DnLayer *layer, void *user);
 
 /* Calls `work` and serves it until it returns. `region`, which may be empty, is what it will
- * denoise. The result goes to the drawable's shadow buffer; the drawable does not change. */
-DnStatus dn_stream_run(GimpDrawable *drawable, DnRect region, DnStreamWork *work, void *user);
+ * denoise. The result goes to the drawable's shadow buffer; the drawable does not change.
+ * `monitor` is called on the main thread. */
+DnStatus dn_stream_run(GimpDrawable *drawable, DnRect region, int margin, DnMonitor monitor,
+                       DnStreamWork *work, void *user);
 
 /* dn_denoise, with the job's layer, region and write callback supplied by the stream. As pixels
- * are written, the progress bar moves on by `share` in all. */
+ * are written, the monitor moves on by `share` in all. */
 DnStatus dn_stream_denoise(DnStream *stream, DnJob job, double share);
 
-/* Moves GIMP's progress bar, from any thread. */
+/* Moves the monitor on, from any thread. */
 void dn_stream_set_progress(DnStream *stream, double done);
 
 #endif

@@ -21,8 +21,7 @@ static bool refuse_drawable(GError **error, const char *message, GimpDrawable *d
     return refuse(error, text);
 }
 
-/* Whether the last call into GIMP succeeded; if not, passes on GIMP's own message. */
-static bool gimp_agreed(GError **error)
+bool dn_gimp_agreed(GError **error)
 {
     GimpPDB *pdb = gimp_get_pdb();
     return gimp_pdb_get_last_status(pdb) == GIMP_PDB_SUCCESS ||
@@ -69,7 +68,7 @@ static bool examine(const DnTargets *targets, GimpDrawable *drawable, DnTarget *
                                       &region.height))
         region = (DnRect){0};
     /* That also fails for a drawable that was never added to its image. */
-    if (!gimp_agreed(error))
+    if (!dn_gimp_agreed(error))
         return false;
     const char *reason = objection(targets, drawable);
     if (reason)
@@ -133,7 +132,7 @@ bool dn_targets_prepare(DnTargets *targets, GError **error)
         if (!dn_target_is_selected(target))
             continue;
         GimpLayer *copy = gimp_layer_copy(GIMP_LAYER(target->source));
-        if (!gimp_agreed(error))
+        if (!dn_gimp_agreed(error))
             return false;
         target->destination = GIMP_DRAWABLE(copy);
     }
@@ -172,13 +171,13 @@ static bool commit(GimpImage *image, DnTarget *target, GError **error)
     GimpDrawable *drawable = target->destination;
     if (drawable != target->source) {
         if (!insert_copy(image, target))
-            return gimp_agreed(error);
+            return dn_gimp_agreed(error);
         target->destination = target->source;
     }
     const DnRect region = target->region;
     if (gimp_drawable_merge_shadow(drawable, TRUE))
         gimp_drawable_update(drawable, region.x, region.y, region.width, region.height);
-    return gimp_agreed(error);
+    return dn_gimp_agreed(error);
 }
 
 bool dn_targets_commit(DnTargets *targets, GError **error)

@@ -37,6 +37,9 @@ void dn_targets_free(DnTargets *targets);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DnTargets, dn_targets_free)
 
+/* Whether the last call into GIMP succeeded; if not, passes on GIMP's own message. */
+bool dn_gimp_agreed(GError **error);
+
 bool dn_target_is_selected(const DnTarget *target);
 
 /* Says that the selection misses the drawable. The caller frees the text. */

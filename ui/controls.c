@@ -1,222 +1,109 @@
 #include "ui/controls.h"
 
-#include <math.h>
-
 #include "bridge/i18n.h"
-#include "ui/relevance.h"
+#include "ui/control.h"
 
-static GParamSpec *spec_of(GObject *config, const char *argument)
+static const char *const titles[] = {
+    [DN_GROUP_TOO_SMOOTH] = N_("Too smooth?"),
+    [DN_GROUP_NOISE_LEFT] = N_("Noise is left?"),
+    [DN_GROUP_FAULTS] = N_("Hot pixels or stripes?"),
+    [DN_GROUP_EXPERT] = N_("E_xpert settings"),
+};
+
+/* All but the first, which is sigma. */
+static const char *const *const arguments = dn_params_shown + 1;
+
+/* `controls` holds each as data, under its argument's name. */
+static void add_group(GtkWidget *controls, GtkWidget *box, GObject *config, DnParamGroup group)
 {
-    return g_object_class_find_property(G_OBJECT_GET_CLASS(config), argument);
+    for (size_t i = 0; arguments[i]; i++) {
+        const DnParam *param = dn_param_find(arguments[i]);
+        if (param->group != group)
+            continue;
+        GtkWidget *control = dn_control_new(config, param);
+        g_object_set_data(G_OBJECT(controls), param->name, control);
+        gtk_container_add(GTK_CONTAINER(box), control);
+    }
 }
 
-static void update_sensitivity(GtkWidget *widget, DnPreview *preview)
+/* Opened below the fold, a group would seem to hold nothing. */
+static void scroll_into_view(GtkWidget *expander, const GdkRectangle *place)
 {
-    const char *argument = g_object_get_data(G_OBJECT(widget), "argument");
-    const bool relevant = dn_relevant(dn_preview_state(preview), argument);
-    gtk_widget_set_sensitive(widget, relevant);
-    /* GIMP's themes hardly dim an insensitive slider. */
-    if (GIMP_IS_SPIN_SCALE(widget))
-        gtk_widget_set_opacity(widget, relevant ? 1 : 0.45);
-}
-
-static void add(GtkWidget *box, DnPreview *preview, const char *argument, GtkWidget *widget)
-{
-    GParamSpec *spec = spec_of(dn_preview_state(preview)->config, argument);
-    gtk_widget_set_tooltip_text(widget, g_param_spec_get_blurb(spec));
-    g_object_set_data_full(G_OBJECT(widget), "argument", g_strdup(argument), g_free);
-    dn_preview_watch(preview, widget, update_sensitivity);
-    gtk_container_add(GTK_CONTAINER(box), widget);
-}
-
-/* GIMP's slider draws its label itself, which hides it from screen readers. */
-static void name_slider(GtkWidget *slider)
-{
-    g_autofree char *name = gimp_strip_uline(gimp_spin_scale_get_label(GIMP_SPIN_SCALE(slider)));
-    atk_object_set_name(gtk_widget_get_accessible(slider), name);
-}
-
-static void add_slider(GtkWidget *box, DnPreview *preview, const char *argument, double step)
-{
-    GObject *config = dn_preview_state(preview)->config;
-    GtkWidget *slider = gimp_prop_spin_scale_new(config, argument, step, 5 * step, 2);
-    name_slider(slider);
-    add(box, preview, argument, slider);
-}
-
-static void keep_odd(GtkAdjustment *adjustment)
-{
-    gtk_adjustment_set_value(adjustment, 2 * floor(gtk_adjustment_get_value(adjustment) / 2) + 1);
-}
-
-static void add_odd_slider(GtkWidget *box, DnPreview *preview, const char *argument)
-{
-    GObject *config = dn_preview_state(preview)->config;
-    GParamSpec *spec = spec_of(config, argument);
-    const GParamSpecInt *range = G_PARAM_SPEC_INT(spec);
-    GtkAdjustment *adjustment =
-        gtk_adjustment_new(range->minimum, range->minimum, range->maximum, 2, 4, 0);
-    /* GTK tells the binding of a new value only after this handler has made it odd. */
-    g_signal_connect(adjustment, "value-changed", G_CALLBACK(keep_odd), NULL);
-    g_object_bind_property(config, argument, adjustment, "value",
-                           G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
-    GtkWidget *slider = gimp_spin_scale_new(adjustment, g_param_spec_get_nick(spec), 0);
-    name_slider(slider);
-    add(box, preview, argument, slider);
-}
-
-/* The label stands above the control, which leaves both the full width in any language. */
-static void add_labelled(GtkWidget *box, DnPreview *preview, const char *argument,
-                         GtkWidget *control, GtkWidget *focus)
-{
-    GParamSpec *spec = spec_of(dn_preview_state(preview)->config, argument);
-    /* "Measure in this area" has the only letter of "Method" that was free as a mnemonic. */
-    const bool method = g_str_equal(argument, "method");
-    GtkWidget *label = gtk_label_new_with_mnemonic(method ? _("Method (speed or _quality)")
-                                                          : g_param_spec_get_nick(spec));
-    gtk_label_set_mnemonic_widget(GTK_LABEL(label), focus);
-    gtk_label_set_xalign(GTK_LABEL(label), 0);
-    GtkWidget *pair = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
-    gtk_container_add(GTK_CONTAINER(pair), label);
-    gtk_container_add(GTK_CONTAINER(pair), control);
-    add(box, preview, argument, pair);
-}
-
-/* Scrolling down the sidebar must not change the choices that pass under the pointer. */
-static gboolean pass_wheel_on(GtkWidget *combo)
-{
-    g_signal_stop_emission_by_name(combo, "scroll-event");
-    return GDK_EVENT_PROPAGATE;
-}
-
-static void add_choice(GtkWidget *box, DnPreview *preview, const char *argument)
-{
-    GtkWidget *combo = gimp_prop_choice_combo_box_new(dn_preview_state(preview)->config, argument);
-    g_signal_connect(combo, "scroll-event", G_CALLBACK(pass_wheel_on), NULL);
-    add_labelled(box, preview, argument, combo, combo);
-}
-
-static void choose_transform(GtkWidget *button, GObject *config)
-{
-    g_autoptr(GtkFileChooserNative) chooser = gtk_file_chooser_native_new(
-        _("Choose a Transform File"), GTK_WINDOW(gtk_widget_get_toplevel(button)),
-        GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
-    if (gtk_native_dialog_run(GTK_NATIVE_DIALOG(chooser)) != GTK_RESPONSE_ACCEPT)
+    if (!g_object_steal_data(G_OBJECT(expander), "opened"))
         return;
-    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser));
-    g_object_set(config, "transform-file", file, NULL);
+    GtkWidget *scroller = gtk_widget_get_ancestor(expander, GTK_TYPE_SCROLLED_WINDOW);
+    gtk_adjustment_clamp_page(gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller)),
+                              place->y, place->y + place->height);
 }
 
-static void clear_transform(GObject *config)
+/* Unless they are hidden outright, folded controls keep their mnemonics. */
+static void on_folded(GtkExpander *expander, G_GNUC_UNUSED GParamSpec *spec, GtkWidget *contents)
 {
-    g_object_set(config, "transform-file", NULL, NULL);
+    const bool open = gtk_expander_get_expanded(expander);
+    gtk_widget_set_visible(contents, open);
+    g_object_set_data(G_OBJECT(expander), "opened", open ? expander : NULL);
 }
 
-static gboolean to_file_name(G_GNUC_UNUSED GBinding *binding, const GValue *from, GValue *to,
-                             G_GNUC_UNUSED void *user)
+/* A setting that is left from the last run must not act unseen. The noise profile has a caption. */
+static void update_title(GtkExpander *expander, G_GNUC_UNUSED GParamSpec *spec, GObject *config)
 {
-    GFile *file = g_value_get_object(from);
-    g_autofree char *name = file ? g_file_get_basename(file) : NULL;
-    /* TRANSLATORS: shown in place of the name of a transform file. */
-    g_value_take_string(to, name && *name ? g_filename_display_name(name) : g_strdup(_("(None)")));
-    return TRUE;
+    const DnParamGroup group = GPOINTER_TO_INT(g_object_get_data(G_OBJECT(expander), "group"));
+    bool changed = false;
+    for (const DnParam *param = dn_params; param < dn_params + dn_param_count; param++)
+        changed |= param->group == group && param->type != DN_PARAM_TEXT &&
+                   !dn_param_is_default(param, config);
+    /* TRANSLATORS: the title of a group of settings that are not at their defaults. */
+    g_autofree char *title = g_strdup_printf(changed ? _("%s (changed)") : "%s", _(titles[group]));
+    if (g_strcmp0(title, gtk_expander_get_label(expander)) != 0)
+        gtk_expander_set_label(expander, title);
 }
 
-static void update_clear(GtkWidget *button, DnPreview *preview)
+static GtkWidget *new_expander(GtkWidget *controls, GObject *config, DnParamGroup group)
 {
-    gtk_widget_set_sensitive(button, dn_preview_state(preview)->own_transform);
-}
-
-/* Not a GtkFileChooserButton, which cannot be emptied and is slow to make. */
-static void add_transform(GtkWidget *box, DnPreview *preview)
-{
-    GObject *config = dn_preview_state(preview)->config;
-    GtkWidget *name = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
-                                   "max-width-chars", 20, NULL);
-    g_object_bind_property_full(config, "transform-file", name, "label", G_BINDING_SYNC_CREATE,
-                                to_file_name, NULL, NULL, NULL);
-    GtkWidget *choose = gtk_button_new();
-    gtk_container_add(GTK_CONTAINER(choose), name);
-    g_signal_connect(choose, "clicked", G_CALLBACK(choose_transform), config);
-
-    GtkWidget *clear = gtk_button_new_from_icon_name(GIMP_ICON_EDIT_CLEAR, GTK_ICON_SIZE_BUTTON);
-    gtk_widget_set_tooltip_text(clear, _("Use the bundled transform"));
-    atk_object_set_name(gtk_widget_get_accessible(clear), _("Use the bundled transform"));
-    g_signal_connect_swapped(clear, "clicked", G_CALLBACK(clear_transform), config);
-    dn_preview_watch(preview, clear, update_clear);
-
-    GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4);
-    gtk_box_pack_start(GTK_BOX(row), choose, TRUE, TRUE, 0);
-    gtk_container_add(GTK_CONTAINER(row), clear);
-    add_labelled(box, preview, "transform-file", row, choose);
-}
-
-/* Opened below the fold, the expander would seem to hold nothing. */
-static void scroll_into_view(GtkWidget *contents, G_GNUC_UNUSED GdkRectangle *size)
-{
-    if (!gtk_widget_get_mapped(contents) || !g_object_steal_data(G_OBJECT(contents), "opened"))
-        return;
-    GtkWidget *scroller = gtk_widget_get_ancestor(contents, GTK_TYPE_SCROLLED_WINDOW);
-    GtkAdjustment *position = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller));
-    gtk_adjustment_set_value(position, gtk_adjustment_get_upper(position));
-}
-
-static void note_opened(GtkWidget *contents)
-{
-    g_object_set_data(G_OBJECT(contents), "opened", contents);
-}
-
-/* A setting that is left from the last run must not act unseen. */
-static void update_expander(GtkWidget *expander, DnPreview *preview)
-{
-    const DnPreviewState *state = dn_preview_state(preview);
-    const DnSettings *now = &state->settings;
-    const DnSettings usual = dn_settings_default();
-    gboolean new_layer = FALSE;
-    g_object_get(state->config, "new-layer", &new_layer, NULL);
-    const bool changed =
-        now->method != usual.method || now->output != usual.output ||
-        now->noise_model != usual.noise_model || now->classifier != usual.classifier ||
-        fabs(now->edge_threshold - usual.edge_threshold) > 1e-6 ||
-        fabs(now->refine - usual.refine) > 1e-6 || state->own_transform || new_layer;
-    const char *label = changed ? _("E_xpert settings (changed)") : _("E_xpert settings");
-    if (g_strcmp0(label, gtk_expander_get_label(GTK_EXPANDER(expander))) != 0)
-        gtk_expander_set_label(GTK_EXPANDER(expander), label);
-}
-
-static GtkWidget *new_expander(DnPreview *preview)
-{
-    GObject *config = dn_preview_state(preview)->config;
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
-    gtk_widget_set_margin_top(box, 6);
-    add_slider(box, preview, "refine", 0.05);
-    add_slider(box, preview, "edge-threshold", 0.01);
-    add_choice(box, preview, "classifier");
-    add_choice(box, preview, "method");
-    add_choice(box, preview, "noise-model");
-    GtkWidget *profile = gimp_prop_entry_new(config, "noise-profile", -1);
-    add_labelled(box, preview, "noise-profile", profile, profile);
-    add_transform(box, preview);
-    add_choice(box, preview, "output");
-    add(box, preview, "new-layer", gimp_prop_check_button_new(config, "new-layer", NULL));
+    GtkWidget *contents = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    g_object_set(contents, "margin-top", 4, "margin-bottom", 6, NULL);
+    add_group(controls, contents, config, group);
+    gtk_widget_show_all(contents);
+    g_object_set(contents, "visible", FALSE, "no-show-all", TRUE, NULL);
 
     GtkWidget *expander = gtk_expander_new_with_mnemonic(NULL);
-    gtk_widget_set_margin_top(expander, 4);
-    gtk_container_add(GTK_CONTAINER(expander), box);
-    g_signal_connect(box, "map", G_CALLBACK(note_opened), NULL);
-    g_signal_connect_after(box, "size-allocate", G_CALLBACK(scroll_into_view), NULL);
-    dn_preview_watch(preview, expander, update_expander);
+    gtk_widget_set_receives_default(expander, TRUE);
+    gtk_container_add(GTK_CONTAINER(expander), contents);
+    g_object_set_data(G_OBJECT(expander), "group", GINT_TO_POINTER(group));
+    g_signal_connect(expander, "notify::expanded", G_CALLBACK(on_folded), contents);
+    g_signal_connect_after(expander, "size-allocate", G_CALLBACK(scroll_into_view), NULL);
+    g_signal_connect_object(config, "notify", G_CALLBACK(update_title), expander,
+                            G_CONNECT_SWAPPED);
+    update_title(GTK_EXPANDER(expander), NULL, config);
     return expander;
 }
 
-GtkWidget *dn_controls_new(DnPreview *preview)
+GtkWidget *dn_controls_new(GObject *config)
 {
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
-    add_slider(box, preview, "luma-strength", 0.05);
-    add_slider(box, preview, "chroma-strength", 0.05);
-    add_slider(box, preview, "grain", 0.05);
-    add_odd_slider(box, preview, "patch-size");
-    add_odd_slider(box, preview, "dilation");
-    gtk_container_add(GTK_CONTAINER(box), new_expander(preview));
-    return box;
+    GtkWidget *controls = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    add_group(controls, controls, config, DN_GROUP_EVERYDAY);
+    for (DnParamGroup group = DN_GROUP_TOO_SMOOTH; group <= DN_GROUP_EXPERT; group++)
+        gtk_container_add(GTK_CONTAINER(controls), new_expander(controls, config, group));
+    return controls;
+}
+
+void dn_controls_dim(GtkWidget *controls, const DnSituation *situation)
+{
+    for (size_t i = 0; arguments[i]; i++) {
+        GtkWidget *control = g_object_get_data(G_OBJECT(controls), arguments[i]);
+        const bool relevant = dn_relevant(situation, arguments[i]);
+        gtk_widget_set_sensitive(control, relevant);
+        /* GIMP's themes hardly dim an insensitive slider. */
+        if (GIMP_IS_SPIN_SCALE(control))
+            gtk_widget_set_opacity(control, relevant ? 1 : 0.45);
+    }
+}
+
+void dn_controls_reveal(GtkWidget *controls, const char *argument)
+{
+    GtkWidget *contents = gtk_widget_get_parent(g_object_get_data(G_OBJECT(controls), argument));
+    g_autoptr(GList) children = gtk_container_get_children(GTK_CONTAINER(controls));
+    for (const GList *child = children; child; child = child->next)
+        if (GTK_IS_EXPANDER(child->data) && gtk_bin_get_child(child->data) == contents)
+            gtk_expander_set_expanded(child->data, TRUE);
 }

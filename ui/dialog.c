@@ -1,75 +1,23 @@
 #include "ui/dialog.h"
 
-#include <libgimp/gimpui.h>
-#include <string.h>
-
 #include "bridge/i18n.h"
+#include "ui/control.h"
 #include "ui/controls.h"
+#include "ui/help.h"
 #include "ui/noise-panel.h"
+#include "ui/notices.h"
 #include "ui/preview/canvas.h"
 #include "ui/preview/overview.h"
 #include "ui/preview/view-bars.h"
+#include "ui/stored/last-noise.h"
+#include "ui/stored/presets.h"
+#include "ui/stored/profiles.h"
 
 enum {
     /* This gives the preview a little over 800 by 600 pixels. */
     WIDTH = 1200,
     HEIGHT = 820,
-    /* Left free on a small screen, for the title bar and the frame. */
-    SCREEN_MARGIN = 64,
-    SIDEBAR_WIDTH = 310,
 };
-
-/* Lasts as long as the image is open, and is not saved with it. */
-static const char accepted_profile[] = "dct2net-accepted-profile";
-
-static void remember_profile(GimpProcedureConfig *config, GimpImage *image)
-{
-    g_autofree char *text = NULL;
-    g_object_get(config, "noise-profile", &text, NULL);
-    if (!text || !*text)
-        return;
-    GimpParasite *parasite = gimp_parasite_new(accepted_profile, 0, (guint32)strlen(text), text);
-    gimp_image_attach_parasite(image, parasite);
-    gimp_parasite_free(parasite);
-}
-
-void dn_dialog_drop_foreign_profile(GimpProcedureConfig *config, GimpImage *image)
-{
-    g_autofree char *text = NULL;
-    g_object_get(config, "noise-profile", &text, NULL);
-    if (!text || !*text)
-        return;
-    GimpParasite *parasite = gimp_image_get_parasite(image, accepted_profile);
-    guint32 length = 0;
-    const void *accepted = parasite ? gimp_parasite_get_data(parasite, &length) : NULL;
-    if (!accepted || length != strlen(text) || memcmp(accepted, text, length) != 0)
-        g_object_set(config, "noise-profile", "", NULL);
-    g_clear_pointer(&parasite, gimp_parasite_free);
-}
-
-static void update_error(GtkWidget *label, DnPreview *preview)
-{
-    const char *error = dn_preview_state(preview)->error;
-    if (error && strcmp(error, gtk_label_get_text(GTK_LABEL(label))) != 0)
-        gtk_label_set_text(GTK_LABEL(label), error);
-    gtk_widget_set_visible(gtk_widget_get_parent(label), error != NULL);
-}
-
-static GtkWidget *new_error_line(DnPreview *preview)
-{
-    GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                                    "xalign", 0.0, "max-width-chars", 40, NULL);
-    gimp_label_set_attributes(GTK_LABEL(label), PANGO_ATTR_WEIGHT, PANGO_WEIGHT_BOLD, -1);
-    gtk_container_add(
-        GTK_CONTAINER(line),
-        gtk_image_new_from_icon_name(GIMP_ICON_DIALOG_WARNING, GTK_ICON_SIZE_LARGE_TOOLBAR));
-    gtk_box_pack_start(GTK_BOX(line), label, TRUE, TRUE, 0);
-    gtk_widget_show_all(line);
-    gtk_widget_set_no_show_all(line, TRUE);
-    dn_preview_watch(preview, label, update_error);
-    return line;
-}
 
 static void update_ok(GtkWidget *dialog, DnPreview *preview)
 {
@@ -77,70 +25,90 @@ static void update_ok(GtkWidget *dialog, DnPreview *preview)
                                       dn_preview_state(preview)->acceptable);
 }
 
-/* It scrolls where the screen is too low for all the controls. */
-static GtkWidget *new_sidebar(DnPreview *preview)
+static void update_controls(GtkWidget *controls, DnPreview *preview)
 {
-    GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 14);
-    gtk_widget_set_size_request(column, SIDEBAR_WIDTH, -1);
-    gtk_widget_set_margin_end(column, 4);
-    gtk_container_add(GTK_CONTAINER(column), dn_overview_new(preview));
-    gtk_container_add(GTK_CONTAINER(column), dn_noise_panel_new(preview));
-    gtk_container_add(GTK_CONTAINER(column), dn_controls_new(preview));
-
-    GtkWidget *scroller =
-        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
-                     "overlay-scrolling", FALSE, "hexpand", FALSE, NULL);
-    gtk_container_add(GTK_CONTAINER(scroller), column);
-    gtk_viewport_set_shadow_type(GTK_VIEWPORT(gtk_widget_get_parent(column)), GTK_SHADOW_NONE);
-    gtk_container_set_focus_vadjustment(
-        GTK_CONTAINER(column), gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller)));
-    return scroller;
+    const DnSituation situation = dn_preview_situation(preview);
+    dn_controls_dim(controls, &situation);
 }
 
-static void fill(GtkWidget *dialog, DnPreview *preview)
+static bool profile_in_use(void *preview, DnProfile *profile)
 {
+    const DnPreviewState *state = dn_preview_state(preview);
+    *profile = dn_profile_in_use(&state->profile, &state->settings);
+    return state->profile_origin != DN_PROFILE_NONE;
+}
+
+/* The row of GIMP's own Load and Save buttons has room to spare, and the sidebar has none. */
+static GtkWidget *settings_row(GtkWidget *content)
+{
+    GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+    g_autoptr(GList) children = gtk_container_get_children(GTK_CONTAINER(content));
+    gtk_box_pack_end(GTK_BOX(content), row, FALSE, FALSE, 3);
+    for (const GList *child = children; child; child = child->next) {
+        if (!GTK_IS_BUTTON_BOX(child->data))
+            continue;
+        g_autoptr(GtkWidget) buttons = g_object_ref(child->data);
+        gtk_container_remove(GTK_CONTAINER(content), buttons);
+        gtk_container_add(GTK_CONTAINER(row), buttons);
+    }
+    return row;
+}
+
+static void fill_settings_row(GtkWidget *row, DnPreview *preview, const DnShot *shot)
+{
+    GObject *config = dn_preview_state(preview)->config;
+    gtk_container_add(GTK_CONTAINER(row), dn_presets_button_new(config));
+    gtk_container_add(GTK_CONTAINER(row), dn_profiles_button_new((DnProfileSource){
+                                              config, profile_in_use, preview, *shot}));
+    gtk_box_pack_end(GTK_BOX(row), dn_control_new(config, dn_param_find("new-layer")), FALSE, FALSE,
+                     0);
+    gtk_widget_show_all(row);
+}
+
+static void fill(GtkWidget *dialog, DnPreview *preview, const DnShot *shot)
+{
+    GtkWidget *controls = dn_controls_new(dn_preview_state(preview)->config);
+    GtkWidget *right = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
+    gtk_container_add(GTK_CONTAINER(right), dn_overview_new(preview));
+    gtk_container_add(GTK_CONTAINER(right), dn_noise_panel_new(preview));
+    gtk_container_add(GTK_CONTAINER(right), controls);
+
     GtkWidget *canvas = dn_canvas_new(preview, GTK_WINDOW(dialog));
     GtkWidget *left = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
     gtk_container_add(GTK_CONTAINER(left), dn_view_bar_new(preview));
     gtk_box_pack_start(GTK_BOX(left), canvas, TRUE, TRUE, 0);
-    gtk_container_add(GTK_CONTAINER(left), new_error_line(preview));
+    gtk_container_add(GTK_CONTAINER(left), dn_notices_new(preview, controls, shot));
     gtk_container_add(GTK_CONTAINER(left), dn_status_bar_new(preview));
 
-    GtkWidget *both = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
-    gtk_box_pack_start(GTK_BOX(both), left, TRUE, TRUE, 0);
-    gtk_container_add(GTK_CONTAINER(both), new_sidebar(preview));
-    gtk_box_pack_start(GTK_BOX(gtk_dialog_get_content_area(GTK_DIALOG(dialog))), both, TRUE, TRUE,
-                       0);
+    GtkWidget *both = dn_row_new(left, dn_sidebar_new(right));
+    GtkWidget *content = gtk_dialog_get_content_area(GTK_DIALOG(dialog));
+    gtk_box_set_spacing(GTK_BOX(both), 12);
+    fill_settings_row(settings_row(content), preview, shot);
+    gtk_box_pack_start(GTK_BOX(content), both, TRUE, TRUE, 0);
     gtk_widget_show_all(both);
     gtk_widget_grab_focus(canvas);
+    dn_preview_watch(preview, controls, update_controls);
     dn_preview_watch(preview, dialog, update_ok);
 }
 
-static void fit_screen(GtkWindow *window)
-{
-    GdkRectangle room;
-    gdk_monitor_get_workarea(gimp_get_monitor_at_pointer(), &room);
-    gtk_window_set_default_size(window, MIN(WIDTH, room.width - SCREEN_MARGIN),
-                                MIN(HEIGHT, room.height - SCREEN_MARGIN));
-}
-
-gboolean dn_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config,
-                       GimpDrawable *drawable)
+bool dn_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config, GimpDrawable *drawable,
+                   const DnShot *shot)
 {
     GimpImage *image = gimp_item_get_image(GIMP_ITEM(drawable));
-    dn_dialog_drop_foreign_profile(config, image);
+    dn_last_noise_drop_foreign(config, image);
     gimp_ui_init("dct2net");
 
     /* Outlives the widgets, which hold no reference to it. */
     g_autoptr(DnPreview) preview = dn_preview_new(G_OBJECT(config), drawable);
     GtkWidget *dialog = gimp_procedure_dialog_new(procedure, config, _("Denoise (DCT2net)"));
-    fill(dialog, preview);
-    fit_screen(GTK_WINDOW(dialog));
-    const gboolean accepted = gimp_procedure_dialog_run(GIMP_PROCEDURE_DIALOG(dialog));
+    fill(dialog, preview, shot);
+    dn_help_connect(dialog);
+    dn_window_set_size(GTK_WINDOW(dialog), WIDTH, HEIGHT);
+    const bool accepted = gimp_procedure_dialog_run(GIMP_PROCEDURE_DIALOG(dialog));
     gtk_widget_destroy(dialog);
     /* The procedure runs no main loop, and the window would stay on the screen until it ends. */
     gdk_display_flush(gdk_display_get_default());
     if (accepted)
-        remember_profile(config, image);
+        dn_last_noise_remember(config, image);
     return accepted;
 }

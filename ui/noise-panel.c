@@ -5,7 +5,8 @@
 #include "bridge/i18n.h"
 #include "core/noise/measure.h"
 #include "ui/plot.h"
-#include "ui/relevance.h"
+#include "ui/preview/box.h"
+#include "ui/widgets.h"
 
 /* The slider stops short of 0, which means Auto. */
 static const double least_sigma = 0.1;
@@ -14,7 +15,7 @@ typedef struct {
     DnPreview *preview;
     const DnPreviewState *state;
     GtkAdjustment *sigma;
-    GtkWidget *slider, *automatic, *measure, *origin, *advice, *forget;
+    GtkWidget *slider, *automatic, *measure, *origin, *forget;
     bool updating; /* The widgets are following the state, not the user. */
 } Panel;
 
@@ -33,6 +34,12 @@ static void on_forget(const Panel *panel)
     g_object_set(panel->state->config, "noise-profile", "", NULL);
 }
 
+static void on_measure(const Panel *panel)
+{
+    dn_preview_set_box(panel->preview, dn_box_new(&panel->state->viewport));
+    dn_preview_measure_box(panel->preview);
+}
+
 static gboolean on_output(GtkSpinButton *slider, const Panel *panel)
 {
     const DnPreviewState *state = panel->state;
@@ -44,6 +51,8 @@ static gboolean on_output(GtkSpinButton *slider, const Panel *panel)
 
 static const char *origin_text(const DnPreviewState *state)
 {
+    if (state->settings.sigma > 0)
+        return _("Level set by hand");
     switch (state->profile_origin) {
     case DN_PROFILE_LAYER:
         return _("Measured on the whole layer");
@@ -57,18 +66,6 @@ static const char *origin_text(const DnPreviewState *state)
     return state->error ? _("No measurement") : _("Measuring the noise…");
 }
 
-/* NULL while there is no reason to doubt the level in use. */
-static const char *advice_text(const DnPreviewState *state)
-{
-    if (state->certainty == DN_SURE || state->settings.sigma > 0)
-        return NULL;
-    if (state->certainty == DN_UNSURE_SMALL)
-        return _("Unsure: there are too few pixels to measure. Switch Auto off and set the level "
-                 "by eye.");
-    return _("Unsure: noise and texture look alike here. Measure in a plain area, or switch Auto "
-             "off and set the level by eye.");
-}
-
 static void update_level(Panel *panel)
 {
     const DnPreviewState *state = panel->state;
@@ -77,7 +74,8 @@ static void update_level(Panel *panel)
     if (automatic && state->profile_origin != DN_PROFILE_NONE)
         sigma = dn_profile_in_use(&state->profile, &state->settings).sigma;
 
-    const bool relevant = dn_relevant(state, "sigma");
+    const DnSituation situation = dn_preview_situation(panel->preview);
+    const bool relevant = dn_relevant(&situation, "sigma");
     panel->updating = true;
     /* Setting it at all would cancel a toggle that is still sliding across. */
     if (automatic != (bool)gtk_switch_get_active(GTK_SWITCH(panel->automatic)))
@@ -88,7 +86,7 @@ static void update_level(Panel *panel)
         gtk_spin_button_set_value(GTK_SPIN_BUTTON(panel->slider), sigma);
     panel->updating = false;
     gtk_widget_set_sensitive(gtk_widget_get_parent(panel->automatic), relevant);
-    gtk_widget_set_sensitive(panel->measure, relevant && state->placed);
+    gtk_widget_set_sensitive(panel->measure, relevant && state->placed && state->layer_measured);
 }
 
 static void update(GtkWidget *box, DnPreview *preview)
@@ -100,16 +98,11 @@ static void update(GtkWidget *box, DnPreview *preview)
     g_autofree char *text = NULL;
     g_object_get(state->config, "noise-profile", &text, NULL);
     const bool given = text && *text;
-    g_autofree char *markup =
-        g_markup_printf_escaped(given ? "<b>%s</b>" : "%s", origin_text(state));
+    g_autofree char *markup = g_markup_printf_escaped(
+        given || state->settings.sigma > 0 ? "<b>%s</b>" : "%s", origin_text(state));
     if (g_strcmp0(markup, gtk_label_get_label(GTK_LABEL(panel->origin))) != 0)
         gtk_label_set_markup(GTK_LABEL(panel->origin), markup);
     gtk_widget_set_sensitive(panel->forget, given);
-
-    const char *advice = advice_text(state);
-    if (advice && g_strcmp0(advice, gtk_label_get_text(GTK_LABEL(panel->advice))) != 0)
-        gtk_label_set_text(GTK_LABEL(panel->advice), advice);
-    gtk_widget_set_visible(panel->advice, advice != NULL);
 }
 
 static GtkWidget *new_level_row(Panel *panel)
@@ -117,16 +110,16 @@ static GtkWidget *new_level_row(Panel *panel)
     GParamSpec *spec =
         g_object_class_find_property(G_OBJECT_GET_CLASS(panel->state->config), "sigma");
     panel->sigma = gtk_adjustment_new(least_sigma, least_sigma, DN_SIGMA_MAX, 0.1, 1, 0);
-    panel->slider = gimp_spin_scale_new(panel->sigma, g_param_spec_get_nick(spec), 1);
+    panel->slider =
+        dn_slider_adapt(gimp_spin_scale_new(panel->sigma, g_param_spec_get_nick(spec), 1));
     /* Most photographs lie below 15, which this spreads over a third of the slider. */
     gimp_spin_scale_set_gamma(GIMP_SPIN_SCALE(panel->slider), 2);
     gtk_widget_set_tooltip_text(panel->slider,
                                 _("How strong the noise is (sigma), in levels out of 255. Switch "
                                   "Auto off to set it yourself"));
-    g_autofree char *name = gimp_strip_uline(g_param_spec_get_nick(spec));
-    atk_object_set_name(gtk_widget_get_accessible(panel->slider), name);
 
-    panel->automatic = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, NULL);
+    panel->automatic =
+        g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, "receives-default", TRUE, NULL);
     GtkWidget *label = gtk_label_new_with_mnemonic(_("_Auto"));
     gtk_label_set_mnemonic_widget(GTK_LABEL(label), panel->automatic);
     GtkWidget *automatic = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4);
@@ -147,40 +140,28 @@ static GtkWidget *new_measure_row(Panel *panel)
 {
     panel->measure = gtk_button_new_with_mnemonic(_("_Measure in this area"));
     gtk_widget_set_tooltip_text(
-        panel->measure, _("If fine texture was taken for noise, or noise was missed, bring a plain "
-                          "part of the picture into view and measure the noise there"));
-    g_signal_connect_swapped(panel->measure, "clicked", G_CALLBACK(dn_preview_measure_view),
-                             panel->preview);
-
-    panel->forget = gtk_button_new_from_icon_name(GIMP_ICON_EDIT_CLEAR, GTK_ICON_SIZE_BUTTON);
-    const char *forget = _("Go back to measuring the whole layer");
-    gtk_widget_set_tooltip_text(panel->forget, forget);
-    atk_object_set_name(gtk_widget_get_accessible(panel->forget), forget);
+        panel->measure,
+        _("If fine texture was taken for noise, or noise was missed, measure the noise in a box "
+          "that you put on a plain part of the picture"));
+    g_signal_connect_swapped(panel->measure, "clicked", G_CALLBACK(on_measure), panel);
+    panel->forget =
+        dn_icon_button_new(GIMP_ICON_EDIT_CLEAR, _("Go back to measuring the whole layer"));
     g_signal_connect_swapped(panel->forget, "clicked", G_CALLBACK(on_forget), panel);
-
-    GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4);
-    gtk_box_pack_start(GTK_BOX(row), panel->measure, TRUE, TRUE, 0);
-    gtk_container_add(GTK_CONTAINER(row), panel->forget);
-    return row;
+    return dn_row_new(panel->measure, panel->forget);
 }
 
 GtkWidget *dn_noise_panel_new(DnPreview *preview)
 {
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     Panel *panel = g_new0(Panel, 1);
     panel->preview = preview;
     panel->state = dn_preview_state(preview);
     g_object_set_data_full(G_OBJECT(box), "panel", panel, g_free);
-    panel->origin =
-        g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "max-width-chars", 20, NULL);
-    panel->advice = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "max-width-chars", 20,
-                                 "no-show-all", TRUE, NULL);
-    gimp_label_set_attributes(GTK_LABEL(panel->advice), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
+    panel->origin = dn_paragraph_new();
 
     gtk_container_add(GTK_CONTAINER(box), new_level_row(panel));
     gtk_container_add(GTK_CONTAINER(box), dn_plot_new(preview));
     gtk_container_add(GTK_CONTAINER(box), panel->origin);
-    gtk_container_add(GTK_CONTAINER(box), panel->advice);
     gtk_container_add(GTK_CONTAINER(box), new_measure_row(panel));
     dn_preview_watch(preview, box, update);
     return box;

@@ -1,11 +1,12 @@
 #include "ui/relevance.h"
 
+#include <glib.h>
 #include <string.h>
 
-bool dn_relevant(const DnPreviewState *state, const char *argument)
+bool dn_relevant(const DnSituation *situation, const char *argument)
 {
-    const DnSettings *settings = &state->settings;
-    const bool colour = state->source->layer.colours == 3;
+    const DnSettings *settings = &situation->settings;
+    const bool colour = situation->colour;
     const bool luma = settings->luma_strength > 0;
     const bool mask = settings->output == DN_OUTPUT_MASK;
     const bool removes = !mask && (luma || (colour && settings->chroma_strength > 0));
@@ -15,7 +16,7 @@ bool dn_relevant(const DnPreviewState *state, const char *argument)
     const bool fully_given = settings->noise_model == DN_NOISE_WHITE && settings->sigma > 0;
 
     /* A faulty file or profile blocks OK, so it must stay within reach. */
-    const bool faulty = !state->acceptable;
+    const bool faulty = situation->faulty;
     const struct {
         const char *argument;
         bool relevant;
@@ -26,8 +27,11 @@ bool dn_relevant(const DnPreviewState *state, const char *argument)
         {"chroma-strength", colour},
         {"grain", luma && !mask},
         {"refine", removes && settings->noise_model == DN_NOISE_CAMERA},
+        {"sharpen", !mask},
+        {"shadow-strength", thresholds},
+        {"coarse-strength", thresholds},
         {"method", removes || mask},
-        {"patch-size", faulty || (learned && !state->own_transform)},
+        {"patch-size", faulty || (learned && !situation->own_transform)},
         {"transform-file", faulty || learned},
         {"dilation", faulty || classifies},
         {"classifier", classifies},

@@ -2,8 +2,17 @@
 #ifndef DN_RELEVANCE_H
 #define DN_RELEVANCE_H
 
-#include "ui/preview/preview.h"
+#include "core/base/settings.h"
 
-bool dn_relevant(const DnPreviewState *state, const char *argument);
+#include <stdbool.h>
+
+typedef struct {
+    DnSettings settings;
+    bool colour;
+    bool own_transform;
+    bool faulty; /* The procedure would refuse the arguments. */
+} DnSituation;
+
+bool dn_relevant(const DnSituation *situation, const char *argument);
 
 #endif

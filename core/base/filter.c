@@ -1,5 +1,7 @@
 #include "core/base/filter.h"
 
+const float dn_wide_gaussian[DN_BLUR_RADIUS + 1] = {0.2560F, 0.2106F, 0.1172F, 0.0442F};
+
 static void blur_row(const float *restrict in, ptrdiff_t step, const float *restrict taps,
                      int width, float *restrict out)
 {

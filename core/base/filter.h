@@ -9,6 +9,9 @@ enum {
     DN_BLUR_RADIUS = 3,
 };
 
+/* Taps for a deviation of 1.6, cut off at the radius. */
+extern const float dn_wide_gaussian[DN_BLUR_RADIUS + 1];
+
 /* A symmetric filter; taps[0] is its centre. */
 bool dn_blur(const DnPlane *in, const float taps[DN_BLUR_RADIUS + 1], DnRect rect, DnPlane *out,
              DnPlane *spare);

@@ -13,7 +13,7 @@ typedef struct {
     int columns, rows;
     float across, down;           /* Cells in a pixel. */
     float variance[DN_MAP_CELLS]; /* A factor, at the centre of each cell. */
-    float sigma; /* The level that was measured with it. */
+    float sigma;                  /* The level that was measured with it. */
 } DnNoiseMap;
 
 /* For use with another level. A lower one may be that of a cleaner part, where the user measured

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/base/maths.h"
-
 enum {
     LINE = 64, /* Bytes in a cache line. */
 };
@@ -66,6 +64,19 @@ void dn_plane_add(const DnPlane *addend, float share, DnRect rect, const DnPlane
     }
 }
 
+bool dn_plane_difference(const DnPlane *a, const DnPlane *b, DnRect rect, DnPlane *out)
+{
+    if (!dn_plane_shape(out, rect))
+        return false;
+    for (int y = rect.y; y < dn_bottom(rect); y++) {
+        const float *const from = dn_at(a, rect.x, y), *const less = dn_at(b, rect.x, y);
+        float *restrict const row = dn_at(out, rect.x, y);
+        for (int x = 0; x < rect.width; x++)
+            row[x] = from[x] - less[x];
+    }
+    return true;
+}
+
 bool dn_flags_any(const DnFlags *flags)
 {
     return memchr(flags->data, 1, (size_t)flags->stride * flags->rect.height) != NULL;
@@ -88,6 +99,13 @@ DnRect dn_cells_under(DnRect rect, int side)
 DnRect dn_pixels_of(DnRect cells, int side)
 {
     return (DnRect){cells.x * side, cells.y * side, cells.width * side, cells.height * side};
+}
+
+DnRect dn_cells_between(DnRect rect, int side)
+{
+    const int left = dn_cell_before(rect.x, side), top = dn_cell_before(rect.y, side);
+    return (DnRect){left, top, dn_cell_before(dn_right(rect) - 1, side) + 2 - left,
+                    dn_cell_before(dn_bottom(rect) - 1, side) + 2 - top};
 }
 
 bool dn_layer_contains(const DnLayer *layer, DnRect rect)

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "core/base/layer.h"
+#include "core/base/maths.h"
 
 enum {
     /* A row may be read, or have zeros added to it, this many floats past its end. */
@@ -45,6 +46,9 @@ bool dn_flags_zeros(DnFlags *flags, DnRect rect);
 /* plane += share * addend, in `rect`. */
 void dn_plane_add(const DnPlane *addend, float share, DnRect rect, const DnPlane *plane);
 
+/* Shapes `out` as `rect`, and sets it to a - b. False when memory is short. */
+bool dn_plane_difference(const DnPlane *a, const DnPlane *b, DnRect rect, DnPlane *out);
+
 bool dn_flags_any(const DnFlags *flags);
 
 static inline float *dn_at(const DnPlane *plane, int x, int y)
@@ -72,6 +76,15 @@ DnRect dn_intersect(DnRect a, DnRect b);
 /* The cells of `side` by `side` pixels that `rect` touches, and the pixels of cells. */
 DnRect dn_cells_under(DnRect rect, int side);
 DnRect dn_pixels_of(DnRect cells, int side);
+
+/* For enlarging: the cell whose centre is at or before that of pixel i, and the cells between whose
+ * centres `rect` lies. */
+static inline int dn_cell_before(int i, int side)
+{
+    return dn_floor_div(i - side / 2, side);
+}
+
+DnRect dn_cells_between(DnRect rect, int side);
 
 bool dn_layer_contains(const DnLayer *layer, DnRect rect);
 

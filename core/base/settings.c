@@ -23,6 +23,11 @@ DnSettings dn_settings_default(void)
         .chroma_strength = 1,
         .grain = 0,
         .refine = 1,
+        .hot_pixels = 0,
+        .banding = 0,
+        .shadow_strength = 1,
+        .coarse_strength = 1,
+        .sharpen = 0,
     };
 }
 
@@ -42,6 +47,8 @@ DnStatus dn_settings_check(const DnSettings *settings)
         within(settings->edge_threshold, DN_EDGE_THRESHOLD_MIN, DN_EDGE_THRESHOLD_MAX) &&
         within(settings->luma_strength, 0, DN_STRENGTH_MAX) &&
         within(settings->chroma_strength, 0, DN_STRENGTH_MAX) && within(settings->grain, 0, 1) &&
-        within(settings->refine, 0, 1);
+        within(settings->refine, 0, 1) && within(settings->hot_pixels, 0, 1) &&
+        within(settings->banding, 0, 1) && within(settings->shadow_strength, 0, DN_STRENGTH_MAX) &&
+        within(settings->coarse_strength, 0, DN_STRENGTH_MAX) && within(settings->sharpen, 0, 1);
     return in_range ? DN_OK : DN_ERROR_SETTING_RANGE;
 }

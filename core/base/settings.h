@@ -51,6 +51,11 @@ typedef struct {
     double chroma_strength;
     double grain;
     double refine;
+    double hot_pixels;
+    double banding;
+    double shadow_strength;
+    double coarse_strength;
+    double sharpen;
 } DnSettings;
 
 DnSettings dn_settings_default(void);

@@ -159,6 +159,21 @@ bool dn_source_fill_holes(DnSource *source)
     return true;
 }
 
+bool dn_source_has_hole(const DnSource *source, DnRect rect)
+{
+    for (int y = rect.y; source->has_holes && y < dn_bottom(rect); y++)
+        if (memchr(dn_flag_at(&source->holes, rect.x, y), 1, rect.width))
+            return true;
+    return false;
+}
+
+void dn_source_copy(const DnSource *source, DnRect rect, float *pixels)
+{
+    const ptrdiff_t row = (ptrdiff_t)rect.width * source->pixel_floats;
+    for (int y = 0; y < rect.height; y++)
+        memcpy(pixels + y * row, dn_source_pixel(source, rect.x, rect.y + y), row * sizeof(float));
+}
+
 void dn_source_release(DnSource *source)
 {
     for (int c = 0; c < DN_CHANNELS; c++)

@@ -30,9 +30,24 @@ DnStatus dn_source_read(DnSource *source, const DnLayer *layer, DnRect rect, DnE
  * Returns false when memory is short. */
 bool dn_source_fill_holes(DnSource *source);
 
+/* `rect` of its pixels, packed. */
+void dn_source_copy(const DnSource *source, DnRect rect, float *pixels);
+
 void dn_source_release(DnSource *source);
 
-static inline const float *dn_source_pixel(const DnSource *source, int x, int y)
+bool dn_source_has_hole(const DnSource *source, DnRect rect);
+
+/* A change in the planes, which are not tinted or pushed, as a change in a pixel. */
+static inline void dn_source_to_pixel(const DnSource *source, const float change[DN_CHANNELS],
+                                      float pixel[DN_CHANNELS])
+{
+    if (source->colours == 1)
+        pixel[0] = change[0];
+    else
+        dn_opponent_to_rgb(change[0], change[1], change[2], pixel);
+}
+
+static inline float *dn_source_pixel(const DnSource *source, int x, int y)
 {
     const DnRect read = source->read;
     return source->pixels +

@@ -5,8 +5,8 @@
 #define KERNELS(level)                                                                             \
     (DnKernels)                                                                                    \
     {                                                                                              \
-        dn_dct_patch_##level, dn_dct_column_##level, dn_dct2net_analyse_##level,                   \
-            dn_dct2net_synthesise_##level, dn_neurons_##level                                      \
+        dn_dct_patch_##level, dn_dct_column_##level, dn_soft_dct_##level,                          \
+            dn_dct2net_analyse_##level, dn_dct2net_synthesise_##level, dn_neurons_##level          \
     }
 
 bool dn_cpu_supported(DnCpu cpu)

@@ -13,6 +13,8 @@
 #include "core/kernels/cpu.h"
 
 enum {
+    DN_SOFT_STEP = 4,          /* Between the camera model's patches, down... */
+    DN_SOFT_SPACING = 8,       /* ...and across, on each of its two lattices. */
     DN_PATCH_BATCH = 6,        /* Patches in one analysis. */
     DN_ATOM_ROW = 16,          /* Floats in a padded row of a basis vector. */
     DN_COEFFICIENTS_MAX = 240, /* The largest patch's, rounded up to a multiple of DN_ATOM_ROW. */
@@ -46,7 +48,6 @@ typedef struct {
      * noise twice over, so its variances grow, by 60 % when half of it is a mirror image. */
     int width, height;
     int reduction; /* The layer's pixels in one of this scale. */
-    int step;      /* Between patches; a divisor of DN_DCT. */
 } DnDctPass;
 
 /* That factor along one axis, for the patch that starts at `start`. */
@@ -91,10 +92,14 @@ typedef struct {
 typedef void DnDctPatchFn(const DnDctBasis *basis, const float *patch, ptrdiff_t stride,
                           float *out);
 
-/* Shrinks the `count` patches whose top-left pixels are (x, y + i * step). Adds each, weighted, to
- * `sum`, and its weight to `weight`. */
+/* Thresholds the `count` patches whose top-left pixels are (x, y + i), without a pilot. Adds each,
+ * weighted, to `sum`, and its weight to `weight`. */
 typedef void DnDctColumnFn(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y,
                            int count);
+
+/* The same with the soft shrinkage, for a lattice of so many patches across and down, whose first
+ * has its top-left pixel at (x, y). */
+typedef void DnSoftDctFn(const DnDctPass *pass, const DnDctPlanes *planes, DnRect patches);
 
 /* The coefficients of DN_PATCH_BATCH patches, as rows of DN_COEFFICIENTS_MAX floats. */
 typedef void DnAnalyseFn(const DnPackedTransform *packed, const float *const *patches,
@@ -120,6 +125,7 @@ typedef void DnNeuronsFn(const DnNeurons *neurons, const DnNeuronRow *row);
 typedef struct {
     DnDctPatchFn *dct_patch;
     DnDctColumnFn *dct_column;
+    DnSoftDctFn *soft_dct;
     DnAnalyseFn *dct2net_analyse;
     DnSynthesiseFn *dct2net_synthesise;
     DnNeuronsFn *neurons;
@@ -131,6 +137,7 @@ DnKernels dn_kernels(DnCpu cpu);
 #define DN_DECLARE_KERNELS(level)                                                                  \
     DnDctPatchFn dn_dct_patch_##level;                                                             \
     DnDctColumnFn dn_dct_column_##level;                                                           \
+    DnSoftDctFn dn_soft_dct_##level;                                                               \
     DnAnalyseFn dn_dct2net_analyse_##level;                                                        \
     DnSynthesiseFn dn_dct2net_synthesise_##level;                                                  \
     DnNeuronsFn dn_neurons_##level

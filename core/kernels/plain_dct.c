@@ -1,4 +1,5 @@
-/* The twins of vector_dct.c: one patch at a time, straight from the formulas, in double precision.
+/* The twins of vector_dct.c and vector_soft_dct.c: one patch at a time, straight from the formulas,
+ * in double precision.
  */
 #include <stdlib.h>
 
@@ -110,5 +111,13 @@ static void denoise_patch(const DnDctPass *pass, const DnDctPlanes *planes, int 
 void dn_dct_column_plain(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y, int count)
 {
     for (int i = 0; i < count; i++)
-        denoise_patch(pass, planes, x, y + i * pass->step);
+        denoise_patch(pass, planes, x, y + i);
+}
+
+void dn_soft_dct_plain(const DnDctPass *pass, const DnDctPlanes *planes, DnRect patches)
+{
+    for (int column = 0; column < patches.width; column++)
+        for (int row = 0; row < patches.height; row++)
+            denoise_patch(pass, planes, patches.x + column * DN_SOFT_SPACING,
+                          patches.y + row * DN_SOFT_STEP);
 }

@@ -2,6 +2,7 @@
 #ifndef DN_SIMD_H
 #define DN_SIMD_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #if defined(__AVX2__)
@@ -21,6 +22,8 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
+/* Inlined into a long loop, a routine has its constants hoisted, and then spilled. */
+#define APART static __attribute__((noinline))
 #define UNROLLED _Pragma("GCC unroll 16") for
 
 typedef float Vec __attribute__((vector_size(LANES * sizeof(float))));
@@ -94,20 +97,49 @@ INLINE Vec vec_reciprocal(Vec value)
 #endif
 }
 
+/* EACH_LANE(f, n) is f(0, n), f(1, n) and so on. */
+#define FOUR_LANES(f, n, i) f((i), n), f((i) + 1, n), f((i) + 2, n), f((i) + 3, n)
 #if LANES == 16
-#define LANES_FROM(i) LANES_4(i), LANES_4((i) + 4), LANES_4((i) + 8), LANES_4((i) + 12)
+#define EACH_LANE(f, n)                                                                            \
+    FOUR_LANES(f, n, 0), FOUR_LANES(f, n, 4), FOUR_LANES(f, n, 8), FOUR_LANES(f, n, 12)
 #elif LANES == 8
-#define LANES_FROM(i) LANES_4(i), LANES_4((i) + 4)
+#define EACH_LANE(f, n) FOUR_LANES(f, n, 0), FOUR_LANES(f, n, 4)
 #else
-#define LANES_FROM(i) LANES_4(i)
+#define EACH_LANE(f, n) FOUR_LANES(f, n, 0)
 #endif
-#define LANES_4(i) (i), (i) + 1, (i) + 2, (i) + 3
 
-/* The sum of each lane of `here` and the two beside it, in a row of three vectors. */
-INLINE Vec vec_add_neighbours(Vec before, Vec here, Vec after)
+/* Shuffles of two vectors that are one instruction each: within groups of four lanes, and of whole
+ * groups. */
+#define ZIP(i, high) ((i) / 4 * 4 + (high) * 2 + (i) % 4 / 2 + (i) % 2 * LANES)
+#define ZIP_PAIRS(i, high) ((i) / 4 * 4 + (high) * 2 + (i) % 2 + (i) % 4 / 2 * LANES)
+#define FIRST_GROUPS(i, side) ((i) & (side) ? (i) - (side) + LANES : (i))
+#define SECOND_GROUPS(i, side) ((i) & (side) ? (i) + LANES : (i) + (side))
+#define SHUFFLE(a, b, f, n) __builtin_shufflevector(a, b, EACH_LANE(f, n))
+#define SWAP_GROUPS(rows, side)                                                                    \
+    UNROLLED (int i = 0; i < LANES; i++)                                                           \
+        if (!(i & (side))) {                                                                       \
+            const Vec first = SHUFFLE((rows)[i], (rows)[i + (side)], FIRST_GROUPS, side);          \
+            (rows)[i + (side)] = SHUFFLE((rows)[i], (rows)[i + (side)], SECOND_GROUPS, side);      \
+            (rows)[i] = first;                                                                     \
+        }
+
+INLINE void vec_transpose(Vec rows[LANES])
 {
-    return __builtin_shufflevector(before, here, LANES_FROM(LANES - 1)) + here +
-           __builtin_shufflevector(here, after, LANES_FROM(1));
+    UNROLLED (int first = 0; first < LANES; first += 4) {
+        Vec *const r = rows + first;
+        const Vec a = SHUFFLE(r[0], r[1], ZIP, 0), b = SHUFFLE(r[0], r[1], ZIP, 1);
+        const Vec c = SHUFFLE(r[2], r[3], ZIP, 0), d = SHUFFLE(r[2], r[3], ZIP, 1);
+        r[0] = SHUFFLE(a, c, ZIP_PAIRS, 0);
+        r[1] = SHUFFLE(a, c, ZIP_PAIRS, 1);
+        r[2] = SHUFFLE(b, d, ZIP_PAIRS, 0);
+        r[3] = SHUFFLE(b, d, ZIP_PAIRS, 1);
+    }
+#if LANES >= 8
+    SWAP_GROUPS(rows, 4)
+#endif
+#if LANES >= 16
+    SWAP_GROUPS(rows, 8)
+#endif
 }
 
 INLINE float vec_sum(Vec value)

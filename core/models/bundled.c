@@ -40,7 +40,7 @@ DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform *
 DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int count,
                             const DnNeurons **layers)
 {
-    static const char *const names[DN_NETWORKS] = {"estimator", "refiner"};
+    static const char *const names[DN_NETWORKS] = {"estimator", "refiner", "inspector"};
     static DnNeurons *_Atomic kept[DN_NETWORKS];
     *layers = NULL;
     if (!kept[name]) {

@@ -11,6 +11,7 @@ DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform *
 typedef enum {
     DN_NETWORK_ESTIMATOR,
     DN_NETWORK_REFINER,
+    DN_NETWORK_INSPECTOR,
     DN_NETWORKS,
 } DnNetworkName;
 

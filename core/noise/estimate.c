@@ -74,9 +74,7 @@ static void fit_map(const DnSurvey *survey, const DnVote *votes, const DnCurve *
         map->variance[i] = map_value(survey, cells, i % map->columns, i / map->columns);
 }
 
-/* The root mean square of a channel's curve over the picture, as if `stops` of the push were
- * undone. */
-static double mean_of_curve(const DnSurvey *survey, const double curve[DN_KNOTS], float stops)
+double dn_mean_of_curve(const DnSurvey *survey, const double curve[DN_KNOTS], float stops)
 {
     /* The slope is taken over about the width of noise. */
     const float step = 0.02F, gain = exp2f(-stops);
@@ -101,10 +99,11 @@ static void normalise(const DnSurvey *survey, DnProfile *profile)
     double scales[DN_CHANNELS], pushed = 0, own = 0;
     for (int c = 0; c < DN_CHANNELS; c++) {
         const double gain = dn_profile_channel_gain(profile, c);
-        scales[c] = mean_of_curve(survey, profile->curve[c], 0);
+        scales[c] = dn_mean_of_curve(survey, profile->curve[c], 0);
         pushed += pow(gain * scales[c], 2) / DN_CHANNELS;
-        own += pow(gain * mean_of_curve(survey, profile->curve[c], survey->encoding.exposure), 2) /
-               DN_CHANNELS;
+        own +=
+            pow(gain * dn_mean_of_curve(survey, profile->curve[c], survey->encoding.exposure), 2) /
+            DN_CHANNELS;
     }
     profile->sigma =
         fmin(fmax(round(sqrt(own) / DN_PROFILE_STEP), 1) * DN_PROFILE_STEP, DN_SIGMA_MAX);

@@ -9,4 +9,8 @@
  * own guess of how far the logarithm of the noise's level is off. */
 DnStatus dn_estimate(const DnSurvey *survey, DnProfile *profile, DnNoiseMap *map, double *error);
 
+/* The root mean square of a channel's curve over the picture, as if `stops` of the push were
+ * undone. */
+double dn_mean_of_curve(const DnSurvey *survey, const double curve[DN_KNOTS], float stops);
+
 #endif

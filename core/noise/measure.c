@@ -48,19 +48,43 @@ static DnStatus measure_sliver(const DnLayer *layer, DnRect area, DnProfile *pro
     return status;
 }
 
-DnStatus dn_measure_area(const DnLayer *layer, DnRect area, DnMonitor monitor,
-                        DnMeasurement *measurement)
+/* The noise stays as it was measured at the area's own tones. */
+static void adopt_curves(const DnSurvey *survey, const DnProfile *whole, DnProfile *profile)
+{
+    double squares = 0;
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        const double scale = profile->sigma * dn_mean_of_curve(survey, profile->curve[c], 0) /
+                             (dn_mean_of_curve(survey, whole->curve[c], 0) + 1e-9);
+        for (int b = 0; b < DN_BANDS; b++)
+            profile->spectrum[c][b] *= scale;
+        for (int k = 0; k < DN_KNOTS; k++)
+            profile->curve[c][k] = whole->curve[c][k];
+        squares += pow(dn_profile_channel_gain(profile, c), 2) / DN_CHANNELS;
+    }
+    profile->sigma = fmin(fmax(sqrt(squares), DN_PROFILE_STEP), DN_SIGMA_MAX);
+    for (int c = 0; c < DN_CHANNELS; c++)
+        for (int b = 0; b < DN_BANDS; b++)
+            profile->spectrum[c][b] /= profile->sigma;
+    profile->highlights = whole->highlights;
+}
+
+DnStatus dn_measure_area(const DnLayer *layer, DnRect area, const DnProfile *whole,
+                         DnMonitor monitor, DnMeasurement *measurement)
 {
     *measurement = (DnMeasurement){.profile = dn_profile_white(0)};
     if (!dn_layer_contains(layer, area))
         return DN_ERROR_REGION;
     DnSurvey survey;
     double error = 0;
-    DnStatus status = dn_survey_exposed(layer, area, monitor, &survey);
+    DnStatus status =
+        whole ? dn_survey(layer, area, dn_survey_encoding((float)whole->exposure), monitor, &survey)
+              : dn_survey_exposed(layer, area, monitor, &survey);
     if (status == DN_OK)
         status = survey.count >= FEWEST_BLOCKS
                      ? dn_estimate(&survey, &measurement->profile, &measurement->map, &error)
                      : measure_sliver(layer, area, &measurement->profile);
+    if (status == DN_OK && whole && survey.count >= FEWEST_BLOCKS)
+        adopt_curves(&survey, whole, &measurement->profile);
     measurement->certainty = survey.count < ENOUGH_BLOCKS ? DN_UNSURE_SMALL
                              : error > unsure_error       ? DN_UNSURE_TEXTURE
                                                           : DN_SURE;
@@ -74,7 +98,8 @@ DnStatus dn_measure_area(const DnLayer *layer, DnRect area, DnMonitor monitor,
 
 DnStatus dn_measure(const DnLayer *layer, DnMonitor monitor, DnMeasurement *measurement)
 {
-    return dn_measure_area(layer, (DnRect){0, 0, layer->width, layer->height}, monitor, measurement);
+    return dn_measure_area(layer, (DnRect){0, 0, layer->width, layer->height}, NULL, monitor,
+                           measurement);
 }
 
 DnProfile dn_profile_in_use(const DnProfile *profile, const DnSettings *settings)
@@ -85,23 +110,4 @@ DnProfile dn_profile_in_use(const DnProfile *profile, const DnSettings *settings
         used.sigma = settings->sigma;
     dn_profile_round(&used);
     return used;
-}
-
-bool dn_needs_measuring(const DnSettings *settings, bool has_profile)
-{
-    return settings->noise_model == DN_NOISE_CAMERA || (!has_profile && settings->sigma == 0);
-}
-
-DnStatus dn_measure_for(const DnLayer *layer, const DnSettings *settings, const char *text,
-                        DnMonitor monitor, DnMeasurement *measurement)
-{
-    const bool has_profile = text && *text;
-    DnProfile given = dn_profile_white(0);
-    *measurement = (DnMeasurement){.profile = given};
-    DnStatus status = has_profile ? dn_profile_parse(text, &given) : DN_OK;
-    if (status == DN_OK && dn_needs_measuring(settings, has_profile))
-        status = dn_measure(layer, monitor, measurement);
-    measurement->profile =
-        dn_profile_in_use(has_profile ? &given : &measurement->profile, settings);
-    return status;
 }

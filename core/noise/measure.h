@@ -23,19 +23,13 @@ typedef struct {
  * calling thread. The result does not depend on any setting. */
 DnStatus dn_measure(const DnLayer *layer, DnMonitor monitor, DnMeasurement *measurement);
 
-/* The same for a part of it. The map is then of that part. */
-DnStatus dn_measure_area(const DnLayer *layer, DnRect area, DnMonitor monitor, DnMeasurement *measurement);
+/* The same for a part of it. The map is then of that part. With the profile of the `whole` layer,
+ * the part gives only the level and the spectrum: it has too few tones for a curve. */
+DnStatus dn_measure_area(const DnLayer *layer, DnRect area, const DnProfile *whole,
+                         DnMonitor monitor, DnMeasurement *measurement);
 
 /* What dn_denoise makes of `profile` under `settings`: rescaled to a given sigma, and flat under
  * the white model. */
 DnProfile dn_profile_in_use(const DnProfile *profile, const DnSettings *settings);
-
-/* The camera model needs the layer's own map even when a profile is given. */
-bool dn_needs_measuring(const DnSettings *settings, bool has_profile);
-
-/* Measures the layer if need be. The profile is the one in use: from `text` unless that is NULL or
- * empty, and otherwise the measured one. */
-DnStatus dn_measure_for(const DnLayer *layer, const DnSettings *settings, const char *text,
-                        DnMonitor monitor, DnMeasurement *measurement);
 
 #endif

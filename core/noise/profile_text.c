@@ -11,8 +11,13 @@
 #include "core/noise/spectrum.h"
 
 static const char heading[] = "dct2net-noise";
-static const char byte_order_mark[] = "\xEF\xBB\xBF";
-static const char spaces[] = " \t\r\n";
+
+/* Besides white space, what text picks up in a web page, a word processor or a script. */
+static const char *const separators[] = {
+    " ",        "\t",       "\r",       "\n",       "\"",       "'",        "`",        u8"\u00A0",
+    u8"\u2002", u8"\u2003", u8"\u2007", u8"\u2009", u8"\u200B", u8"\u202F", u8"\u3000", u8"\uFEFF",
+    u8"\u00AB", u8"\u00BB", u8"\u2018", u8"\u2019", u8"\u201A", u8"\u201C", u8"\u201D", u8"\u201E",
+};
 
 enum {
     FORMAT_VERSION = 2,
@@ -82,11 +87,23 @@ typedef struct {
     size_t length; /* 0 at the end of the text. */
 } Word;
 
+/* In bytes; 0 if the text does not start with one. */
+static size_t separator_length(const char *text)
+{
+    for (size_t i = 0; i < sizeof separators / sizeof *separators; i++)
+        if (strncmp(text, separators[i], strlen(separators[i])) == 0)
+            return strlen(separators[i]);
+    return 0;
+}
+
 static Word next_word(Word word)
 {
-    const char *start = word.start + word.length;
-    start += strspn(start, spaces);
-    return (Word){start, strcspn(start, spaces)};
+    Word next = {word.start + word.length, 0};
+    while (separator_length(next.start))
+        next.start += separator_length(next.start);
+    while (next.start[next.length] && !separator_length(next.start + next.length))
+        next.length++;
+    return next;
 }
 
 static bool word_is(Word word, const char *text)
@@ -152,8 +169,7 @@ DnStatus dn_profile_parse(const char *text, DnProfile *profile)
     for (size_t length = 0; text[length]; length++)
         if (length == DN_PROFILE_TEXT_MAX)
             return DN_ERROR_PROFILE_TOO_LONG;
-    const size_t mark = strlen(byte_order_mark);
-    const Word first = next_word((Word){text, strncmp(text, byte_order_mark, mark) ? 0 : mark});
+    const Word first = next_word((Word){text, 0});
     Word word = next_word(first);
     if (!word_is(first, heading) || strspn(word.start, "0123456789") != word.length ||
         word.length == 0 || word.start[0] == '0')

@@ -65,14 +65,6 @@ static void lay_out(Surveyor *surveyor, DnRect area)
     surveyor->y = y;
 }
 
-static bool has_hole(const DnSource *source, int x, int y)
-{
-    for (int i = 0; source->has_holes && i < DN_DCT_AREA; i++)
-        if (*dn_flag_at(&source->holes, x + i % DN_DCT, y + i / DN_DCT))
-            return true;
-    return false;
-}
-
 static float share_at_black(const DnSource *source, int left, int top)
 {
     int count = 0;
@@ -131,7 +123,7 @@ static void survey_square(Surveyor *surveyor, DnRect square, int index)
          y += STEP)
         for (int x = square.x + (square.width - DN_DCT) % STEP / 2; x + DN_DCT <= dn_right(square);
              x += STEP) {
-            if (has_hole(source, x, y))
+            if (dn_source_has_hole(source, (DnRect){x, y, DN_DCT, DN_DCT}))
                 continue;
             const int at = survey->count++;
             const bool right = 2 * (x - square.x) + DN_DCT > square.width,
@@ -223,7 +215,7 @@ static bool report_done(void *user, double done)
 
 DnStatus dn_survey_exposed(const DnLayer *layer, DnRect area, DnMonitor monitor, DnSurvey *survey)
 {
-    DnEncoding encoding = {0, {DN_U_IN_VIDEO_LUMA, DN_V_IN_VIDEO_LUMA}};
+    DnEncoding encoding = dn_survey_encoding(0);
     const DnStatus status = dn_survey(layer, area, encoding, monitor, survey);
     encoding.exposure = exposure_for(survey);
     if (status != DN_OK || encoding.exposure == 0)

@@ -17,12 +17,18 @@ typedef struct {
     float floor;
 } DnSurvey;
 
+/* The estimator has learned from video luma. */
+static inline DnEncoding dn_survey_encoding(float exposure)
+{
+    return (DnEncoding){exposure, {DN_U_IN_VIDEO_LUMA, DN_V_IN_VIDEO_LUMA}};
+}
+
 /* A large area is sampled: a few megapixels in squares, read from top to bottom. Release the survey
  * whatever this returns. */
 DnStatus dn_survey(const DnLayer *layer, DnRect area, DnEncoding encoding, DnMonitor monitor,
                    DnSurvey *survey);
 
-/* The same in video luma, and pushed or pulled if the picture is far from a usual exposure. */
+/* The same in that encoding, pushed or pulled if the picture is far from a usual exposure. */
 DnStatus dn_survey_exposed(const DnLayer *layer, DnRect area, DnMonitor monitor, DnSurvey *survey);
 
 void dn_survey_release(DnSurvey *survey);

@@ -33,25 +33,12 @@ bool dn_coarse_energy(const DnPlane *plane, DnRect cells, DnPlane *sums)
     return true;
 }
 
-/* The cell whose centre is at or before the centre of pixel i. */
-static int cell_before(int i)
-{
-    return dn_floor_div(i - DN_COARSE / 2, DN_COARSE);
-}
-
-DnRect dn_coarse_cells(DnRect rect)
-{
-    const int left = cell_before(rect.x), top = cell_before(rect.y);
-    return (DnRect){left, top, cell_before(dn_right(rect) - 1) + 2 - left,
-                    cell_before(dn_bottom(rect) - 1) + 2 - top};
-}
-
 DnStatus dn_coarse_noise(const DnDctPass *pass, const DnNoiseMap *map, const DnPlane *noisy,
                          DnRect rect, DnPlane *noise, DnScratch *scratch)
 {
     /* What averaging the means of all covering patches does to a picture, at the reduced size. */
     static const float means[DN_COARSE_BLUR + 1] = {0.28F, 0.22F, 0.11F, 0.03F};
-    const DnRect cells = dn_coarse_cells(rect);
+    const DnRect cells = dn_cells_between(rect, DN_COARSE);
     const DnRect blurred = dn_grow(cells, DN_COARSE_BLUR);
     DnPlane *const reduced = scratch->planes, *const removed = reduced + DN_CHANNELS;
     for (int c = 0; c < pass->channels; c++)
@@ -78,8 +65,8 @@ enum {
 static void add_span(const DnPlane *noise, int x, int y, int width, float *row)
 {
     /* Bilinear. A pixel's centre is 1/8, 3/8, 5/8 or 7/8 of the way from one cell to the next. */
-    const int left = cell_before(x), top = cell_before(y);
-    const int cells = cell_before(x + width - 1) + 1 - left;
+    const int left = dn_cell_before(x, DN_COARSE), top = dn_cell_before(y, DN_COARSE);
+    const int cells = dn_cell_before(x + width - 1, DN_COARSE) + 1 - left;
     const int phase = y - DN_COARSE / 2 - top * DN_COARSE;
     const float down = ((float)phase + 0.5F) / DN_COARSE;
     const float *const above = dn_at(noise, left, top), *const below = above + noise->stride;

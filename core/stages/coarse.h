@@ -19,9 +19,6 @@ bool dn_coarse_reduce(const DnPlane *plane, DnRect cells, DnPlane *reduced);
 /* The sum of the squares in each. */
 bool dn_coarse_energy(const DnPlane *plane, DnRect cells, DnPlane *sums);
 
-/* The cells from which `rect` is enlarged. */
-DnRect dn_coarse_cells(DnRect rect);
-
 /* The noise that the patch means keep in `rect`, for each channel, at the reduced size. */
 DnStatus dn_coarse_noise(const DnDctPass *pass, const DnNoiseMap *map, const DnPlane *noisy,
                          DnRect rect, DnPlane *noise, DnScratch *scratch);

@@ -46,12 +46,13 @@ static void undo_push(const DnSource *source, const DnSettings *settings, const 
             if (rows[c][x] != 0)
                 rows[c][x] = value - dn_push(dn_push(value, gain) - rows[c][x], 1 / gain);
         }
+    const bool luma_changes =
+        (settings->luma_strength > 0 && settings->grain < 1) || settings->sharpen > 0;
     for (int x = 0; source->colours == DN_CHANNELS && x < width; x++) {
         float opponent[DN_CHANNELS];
         dn_rgb_to_opponent(rows[0][x], rows[1][x], rows[2][x], opponent);
         for (int c = 0; c < DN_CHANNELS; c++)
-            rows[c][x] =
-                (c ? settings->chroma_strength : settings->luma_strength) > 0 ? opponent[c] : 0;
+            rows[c][x] = (c ? settings->chroma_strength > 0 : luma_changes) ? opponent[c] : 0;
     }
 }
 
@@ -63,24 +64,27 @@ static void keep_grain(const DnSettings *settings, float *luma, int width)
 }
 
 /* `span` is part of one row, and `out` holds its input. */
-static void compose_span(const DnSource *source, const DnPlane *removed, const DnFlags *mask,
-                         const DnSettings *settings, DnRect span, float *restrict out)
+static void compose_span(const DnComposition *parts, DnRect span, float *restrict out)
 {
+    const DnSettings *const settings = parts->settings;
+    const DnSource *const source = parts->source;
     const int width = span.width;
     const ptrdiff_t floats = source->pixel_floats;
     Rows rows = {{0}};
     if (settings->output != DN_OUTPUT_MASK) {
         for (int c = 0; c < source->colours; c++)
-            memcpy(rows[c], dn_at(&removed[c], span.x, span.y), width * sizeof(float));
+            memcpy(rows[c], dn_at(&parts->removed[c], span.x, span.y), width * sizeof(float));
         if (source->colours == DN_CHANNELS)
             remove_tint(source, settings, rows, width);
+        keep_grain(settings, rows[0], width);
+        for (int x = 0; parts->sharpening && x < width; x++)
+            rows[0][x] -= *dn_at(parts->sharpening, span.x + x, span.y);
         if (source->encoding.exposure != 0)
             undo_push(source, settings, out, rows, width);
-        keep_grain(settings, rows[0], width);
         if (source->colours == DN_CHANNELS)
             to_rgb(rows, width);
     }
-    const uint8_t *const masked = dn_flag_at(mask, span.x, span.y);
+    const uint8_t *const masked = dn_flag_at(parts->mask, span.x, span.y);
     for (int c = 0; c < source->colours; c++) {
         float *const values = out + c;
         if (settings->output == DN_OUTPUT_DENOISED)
@@ -99,21 +103,23 @@ static void compose_span(const DnSource *source, const DnPlane *removed, const D
             memcpy(out + x * floats, in + x * floats, floats * sizeof(float));
 }
 
-void dn_compose_unchanged(const DnSource *source, DnRect rect, float *pixels)
-{
-    const ptrdiff_t row = (ptrdiff_t)rect.width * source->pixel_floats;
-    for (int y = 0; y < rect.height; y++)
-        memcpy(pixels + y * row, dn_source_pixel(source, rect.x, rect.y + y), row * sizeof(float));
-}
-
-void dn_compose(const DnSource *source, const DnPlane *removed, const DnFlags *mask,
-                const DnSettings *settings, DnRect rect, float *pixels)
+void dn_compose(const DnComposition *parts, DnRect rect, float *pixels)
 {
     for (int y = 0; y < rect.height; y++)
         for (int x = 0; x < rect.width; x += SPAN) {
             const DnRect span = {rect.x + x, rect.y + y, dn_min(SPAN, rect.width - x), 1};
-            float *const out = pixels + ((ptrdiff_t)y * rect.width + x) * source->pixel_floats;
-            dn_compose_unchanged(source, span, out);
-            compose_span(source, removed, mask, settings, span, out);
+            float *const out =
+                pixels + ((ptrdiff_t)y * rect.width + x) * parts->source->pixel_floats;
+            dn_source_copy(parts->source, span, out);
+            compose_span(parts, span, out);
         }
+}
+
+void dn_compose_repairs(const DnSource *source, const float *damaged, DnRect rect, float *pixels)
+{
+    ptrdiff_t at = 0;
+    for (int y = rect.y; y < dn_bottom(rect); y++)
+        for (int x = rect.x; x < dn_right(rect); x++, at += source->pixel_floats)
+            for (int c = 0; !*dn_flag_at(&source->holes, x, y) && c < source->colours; c++)
+                pixels[at + c] += damaged[at + c] - dn_source_pixel(source, x, y)[c];
 }

@@ -1,16 +1,22 @@
-/* From the removed noise to the pixels that the job asked for. */
+/* From the removed noise back to the layer's pixels. */
 #ifndef DN_COMPOSE_H
 #define DN_COMPOSE_H
 
 #include "core/base/settings.h"
 #include "core/base/source.h"
 
-/* Fills `pixels` with `rect`, in the layer's layout. `removed` has a plane for each channel of the
- * source, and is not read for the mask. */
-void dn_compose(const DnSource *source, const DnPlane *removed, const DnFlags *mask,
-                const DnSettings *settings, DnRect rect, float *pixels);
+typedef struct {
+    const DnSettings *settings;
+    const DnSource *source;
+    const DnPlane *removed;    /* One for each channel. */
+    const DnPlane *sharpening; /* May be NULL. */
+    const DnFlags *mask;
+} DnComposition;
 
-/* The same for a rectangle that is to stay as it is. */
-void dn_compose_unchanged(const DnSource *source, DnRect rect, float *pixels);
+/* Writes `rect` of the output that the settings ask for, packed. Holes keep their pixels. */
+void dn_compose(const DnComposition *parts, DnRect rect, float *pixels);
+
+/* To a picture of the removed noise, adds what the source lacks of the `damaged` pixels. */
+void dn_compose_repairs(const DnSource *source, const float *damaged, DnRect rect, float *pixels);
 
 #endif

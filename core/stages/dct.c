@@ -10,6 +10,15 @@ static void normalise(const DnPlane *sum, const DnPlane *weight, DnRect rect)
     }
 }
 
+/* The patches that touch `rect`, on the lattice through (x, y). */
+static DnRect lattice(DnRect rect, int x, int y)
+{
+    const int left = dn_round_up(rect.x - DN_DCT_REACH - x, DN_SOFT_SPACING) + x;
+    const int top = dn_round_up(rect.y - DN_DCT_REACH - y, DN_SOFT_STEP) + y;
+    return (DnRect){left, top, (dn_right(rect) - 1 - left) / DN_SOFT_SPACING + 1,
+                    (dn_bottom(rect) - 1 - top) / DN_SOFT_STEP + 1};
+}
+
 DnStatus dn_dct_denoise(const DnDctPass *pass, const DnNoiseMap *map, const DnPlane *noisy,
                         const DnPlane *pilot, DnRect rect, DnPlane *result, DnScratch *scratch)
 {
@@ -18,12 +27,14 @@ DnStatus dn_dct_denoise(const DnDctPass *pass, const DnNoiseMap *map, const DnPl
         if (!dn_plane_zeros(&result[c], reach) || !dn_plane_zeros(&scratch->weights[c], reach))
             return DN_ERROR_MEMORY;
     const DnDctPlanes planes = {noisy, pilot, result, scratch->weights, map};
-    const int step = pass->step;
-    for (int x = dn_round_up(reach.x, step); x < dn_right(rect); x += step) {
-        /* Every other column is half a step lower, which spreads the patches' borders evenly. */
-        const int shift = x / step % 2 ? step / 2 : 0;
-        const int y = dn_round_up(reach.y - shift, step) + shift;
-        scratch->kernels.dct_column(pass, &planes, x, y, (dn_bottom(rect) - y + step - 1) / step);
+    if (pass->soft.constant == 0) {
+        for (int x = reach.x; x < dn_right(rect); x++)
+            scratch->kernels.dct_column(pass, &planes, x, reach.y, dn_bottom(rect) - reach.y);
+    } else {
+        /* The second lattice lies between the first, which spreads the patches' borders evenly. */
+        scratch->kernels.soft_dct(pass, &planes, lattice(rect, 0, 0));
+        scratch->kernels.soft_dct(pass, &planes,
+                                  lattice(rect, DN_SOFT_SPACING / 2, DN_SOFT_STEP / 2));
     }
     for (int c = 0; c < pass->channels; c++)
         normalise(&result[c], &scratch->weights[c], rect);

@@ -114,7 +114,7 @@ bool dn_levels_find(const DnPlane *removed, int colours, DnEncoding encoding, Dn
 {
     DnPlane *const small = scratch->cells;
     const Work work = {scratch->planes, small, small + 1, small + 2, small + 3};
-    const DnRect cells = dn_coarse_cells(rect);
+    const DnRect cells = dn_cells_between(rect, DN_COARSE);
     if (colours == 1)
         return find_cast(removed, cells, cast, &work);
     if (!dn_plane_shape(work.channel, dn_grow(rect, DN_LEVELS_REACH)))

@@ -79,22 +79,12 @@ static inline float compress(float x)
 
 static bool study_channel(const Refinery *r, int c, DnRect pixels, DnRect cells, DnScratch *scratch)
 {
-    /* A Gaussian of deviation 1.6. */
-    static const float gaussian[DN_BLUR_RADIUS + 1] = {0.2560F, 0.2106F, 0.1172F, 0.0442F};
     const DnPlane *const removed = &r->input->removed[c];
     DnPlane *const result = &scratch->planes[DN_CHANNELS], *const spare = result + 1;
     DnPlane *const energy = r->conditions + 1, *const small_spare = energy + 1;
     const DnRect wide = dn_grow(cells, AROUND / 2), area = dn_pixels_of(wide, DN_COARSE);
-    if (!dn_plane_shape(result, area))
-        return false;
-    for (int y = area.y; y < dn_bottom(area); y++) {
-        const float *const noisy = dn_at(&r->input->noisy[c], area.x, y), *const noise = dn_at(
-                                                                              removed, area.x, y);
-        float *restrict const row = dn_at(result, area.x, y);
-        for (int x = 0; x < area.width; x++)
-            row[x] = noisy[x] - noise[x];
-    }
-    return dn_blur(result, gaussian, pixels, &r->smooth[c], spare) &&
+    return dn_plane_difference(&r->input->noisy[c], removed, area, result) &&
+           dn_blur(result, dn_wide_gaussian, pixels, &r->smooth[c], spare) &&
            dn_coarse_reduce(result, wide, &r->means[c]) &&
            dn_box_sum(&r->means[c], -(AROUND / 2), AROUND, cells, &r->wide[c], small_spare) &&
            dn_coarse_energy(removed, wide, energy) &&
@@ -144,7 +134,7 @@ static bool study(Refinery *r, const DnRefineInput *input, DnRect sites, DnScrat
                     small + (ptrdiff_t)2 * DN_CHANNELS,
                     small + (ptrdiff_t)3 * DN_CHANNELS,
                     NULL};
-    const DnRect pixels = dn_pixels_of(sites, DN_SITE), cells = dn_coarse_cells(pixels);
+    const DnRect pixels = dn_pixels_of(sites, DN_SITE), cells = dn_cells_between(pixels, DN_COARSE);
     for (int c = 0; c < input->plan->colours; c++)
         if (!study_channel(r, c, pixels, cells, scratch))
             return false;

@@ -17,7 +17,6 @@ void dn_thresholds_for_pass(const DnAssumedNoise *noise, const DnPassDesign *des
     const double least_variance = 1e-10;
     pass->basis = dn_dct_basis_table();
     pass->soft = design->soft;
-    pass->step = design->step;
     pass->reduction = design->reduction;
     pass->width = pass->height = 0;
     pass->channels = noise->colours;

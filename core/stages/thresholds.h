@@ -16,7 +16,7 @@ typedef struct {
 } DnAssumedNoise;
 
 typedef struct {
-    int step, reduction;
+    int reduction;
     float taper;        /* The window is a sine to this power; 0 is the paper's flat one. */
     float luma, chroma; /* Thresholds, in standard deviations of the noise. */
     DnSoftShrinkage soft;

@@ -2,7 +2,7 @@
  *
  * GIMP asks for chunks as small as 256x128, whose margins are five times their size and which
  * would keep one thread busy. So the effect computes whole blocks of several tiles, and keeps them.
- */
+ * After a change to the layer, only that part of a block is missing. */
 #ifndef DN_GEGL_BLOCKS_H
 #define DN_GEGL_BLOCKS_H
 
@@ -15,13 +15,13 @@ typedef struct DnBlocks DnBlocks;
 DnBlocks *dn_blocks_new(GeglRectangle area, int threads);
 void dn_blocks_free(DnBlocks *blocks);
 
-/* Marks every block that `rect` touches. */
+/* Marks `rect`, rounded out to cells. */
 void dn_blocks_mark(DnBlocks *blocks, GeglRectangle rect, bool done);
 
-/* The smallest rectangle of whole blocks that covers `rect`. */
-GeglRectangle dn_blocks_cover(const DnBlocks *blocks, GeglRectangle rect);
-
-/* A rectangle of blocks that `rect` touches and of which none is done, or an empty one. */
+/* What to compute next for `rect`; empty if that is all done. */
 GeglRectangle dn_blocks_next_missing(const DnBlocks *blocks, GeglRectangle rect);
+
+/* The bounds of all that will be computed for it. */
+GeglRectangle dn_blocks_all_missing(const DnBlocks *blocks, GeglRectangle rect);
 
 #endif

@@ -8,7 +8,17 @@ effect_dir = gegl_dep.get_variable(
 
 effect_module = shared_module(
   'dct2net-effect',
-  files('blocks.c', 'buffers.c', 'module.c', 'operation.c', 'properties.c', 'renderer.c', 'upstream.c'),
+  files(
+    'blocks.c',
+    'buffers.c',
+    'cells.c',
+    'complaint.c',
+    'module.c',
+    'operation.c',
+    'properties.c',
+    'renderer.c',
+    'upstream.c',
+  ),
   c_args: '-DG_LOG_DOMAIN="dct2net"',
   dependencies: [bridge_dep, gegl_dep, dependency('intl')],
   gnu_symbol_visibility: 'hidden',

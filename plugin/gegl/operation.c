@@ -3,6 +3,7 @@
 #include "bridge/formats.h"
 #include "bridge/i18n.h"
 #include "plugin/gegl/buffers.h"
+#include "plugin/gegl/complaint.h"
 #include "plugin/gegl/properties.h"
 #include "plugin/gegl/renderer.h"
 #include "plugin/gegl/upstream.h"
@@ -13,7 +14,7 @@ struct _DnEffect {
 
     GValue *values; /* Of the properties, by id - 1. */
     bool values_changed;
-    GError *last_error;
+    DnComplaint complaint;
 
     DnRenderer *renderer;
     GeglRectangle requested; /* What GEGL was last told to have at the input. */
@@ -56,6 +57,7 @@ static void configure(DnEffect *self)
     g_autofree char *transform_path = NULL;
     g_object_get(self, "noise-profile", &profile, "transform-file", &transform_path, NULL);
     dn_renderer_configure(self->renderer, settings, profile, transform_path);
+    dn_complaint_withdraw(&self->complaint);
     self->values_changed = false;
 }
 
@@ -166,17 +168,6 @@ static GeglBuffer *obtain_input(DnEffect *self, GeglOperationContext *context, G
     return dn_upstream_render(dn_upstream_node(GEGL_OPERATION(self)), rect);
 }
 
-/* An operation cannot fail, but GIMP shows the messages of GEGL's domain. Every chunk, and every
- * letter of a path that is being typed, meets the same error, and one message is enough. */
-static void report(DnEffect *self, const GError *error)
-{
-    if (error && !g_error_matches(self->last_error, error->domain, error->code))
-        g_log("GEGL", G_LOG_LEVEL_MESSAGE, _("The DCT2net effect was not applied. %s"),
-              error->message);
-    g_clear_error(&self->last_error);
-    self->last_error = error ? g_error_copy(error) : NULL;
-}
-
 static gboolean process(GeglOperation *operation, GeglOperationContext *context, const char *pad,
                         const GeglRectangle *rect, int level)
 {
@@ -187,7 +178,7 @@ static gboolean process(GeglOperation *operation, GeglOperationContext *context,
         g_autoptr(GeglBuffer) input = obtain_input(self, context, needed, level);
         g_autoptr(GError) error = NULL;
         GeglBuffer *result = dn_renderer_render(self->renderer, input, *rect, &error);
-        report(self, error);
+        dn_complaint_update(&self->complaint, error);
         output = result ? g_object_ref(result) : obtain_input(self, context, *rect, level);
     } else {
         output = GEGL_BUFFER(gegl_operation_context_dup_object(context, "input"));
@@ -205,7 +196,7 @@ static void finalize(GObject *object)
     for (size_t i = 0; i < DN_PROPERTY_COUNT; i++)
         g_value_unset(&self->values[i]);
     g_free(self->values);
-    g_clear_error(&self->last_error);
+    dn_complaint_clear(&self->complaint);
     dn_renderer_free(self->renderer);
     g_mutex_clear(&self->changed_lock);
     G_OBJECT_CLASS(dn_effect_parent_class)->finalize(object);
@@ -240,9 +231,10 @@ static void dn_effect_class_init(DnEffectClass *klass)
         {"name", "dct2net:denoise"},
         /* GIMP drops the effect from any XCF file that was saved with another version. */
         {"op-version", "1:0"},
-        {"title", _("DCT2net Layer Effect")},
+        {"title", _("DCT2net Denoise as a Layer Effect")},
         {"description", _("Remove noise from a photograph, as an effect that stays editable")},
         {"categories", "enhance:noise-reduction"},
+        {"gimp:menu-label", _("DCT2net Denoise as a La_yer Effect...")},
         {"gimp:menu-path", "<Image>/Filters/Enhance"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)

@@ -58,7 +58,8 @@ static GParamSpec *choice_spec(const DnParam *param, const char *label, const ch
 
 static GParamSpec *new_spec(const DnParam *param)
 {
-    g_autofree char *label = without_mnemonic(_(param->label));
+    g_autofree char *label = without_mnemonic(
+        g_str_equal(param->name, "sigma") ? _("Noise level (0 = automatic)") : _(param->label));
     const char *tooltip = _(param->tooltip);
     switch (param->type) {
     case DN_PARAM_REAL:
@@ -76,15 +77,16 @@ static GParamSpec *new_spec(const DnParam *param)
     g_return_val_if_reached(NULL);
 }
 
+/* GIMP's dialog shows them in the order of their ids. */
 void dn_properties_install(GObjectClass *object_class)
 {
-    for (guint i = 0; i < dn_param_count; i++) {
-        DnParam param = dn_params[i];
-        if (!param.procedure_only)
-            g_object_class_install_property(object_class, i + 1, new_spec(&param));
-        if (g_str_equal(param.name, "output")) {
+    guint id = 1;
+    for (const char *const *name = dn_params_shown; *name; name++) {
+        DnParam param = *dn_param_find(*name);
+        g_object_class_install_property(object_class, id++, new_spec(&param));
+        if (g_str_equal(*name, "output")) {
             param.name = DN_PROPERTY_SHOW;
-            g_object_class_install_property(object_class, DN_PROPERTY_COUNT, new_spec(&param));
+            g_object_class_install_property(object_class, id++, new_spec(&param));
         }
     }
 }

@@ -8,8 +8,8 @@
  * So the dialog has this twin, which counts while "output" is at its default. */
 #define DN_PROPERTY_SHOW "show"
 
-/* The ids are 1 to DN_PROPERTY_COUNT. */
-#define DN_PROPERTY_COUNT (dn_param_count + 1)
+/* The ids are 1 to this: the twin makes up for `new-layer`. */
+#define DN_PROPERTY_COUNT dn_param_count
 
 void dn_properties_install(GObjectClass *object_class);
 

@@ -1,12 +1,10 @@
 #include "plugin/gegl/renderer.h"
 
-#include <string.h>
-
 #include "bridge/params.h"
-#include "core/denoise.h"
-#include "core/noise/measure.h"
+#include "core/examine.h"
 #include "plugin/gegl/blocks.h"
 #include "plugin/gegl/buffers.h"
+#include "plugin/gegl/cells.h"
 
 struct DnRenderer {
     DnSettings settings;
@@ -17,9 +15,9 @@ struct DnRenderer {
 
     GeglRectangle area;
     DnBuffers buffers;
-    DnMeasurement measured;
+    DnFindings findings;
     bool measured_is_current;
-    bool retouched; /* Since it was measured, which counts once all is computed again anyway. */
+    DnCells *retouched; /* Since it was measured. */
     DnBlocks *blocks;
 };
 
@@ -36,8 +34,9 @@ static GeglRectangle with_margin(const DnRenderer *renderer, GeglRectangle rect)
     /* Clipping first keeps an infinite rectangle from overflowing. */
     if (!gegl_rectangle_intersect(&rect, &rect, &renderer->buffers.layer))
         return rect;
-    rect = (GeglRectangle){rect.x - DN_MARGIN, rect.y - DN_MARGIN, rect.width + 2 * DN_MARGIN,
-                           rect.height + 2 * DN_MARGIN};
+    const int margin = dn_margin(&renderer->settings);
+    rect = (GeglRectangle){rect.x - margin, rect.y - margin, rect.width + 2 * margin,
+                           rect.height + 2 * margin};
     gegl_rectangle_intersect(&rect, &rect, &renderer->buffers.layer);
     return rect;
 }
@@ -59,7 +58,14 @@ void dn_renderer_free(DnRenderer *renderer)
     g_clear_error(&renderer->refusal);
     g_clear_pointer(&renderer->blocks, dn_blocks_free);
     dn_buffers_clear(&renderer->buffers);
+    dn_stripes_release(&renderer->findings.stripes);
+    g_free(renderer->retouched);
     g_free(renderer);
+}
+
+static double share_retouched(const DnRenderer *renderer)
+{
+    return renderer->retouched ? dn_cells_share_marked(renderer->retouched) : 0;
 }
 
 void dn_renderer_configure(DnRenderer *renderer, DnSettings settings, const char *profile,
@@ -68,8 +74,11 @@ void dn_renderer_configure(DnRenderer *renderer, DnSettings settings, const char
     forget_blocks(renderer, renderer->area);
     g_clear_pointer(&renderer->transform, dn_transform_free);
     g_clear_error(&renderer->refusal);
+    /* All is computed again anyway, so now the retouching may count. */
+    if (share_retouched(renderer) > 0 ||
+        dn_repairs_switches(&settings) != dn_repairs_switches(&renderer->settings))
+        renderer->measured_is_current = false;
     renderer->settings = settings;
-    renderer->measured_is_current &= !renderer->retouched;
 
     renderer->has_profile = profile && *profile;
     renderer->given = dn_profile_white(settings.sigma);
@@ -93,34 +102,39 @@ void dn_renderer_set_layer(DnRenderer *renderer, GeglRectangle layer, GeglRectan
     renderer->measured_is_current = false;
     g_clear_pointer(&renderer->blocks, dn_blocks_free);
     dn_buffers_clear(&renderer->buffers);
+    g_free(renderer->retouched);
+    renderer->retouched = dn_cells_new(layer);
     renderer->blocks = dn_blocks_new(area, thread_count());
     dn_buffers_init(&renderer->buffers, layer, area, format);
 }
 
 static bool measures(const DnRenderer *renderer)
 {
-    return dn_needs_measuring(&renderer->settings, renderer->has_profile);
+    return dn_needs_measuring(&renderer->settings, renderer->has_profile) ||
+           renderer->settings.banding > 0;
 }
 
-/* With a profile given only the map is measured, and retouching a tenth of the layer keeps that. */
+/* Painting must not change the rest of the picture, but a new picture has other noise. */
 static bool outdates_noise(const DnRenderer *renderer, GeglRectangle rect)
 {
+    const double new_picture = 0.25;
     const GeglRectangle layer = renderer->buffers.layer;
-    return !renderer->has_profile || 10.0 * rect.width * rect.height > (double)layer.width * layer.height;
+    return (double)rect.width * rect.height >=
+           (new_picture - share_retouched(renderer)) * layer.width * layer.height;
 }
 
 void dn_renderer_forget(DnRenderer *renderer, GeglRectangle rect)
 {
     if (outdates_noise(renderer, rect))
         renderer->measured_is_current = false;
-    else
-        renderer->retouched = true;
     forget_blocks(renderer, with_margin(renderer, rect));
+    dn_cells_mark(renderer->retouched, rect, true);
 }
 
 GeglRectangle dn_renderer_affected(const DnRenderer *renderer, GeglRectangle rect)
 {
-    return measures(renderer) && outdates_noise(renderer, rect) ? renderer->area : with_margin(renderer, rect);
+    return measures(renderer) && outdates_noise(renderer, rect) ? renderer->area
+                                                                : with_margin(renderer, rect);
 }
 
 static bool must_measure(const DnRenderer *renderer)
@@ -134,33 +148,20 @@ GeglRectangle dn_renderer_needed(const DnRenderer *renderer, GeglRectangle rect)
         return rect;
     if (must_measure(renderer))
         return renderer->buffers.layer;
-    const GeglRectangle missing = dn_blocks_next_missing(renderer->blocks, rect);
-    if (gegl_rectangle_is_empty(&missing))
-        return missing;
-    return with_margin(renderer, dn_blocks_cover(renderer->blocks, rect));
+    return with_margin(renderer, dn_blocks_all_missing(renderer->blocks, rect));
 }
 
 static DnStatus measure(DnRenderer *renderer)
 {
     const DnLayer layer = dn_buffers_layer(&renderer->buffers);
     g_debug("measuring %dx%d", layer.width, layer.height);
-    DnMeasurement measured;
-    const DnStatus status = dn_measure(&layer, (DnMonitor){0}, &measured);
-    if (status != DN_OK)
-        return status;
-
-    /* A change that the measurement does not sample leaves the noise, and most blocks with it. */
-    const DnMeasurement *const old = &renderer->measured;
-    /* NOLINTBEGIN(bugprone-suspicious-memory-comparison,cert-*): the same bits are meant. */
-    const bool same = memcmp(&measured.profile, &old->profile, sizeof old->profile) == 0 &&
-                      memcmp(&measured.map, &old->map, sizeof old->map) == 0;
-    /* NOLINTEND(bugprone-suspicious-memory-comparison,cert-*) */
-    if (!same)
-        forget_blocks(renderer, renderer->area);
-    renderer->measured = measured;
-    renderer->measured_is_current = true;
-    renderer->retouched = false;
-    return DN_OK;
+    dn_stripes_release(&renderer->findings.stripes);
+    const DnStatus status =
+        dn_examine_for_any(&layer, &renderer->settings, (DnMonitor){0}, &renderer->findings);
+    forget_blocks(renderer, renderer->area);
+    dn_cells_mark(renderer->retouched, renderer->buffers.layer, false);
+    renderer->measured_is_current = status == DN_OK;
+    return status;
 }
 
 static DnStatus denoise(DnRenderer *renderer, GeglRectangle rect)
@@ -171,9 +172,10 @@ static DnStatus denoise(DnRenderer *renderer, GeglRectangle rect)
         .layer = dn_buffers_layer(&renderer->buffers),
         .region = {rect.x - layer.x, rect.y - layer.y, rect.width, rect.height},
         .settings = renderer->settings,
-        .profile = measures(renderer) && !renderer->has_profile ? renderer->measured.profile
+        .profile = measures(renderer) && !renderer->has_profile ? renderer->findings.noise.profile
                                                                 : renderer->given,
-        .map = renderer->measured.map,
+        .map = renderer->findings.noise.map,
+        .stripes = renderer->findings.stripes,
         .transform = renderer->transform,
         .write = dn_buffers_write,
         .write_user = &renderer->buffers,

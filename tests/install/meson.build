@@ -3,7 +3,7 @@ test(
   'install',
   find_program('test_install.py'),
   env: {'DCT2NET_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'},
-  depends: [plugin_exe, effect_module, batch_script],
+  depends: [plugin_exe, effect_module],
   protocol: 'tap',
   suite: 'install',
   timeout: 3000,

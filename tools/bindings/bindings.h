@@ -5,6 +5,7 @@
 
 #include "core/noise/block.h"
 #include "core/noise/measure.h"
+#include "core/stages/stuck.h"
 #include "tools/simulator/edits.h"
 #include "tools/simulator/scenery.h"
 
@@ -39,6 +40,9 @@ DnStatus bind_refiner(const Picture *inputs, int margin, DnCpu cpu, Picture *out
 DnStatus bind_estimate(DnBlock *blocks, int *cells, int count, int side, DnMeasurement *measurement,
                        double *error);
 
+int bind_suspects(const Picture *picture, DnSuspect *items, int room);
+DnStatus bind_inspect(const DnPortrait *portrait, DnInspection *inspection);
+DnStatus bind_faults(const Picture *picture, bool *stuck_pixels, bool *stripes_show);
 const char *bind_message(DnStatus status);
 
 #endif

@@ -1,9 +1,11 @@
 /* The core as tools/bindings/core.py calls it. */
 #include <string.h>
 
+#include "core/examine.h"
 #include "core/noise/estimate.h"
 #include "core/noise/spectrum.h"
 #include "core/recipe.h"
+#include "core/stages/stuck.h"
 #include "tools/bindings/bindings.h"
 
 int bind_survey(const Picture *picture, bool exposed, DnEncoding *encoding, DnBlock *blocks,
@@ -43,6 +45,8 @@ void bind_default_settings(DnSettings *settings)
 DnStatus bind_denoise(const Picture *input, const DnSettings *settings,
                       const DnMeasurement *measurement, Picture *output)
 {
+    if (!measurement)
+        return picture_denoise(input, output, settings, NULL);
     DnJob job = picture_job(input, output, settings);
     job.profile = measurement->profile;
     job.map = measurement->map;
@@ -70,7 +74,7 @@ DnStatus bind_lesson(const Picture *input, const DnSettings *settings,
     DnStatus status = dn_camera_recipe.plan(&plan, &job);
     if (status == DN_OK)
         status =
-            dn_tile_load(&tile, &job.layer, dn_camera_recipe.reach(&tile, &plan), plan.encoding);
+            dn_tile_load(&tile, &job.layer, 1, dn_camera_recipe.reach(&tile, &plan), plan.encoding);
     /* All but the last, which would add the levels. */
     for (DnStage *const *stage = dn_camera_recipe.stages; status == DN_OK && stage[1]; stage++)
         status = (*stage)(&tile, &plan, &scratch);
@@ -128,6 +132,48 @@ DnStatus bind_estimate(DnBlock *blocks, int *cells, int count, int side, DnMeasu
     survey.blocks = blocks;
     survey.cells = cells;
     return dn_estimate(&survey, &measurement->profile, &measurement->map, error);
+}
+
+typedef struct {
+    DnSuspect *items;
+    int count, room;
+} Suspects;
+
+static void keep_suspect(void *user, const DnSuspect *suspect)
+{
+    Suspects *const suspects = user;
+    if (suspects->count < suspects->room)
+        suspects->items[suspects->count++] = *suspect;
+}
+
+int bind_suspects(const Picture *picture, DnSuspect *items, int room)
+{
+    const DnLayer layer = picture_layer(picture);
+    const DnRect whole = {0, 0, layer.width, layer.height};
+    Suspects suspects = {items, 0, room};
+    DnSource source = {0};
+    DnScratch scratch = {0};
+    if (dn_source_read(&source, &layer, dn_grow(whole, DN_SUSPECT_REACH), (DnEncoding){0}) == DN_OK)
+        dn_suspects_find(&source, whole, keep_suspect, &suspects, &scratch);
+    dn_source_release(&source);
+    dn_scratch_release(&scratch);
+    return suspects.count;
+}
+
+DnStatus bind_inspect(const DnPortrait *portrait, DnInspection *inspection)
+{
+    const DnKernels kernels = dn_kernels(DN_CPU_BEST);
+    return dn_stuck_inspect(portrait, &kernels, inspection);
+}
+
+DnStatus bind_faults(const Picture *picture, bool *stuck_pixels, bool *stripes_show)
+{
+    const DnLayer layer = picture_layer(picture);
+    DnStripes stripes;
+    const DnStatus status = dn_stripes_measure(&layer, (DnMonitor){0}, &stripes);
+    *stripes_show = dn_stripes_show(&stripes);
+    dn_stripes_release(&stripes);
+    return status == DN_OK ? dn_has_stuck_pixels(&layer, (DnMonitor){0}, stuck_pixels) : status;
 }
 
 const char *bind_message(DnStatus status)

@@ -1,6 +1,6 @@
 """The core on arrays, without GIMP. The structures mirror those of its headers."""
 
-from ctypes import Structure, byref, c_char_p, c_double, c_float, c_int
+from ctypes import Structure, byref, c_bool, c_char_p, c_double, c_float, c_int
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from native import Array, function, pixels_of, to_picture
 CHANNELS, BANDS, KNOTS = 3, 12, 9
 BLOCK_FEATURES = 112
 REFINER_INPUTS, REFINER_OUTPUTS = 40, 16
+PORTRAIT = 9 * 9 * CHANNELS + 8
 MOST_BLOCKS = 160 * 64
 VIDEO_TINT = (0.2265778, -0.53810826)
 
@@ -18,7 +19,9 @@ class Settings(Structure):
     _fields_ = [("sigma", c_double), ("patch_size", c_int), ("dilation", c_int), ("method", c_int),
                 ("output", c_int), ("noise_model", c_int), ("classifier", c_int),
                 ("edge_threshold", c_double), ("luma_strength", c_double),
-                ("chroma_strength", c_double), ("grain", c_double), ("refine", c_double)]
+                ("chroma_strength", c_double), ("grain", c_double), ("refine", c_double),
+                ("hot_pixels", c_double), ("banding", c_double), ("shadow_strength", c_double),
+                ("coarse_strength", c_double), ("sharpen", c_double)]
 
 
 class Profile(Structure):
@@ -78,7 +81,7 @@ def denoise(pixels: Array, measurement: Measurement | None = None, **settings: f
     """Choices are given as their numbers."""
     result = to_picture(pixels)
     check(function("denoise", c_int)(to_picture(pixels), byref(settings_with(**settings)),
-                                     byref(measurement or measure(pixels)), result))
+                                     byref(measurement) if measurement else None, result))
     return pixels_of(result)
 
 
@@ -107,6 +110,27 @@ def run_estimator(blocks: Array) -> tuple[Measurement, float]:
                                       (rows * side + columns).astype(np.int32), rows.size, side,
                                       byref(measurement), byref(error)))
     return measurement, error.value
+
+
+def suspects(pixels: Array) -> tuple[Array, Array]:
+    """The pixels that may be stuck: their rows and columns, and their portraits."""
+    found = np.empty((pixels.size // 30, 2 + PORTRAIT), np.float32)
+    found = found[:function("suspects", c_int)(to_picture(pixels), found, len(found))]
+    return found.view(np.int32)[:, 1::-1].copy(), found[:, 2:].copy()
+
+
+def inspect(portrait: Array) -> Array:
+    """The odds that it is stuck, and the radii of its stain."""
+    inspection = np.empty(3, np.float32)
+    check(function("inspect", c_int)(np.ascontiguousarray(portrait, np.float32), inspection))
+    return inspection
+
+
+def faults(pixels: Array) -> tuple[bool, bool]:
+    """Whether the dialog would point out stuck pixels, and stripes."""
+    stuck, stripes = c_bool(), c_bool()
+    check(function("faults", c_int)(to_picture(pixels), byref(stuck), byref(stripes)))
+    return stuck.value, stripes.value
 
 
 def push(pixels: Array, stops: float) -> Array:

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/noise/measure.h"
+#include "core/examine.h"
 
 Picture *picture_new(int width, int height, int channels)
 {
@@ -123,11 +123,9 @@ DnJob picture_job(const Picture *input, Picture *output, const DnSettings *setti
 
 DnStatus picture_measure(DnJob *job)
 {
-    DnMeasurement measurement;
-    const DnStatus status =
-        dn_measure_for(&job->layer, &job->settings, NULL, job->monitor, &measurement);
-    job->profile = measurement.profile;
-    job->map = measurement.map;
+    DnFindings findings;
+    const DnStatus status = dn_examine(&job->layer, &job->settings, NULL, job->monitor, &findings);
+    dn_job_take_findings(job, &findings);
     return status;
 }
 
@@ -136,6 +134,9 @@ DnStatus picture_denoise(const Picture *input, Picture *output, const DnSettings
 {
     DnJob job = picture_job(input, output, settings);
     job.transform = transform;
-    const DnStatus status = picture_measure(&job);
-    return status == DN_OK ? dn_denoise(&job) : status;
+    DnStatus status = picture_measure(&job);
+    if (status == DN_OK)
+        status = dn_denoise(&job);
+    dn_stripes_release(&job.stripes);
+    return status;
 }

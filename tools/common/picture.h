@@ -42,7 +42,8 @@ DnLayer picture_layer(const Picture *picture);
  * at the settings' sigma. */
 DnJob picture_job(const Picture *input, Picture *output, const DnSettings *settings);
 
-/* Sets the job's profile and map, measuring them if its settings need that. */
+/* Sets the job's profile, map and stripes, as far as its settings need them. With `banding`,
+ * release the stripes. */
 DnStatus picture_measure(DnJob *job);
 
 /* What the plug-in does: measure if need be, then denoise. `transform` may be NULL. */

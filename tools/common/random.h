@@ -26,6 +26,12 @@ static inline Random random_stream(uint64_t seed, uint64_t stream)
     return (Random){random_bits(&random)};
 }
 
+/* A stream that leaves `random` as it is, so that what follows is the same with it and without. */
+static inline Random random_aside(const Random *random, uint64_t stream)
+{
+    return random_stream(random->state, stream);
+}
+
 static inline int random_below(Random *random, int limit)
 {
     return (int)(random_bits(random) % (uint64_t)limit);

@@ -49,6 +49,8 @@ static Trial parse(int argc, char **argv)
         {"luma-strength", 0, 0, G_OPTION_ARG_DOUBLE, &s->luma_strength, "As in the plug-in", "X"},
         {"chroma-strength", 0, 0, G_OPTION_ARG_DOUBLE, &s->chroma_strength, "Likewise", "X"},
         {"refine", 0, 0, G_OPTION_ARG_DOUBLE, &s->refine, "Likewise", "X"},
+        {"hot-pixels", 0, 0, G_OPTION_ARG_DOUBLE, &s->hot_pixels, "Likewise", "X"},
+        {"banding", 0, 0, G_OPTION_ARG_DOUBLE, &s->banding, "Likewise", "X"},
         {"transform-file", 0, 0, G_OPTION_ARG_FILENAME, &transform, "From the trainer", "FILE"},
         {"aggregation", 0, 0, G_OPTION_ARG_STRING, &aggregation,
          "core; or by matrix products: adaptive, plain, or none to score the patches", "NAME"},
@@ -108,6 +110,7 @@ static Score score(const Trial *trial, const Picture *noisy, const Picture *clea
         g_autofree char *path = g_strconcat(trial->save, G_DIR_SEPARATOR_S, name, ".png", NULL);
         save_png(result, path);
     }
+    dn_stripes_release(&job.stripes);
     free(result);
     return scores;
 }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core import BLOCK_FEATURES, REFINER_INPUTS
+from core import BLOCK_FEATURES, PORTRAIT, REFINER_INPUTS
 from evidence import BRIGHTNESS, GRID
 from native import Array
 
@@ -24,3 +24,7 @@ def estimator_blocks() -> Array:
 
 def refiner_inputs() -> Array:
     return scatter(32, 36, REFINER_INPUTS)
+
+
+def portraits() -> Array:
+    return scatter(8, PORTRAIT) / 2

@@ -13,7 +13,7 @@ from native import Array
 
 LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
 # The estimator does better on the photographs that it has learned from, so these start further on.
-FIRST = 13000
+FIRST = 20000
 # The simulated camera smears small colours, and not every real one does. So some are added after it.
 BERRIES_EVERY = {"jpeg": 2, "raw": 8, "grain": 8, "real": 8}
 # As numbers: the hybrid, DCT2net everywhere, and the DCT alone.

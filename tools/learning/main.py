@@ -1,4 +1,4 @@
-"""Trains the noise estimator or the second stage. docs/training.md describes both."""
+"""Trains one of the networks. docs/training.md describes them."""
 
 import argparse
 from collections.abc import Callable
@@ -10,17 +10,26 @@ import numpy as np
 
 import estimator
 import evidence
+import inspector
 import lessons
+import lineup
 import refiner
 import training
 from native import Array
 
 Gatherer = Callable[[Path, Path, int], dict[str, Array]]
 
+# What each learns from, and how.
+NETWORKS = {
+    "estimator": (evidence.gather, estimator.train),
+    "refiner": (lessons.gather, refiner.train),
+    "inspector": (lineup.gather, inspector.train),
+}
 
-def gathered(gather: Gatherer, name: str, options: argparse.Namespace) -> dict[str, Array]:
+
+def gathered(gather: Gatherer, options: argparse.Namespace) -> dict[str, Array]:
     """The album's first photographs as `gather` prepares them, kept in the work folder."""
-    folder = options.work / f"{name}-{options.photographs}"
+    folder = options.work / f"{gather.__module__}-{options.photographs}"
     if not (folder / "complete").exists():
         folder.mkdir(parents=True, exist_ok=True)
         stores: dict[str, Array] = {}
@@ -40,7 +49,7 @@ def gathered(gather: Gatherer, name: str, options: argparse.Namespace) -> dict[s
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/learn", description=__doc__)
-    parser.add_argument("network", choices=("estimator", "refiner"))
+    parser.add_argument("network", choices=NETWORKS)
     parser.add_argument("pictures", type=Path, help="the folder that holds cc0, cid22 and sidd")
     parser.add_argument("work", type=Path, help="a folder for the simulated photographs")
     parser.add_argument("output", type=Path)
@@ -54,12 +63,8 @@ def main() -> None:
     options = parser.parse_args()
 
     schedule = training.Schedule(options.steps, options.rate, options.decay, options.report_every)
-    if options.network == "estimator":
-        estimator.train(gathered(evidence.gather, "evidence", options), schedule, options.start,
-                        options.output)
-    else:
-        refiner.train(gathered(lessons.gather, "lessons", options), schedule, options.start,
-                      options.output)
+    gather, train = NETWORKS[options.network]
+    train(gathered(gather, options), schedule, options.start, options.output)
 
 
 if __name__ == "__main__":

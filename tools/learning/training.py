@@ -1,4 +1,4 @@
-"""What the two networks' trainers share: the optimiser, its schedule, and checkpoints."""
+"""What the networks' trainers share: the optimiser, its schedule, and checkpoints."""
 
 import time
 from collections.abc import Callable

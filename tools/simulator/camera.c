@@ -36,6 +36,7 @@ static Photograph expose(const Camera *camera, const Picture *scene, Random *ran
 {
     Picture *const light = sensor_light(camera, scene), *const noise =
                                                             sensor_noise(camera, light, random);
+    sensor_stick(camera, light, noise, random_aside(random, 1));
     Photograph photograph = {sensor_develop(camera, light, noise, 1),
                              sensor_develop(camera, light, noise, 0)};
     if (camera->chroma_radius > 0 || camera->luma_smoothing > 0 || camera->sharpening > 0 ||

@@ -29,6 +29,7 @@ typedef enum {
     X(sensor_noise) /* Of a green site at mid-grey, over its signal. */                            \
     X(read_share)   /* Of that variance; the rest is shot noise. */                                \
     X(read_tails)   /* Share of the sites whose read noise is three times as strong. */            \
+    X(stuck_sites)  /* Share of the sites that are hot or dead. */                                 \
     X(red_gain)     /* White balance, in stops over green. */                                      \
     X(blue_gain)                                                                                   \
     X(demosaic) /* A Demosaic. */                                                                  \
@@ -53,6 +54,9 @@ typedef enum {
     X(grain_tilt) /* It follows the light to this power. */                                        \
     X(blotches)   /* Coarse, and in the chroma alone. */                                           \
     X(blotch_radius)                                                                               \
+    X(row_stripes)                                                                                 \
+    X(column_stripes)                                                                              \
+    X(stuck_pixels) /* Their share. Each is a pixel, a cross or a small square. */                 \
     /* Edits. */                                                                                   \
     X(uneven)       /* Stops by which the noise is weaker in part of the frame. */                 \
     X(uneven_shape) /* An Unevenness. */                                                           \

@@ -103,6 +103,16 @@ Picture *sensor_noise(const Camera *camera, const Picture *light, Random *random
     return noise;
 }
 
+void sensor_stick(const Camera *camera, const Picture *light, Picture *noise, Random random)
+{
+    const int sites = (int)picture_length(light);
+    for (int left = (int)(camera->stuck_sites * (float)sites); left > 0; left--) {
+        const int site = random_below(&random, sites);
+        const float own = light->pixels[site], leak = random_log_between(&random, 0.03F, 3);
+        noise->pixels[site] = random_chance(&random, 0.2F) ? -own : fminf(leak, 2 - own);
+    }
+}
+
 static float tone(const Camera *camera, float linear)
 {
     const float value = dn_linear_to_srgb(camera->clips > 0 ? dn_clamp(linear, 0, 1) : linear);

@@ -11,6 +11,9 @@ Picture *sensor_light(const Camera *camera, const Picture *scene);
 /* The noise of one exposure to that light. */
 Picture *sensor_noise(const Camera *camera, const Picture *light, Random *random);
 
+/* Makes some sites of that noise hot or dead. */
+void sensor_stick(const Camera *camera, const Picture *light, Picture *noise, Random random);
+
 /* The picture that light + share * noise gives. */
 Picture *sensor_develop(const Camera *camera, const Picture *light, const Picture *noise,
                         float share);

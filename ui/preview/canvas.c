@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "bridge/i18n.h"
+#include "ui/preview/box.h"
 #include "ui/preview/paint.h"
 
 enum {
@@ -16,6 +17,7 @@ typedef enum {
     DRAG_NONE,
     DRAG_PICTURE,
     DRAG_SPLIT,
+    DRAG_BOX,
 } Drag;
 
 typedef struct {
@@ -27,8 +29,9 @@ typedef struct {
     Drag drag;
     double press_x, press_y;
     DnViewport pressed; /* As it was when the drag began. */
-    double wheel;       /* A touchpad's travel that has not yet made a whole step. */
-    bool hovered;
+    DnRect pressed_box;
+    DnGrip grip;
+    double wheel; /* A touchpad's travel that has not yet made a whole step. */
 } Canvas;
 
 static void free_canvas(void *data)
@@ -54,13 +57,20 @@ static void move_split(Canvas *canvas, double x)
     gtk_widget_queue_draw(canvas->widget);
 }
 
-static void set_cursor(const Canvas *canvas, double x)
+static DnGrip grip_at(const Canvas *canvas, double x, double y)
+{
+    return dn_box_grip(&canvas->state->viewport, canvas->state->box, x, y);
+}
+
+static void set_cursor(const Canvas *canvas, double x, double y)
 {
     const char *name = "grab";
     if (canvas->drag == DRAG_PICTURE)
         name = "grabbing";
     else if (on_divider(canvas, x))
         name = "col-resize";
+    else if (grip_at(canvas, x, y))
+        name = dn_box_cursor(grip_at(canvas, x, y));
     g_autoptr(GdkCursor) cursor =
         gdk_cursor_new_from_name(gtk_widget_get_display(canvas->widget), name);
     gdk_window_set_cursor(gtk_widget_get_window(canvas->widget), cursor);
@@ -74,12 +84,10 @@ static gboolean on_draw(GtkWidget *widget, cairo_t *cr, Canvas *canvas)
 
 static void on_resize(G_GNUC_UNUSED GtkWidget *widget, const GdkRectangle *size, Canvas *canvas)
 {
-    DnViewport viewport = canvas->state->viewport;
-    if (viewport.width == size->width && viewport.height == size->height)
-        return;
-    viewport.width = size->width;
-    viewport.height = size->height;
-    dn_preview_set_viewport(canvas->preview, viewport);
+    const DnViewport viewport = canvas->state->viewport;
+    if (viewport.width != size->width || viewport.height != size->height)
+        dn_preview_set_viewport(canvas->preview,
+                                dn_viewport_resized(viewport, size->width, size->height));
 }
 
 static void on_monitor(GtkWidget *widget, Canvas *canvas)
@@ -94,36 +102,37 @@ static gboolean on_button(GtkWidget *widget, const GdkEventButton *event, Canvas
     if (event->button == GDK_BUTTON_SECONDARY) {
         dn_preview_show_original(canvas->preview, down);
     } else if (down) {
-        canvas->drag = on_divider(canvas, event->x) ? DRAG_SPLIT : DRAG_PICTURE;
+        canvas->grip = grip_at(canvas, event->x, event->y);
+        canvas->drag = on_divider(canvas, event->x) ? DRAG_SPLIT
+                       : canvas->grip               ? DRAG_BOX
+                                                    : DRAG_PICTURE;
+        canvas->pressed_box = canvas->state->box;
         canvas->press_x = event->x;
         canvas->press_y = event->y;
         canvas->pressed = canvas->state->viewport;
     } else {
+        if (canvas->drag == DRAG_BOX && !dn_same_rect(canvas->pressed_box, canvas->state->box))
+            dn_preview_measure_box(canvas->preview);
         canvas->drag = DRAG_NONE;
     }
-    set_cursor(canvas, event->x);
+    set_cursor(canvas, event->x, event->y);
     return TRUE;
 }
 
 static gboolean on_motion(G_GNUC_UNUSED GtkWidget *widget, const GdkEventMotion *event,
                           Canvas *canvas)
 {
+    const double dx = event->x - canvas->press_x, dy = event->y - canvas->press_y;
     if (canvas->drag == DRAG_SPLIT)
         move_split(canvas, event->x);
+    else if (canvas->drag == DRAG_BOX)
+        dn_preview_set_box(canvas->preview, dn_box_dragged(&canvas->pressed, canvas->pressed_box,
+                                                           canvas->grip, dx, dy));
     else if (canvas->drag == DRAG_PICTURE)
-        dn_preview_set_viewport(canvas->preview,
-                                dn_viewport_dragged(canvas->pressed, event->x - canvas->press_x,
-                                                    event->y - canvas->press_y));
+        dn_preview_set_viewport(canvas->preview, dn_viewport_dragged(canvas->pressed, dx, dy));
     else
-        set_cursor(canvas, event->x);
+        set_cursor(canvas, event->x, event->y);
     return TRUE;
-}
-
-static gboolean on_crossing(G_GNUC_UNUSED GtkWidget *widget, const GdkEventCrossing *event,
-                            Canvas *canvas)
-{
-    canvas->hovered = event->type == GDK_ENTER_NOTIFY;
-    return FALSE;
 }
 
 static gboolean on_scroll(G_GNUC_UNUSED GtkWidget *widget, const GdkEventScroll *event,
@@ -142,6 +151,15 @@ static gboolean on_scroll(G_GNUC_UNUSED GtkWidget *widget, const GdkEventScroll 
     return TRUE;
 }
 
+static void nudge_box(const Canvas *canvas, int right, int down, bool resize)
+{
+    const DnGrip grip = resize ? DN_GRIP_RIGHT | DN_GRIP_BOTTOM : DN_GRIP_ALL;
+    dn_preview_set_box(canvas->preview,
+                       dn_box_dragged(&canvas->state->viewport, canvas->state->box, grip,
+                                      right * KEY_STEP / 2.0, down * KEY_STEP / 2.0));
+    dn_preview_measure_box(canvas->preview);
+}
+
 static gboolean on_key(G_GNUC_UNUSED GtkWidget *widget, const GdkEventKey *event, Canvas *canvas)
 {
     const DnViewport now = canvas->state->viewport;
@@ -150,7 +168,9 @@ static gboolean on_key(G_GNUC_UNUSED GtkWidget *widget, const GdkEventKey *event
     const int down = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
     const int in = (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add) -
                    (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract);
-    if (right && (event->state & GDK_SHIFT_MASK) && canvas->state->view == DN_VIEW_SPLIT)
+    if ((right || down) && (event->state & GDK_CONTROL_MASK) && canvas->state->box.width > 0)
+        nudge_box(canvas, right, down, event->state & GDK_SHIFT_MASK);
+    else if (right && (event->state & GDK_SHIFT_MASK) && canvas->state->view == DN_VIEW_SPLIT)
         move_split(canvas, split_x(canvas) + right * KEY_STEP);
     else if (right || down)
         dn_preview_set_viewport(canvas->preview,
@@ -161,14 +181,15 @@ static gboolean on_key(G_GNUC_UNUSED GtkWidget *widget, const GdkEventKey *event
     return right || down || in;
 }
 
-/* The space bar is ours unless a button or a text may want it, with the pointer elsewhere. */
+/* The space bar is ours unless a text is being typed. Enter presses the button that has the focus.
+ */
 static gboolean on_window_key(GtkWindow *window, const GdkEventKey *event, Canvas *canvas)
 {
     if (event->keyval != GDK_KEY_space)
         return FALSE;
     GtkWidget *focus = gtk_window_get_focus(window);
-    const bool ours = canvas->state->show_original || canvas->hovered || focus == canvas->widget ||
-                      GTK_IS_SPIN_BUTTON(focus);
+    const bool ours =
+        canvas->state->show_original || !GTK_IS_ENTRY(focus) || GTK_IS_SPIN_BUTTON(focus);
     if (ours)
         dn_preview_show_original(canvas->preview, event->type == GDK_KEY_PRESS);
     return ours;
@@ -214,8 +235,7 @@ GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window)
     gtk_widget_set_can_focus(widget, TRUE);
     gtk_widget_add_events(widget, GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK |
                                       GDK_POINTER_MOTION_MASK | GDK_SCROLL_MASK |
-                                      GDK_SMOOTH_SCROLL_MASK | GDK_ENTER_NOTIFY_MASK |
-                                      GDK_LEAVE_NOTIFY_MASK);
+                                      GDK_SMOOTH_SCROLL_MASK);
 
     g_signal_connect(widget, "draw", G_CALLBACK(on_draw), canvas);
     g_signal_connect(widget, "size-allocate", G_CALLBACK(on_resize), canvas);
@@ -223,8 +243,6 @@ GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window)
     g_signal_connect(widget, "button-press-event", G_CALLBACK(on_button), canvas);
     g_signal_connect(widget, "button-release-event", G_CALLBACK(on_button), canvas);
     g_signal_connect(widget, "motion-notify-event", G_CALLBACK(on_motion), canvas);
-    g_signal_connect(widget, "enter-notify-event", G_CALLBACK(on_crossing), canvas);
-    g_signal_connect(widget, "leave-notify-event", G_CALLBACK(on_crossing), canvas);
     g_signal_connect(widget, "scroll-event", G_CALLBACK(on_scroll), canvas);
     g_signal_connect(widget, "key-press-event", G_CALLBACK(on_key), canvas);
     g_signal_connect(window, "key-press-event", G_CALLBACK(on_window_key), canvas);

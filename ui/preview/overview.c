@@ -7,7 +7,7 @@
 
 enum {
     MAX_WIDTH = 300,
-    MAX_HEIGHT = 140,
+    MAX_HEIGHT = 104,
     /* GIMP scales the layer down while the dialog waits, so it is asked for a strip at a time. */
     STRIP_PIXELS = 1000 * 1000,
 };

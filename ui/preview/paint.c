@@ -6,6 +6,8 @@ enum {
     BADGE_MARGIN = 8,
     BADGE_PADDING = 6,
     HANDLE_RADIUS = 13,
+    CORNER = 7,
+    DASH = 4,
 };
 
 cairo_pattern_t *dn_paint_checks_new(void)
@@ -31,16 +33,18 @@ static void paint_picture(cairo_t *cr, const DnViewport *viewport, const DnPictu
 {
     if (!picture->surface)
         return;
-    const DnPoint origin = dn_viewport_origin(viewport);
+    const DnRect place = dn_viewport_place(viewport, picture->rect);
     cairo_save(cr);
-    cairo_translate(cr, origin.x + picture->rect.x * viewport->zoom,
-                    origin.y + picture->rect.y * viewport->zoom);
+    cairo_translate(cr, place.x, place.y);
     cairo_scale(cr, viewport->zoom, viewport->zoom);
     cairo_rectangle(cr, 0, 0, picture->rect.width, picture->rect.height);
     cairo_clip(cr);
+    cairo_scale(cr, picture->reduction, picture->reduction);
 
     cairo_pattern_t *pixels = cairo_pattern_create_for_surface(picture->surface);
-    cairo_pattern_set_filter(pixels, CAIRO_FILTER_NEAREST);
+    cairo_pattern_set_extend(pixels, CAIRO_EXTEND_PAD);
+    cairo_pattern_set_filter(
+        pixels, viewport->zoom * picture->reduction < 1 ? CAIRO_FILTER_GOOD : CAIRO_FILTER_NEAREST);
     if (stencil) {
         cairo_mask(cr, pixels);
     } else {
@@ -97,6 +101,52 @@ static void paint_divider(GtkWidget *widget, cairo_t *cr, int split, int height)
     paint_badge(widget, cr, _("After"), split, false);
 }
 
+/* The pixels of the widget that lie just outside the selection. */
+static void paint_outline(cairo_t *cr, const DnViewport *viewport, const DnPicture *selection)
+{
+    guint32 *pixels = NULL;
+    cairo_surface_t *stripes =
+        selection->surface ? dn_surface_new(2 * DASH, 2 * DASH, &pixels) : NULL;
+    if (!stripes)
+        return;
+    for (int i = 0; i < 4 * DASH * DASH; i++)
+        pixels[i] = (i + i / (2 * DASH)) % (2 * DASH) < DASH ? 0xFF000000 : 0xFFFFFFFF;
+    cairo_surface_mark_dirty(stripes);
+
+    cairo_push_group_with_content(cr, CAIRO_CONTENT_ALPHA);
+    cairo_set_source_rgb(cr, 0, 0, 0);
+    static const DnPoint shifts[] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
+    for (size_t i = 0; i < G_N_ELEMENTS(shifts); i++) {
+        cairo_translate(cr, shifts[i].x, shifts[i].y);
+        paint_picture(cr, viewport, selection, true);
+        cairo_translate(cr, -shifts[i].x, -shifts[i].y);
+    }
+    cairo_set_operator(cr, CAIRO_OPERATOR_DEST_OUT);
+    paint_picture(cr, viewport, selection, true);
+    cairo_pattern_t *outline = cairo_pop_group(cr);
+
+    cairo_set_source_surface(cr, stripes, 0, 0);
+    cairo_pattern_set_extend(cairo_get_source(cr), CAIRO_EXTEND_REPEAT);
+    cairo_mask(cr, outline);
+    cairo_pattern_destroy(outline);
+    cairo_surface_destroy(stripes);
+}
+
+static void paint_box(cairo_t *cr, DnRect box)
+{
+    cairo_rectangle(cr, box.x - 0.5, box.y - 0.5, box.width + 1, box.height + 1);
+    for (int down = 0; down < 2; down++)
+        for (int across = 0; across < 2; across++)
+            cairo_rectangle(cr, box.x + across * box.width - CORNER / 2.0,
+                            box.y + down * box.height - CORNER / 2.0, CORNER, CORNER);
+    cairo_set_source_rgba(cr, 0, 0, 0, 0.6);
+    cairo_set_line_width(cr, 3);
+    cairo_stroke_preserve(cr);
+    cairo_set_source_rgb(cr, 1, 0.85, 0.2);
+    cairo_set_line_width(cr, 1);
+    cairo_stroke(cr);
+}
+
 void dn_paint_preview(GtkWidget *widget, cairo_t *cr, const DnPreviewState *state,
                       cairo_pattern_t *checks, int split)
 {
@@ -125,4 +175,7 @@ void dn_paint_preview(GtkWidget *widget, cairo_t *cr, const DnPreviewState *stat
             cairo_set_source_rgb(cr, 0, 0, 0);
         paint_picture(cr, viewport, &state->picture, false);
     }
+    paint_outline(cr, viewport, &state->selection);
+    if (state->box.width > 0)
+        paint_box(cr, dn_viewport_place(viewport, state->box));
 }

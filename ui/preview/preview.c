@@ -4,7 +4,7 @@
 
 #include "bridge/i18n.h"
 #include "bridge/params.h"
-#include "ui/preview/spot.h"
+#include "ui/preview/tasks.h"
 #include "ui/preview/worker.h"
 
 /* Above this, as in a maximised window on a large monitor, the cache would pass 400 MB. */
@@ -16,9 +16,11 @@ enum {
 typedef enum {
     SCOUT,
     READER,
+    OUTLINER,
     LAYER_METER,
     AREA_METER,
     RENDERER,
+    INSPECTOR, /* Nobody waits for it. */
     WORKERS,
 } Role;
 
@@ -30,9 +32,10 @@ struct _DnPreview {
     DnWorker *workers[WORKERS];
     guint refresh; /* An idle source: it makes one render of many changes, as from a preset. */
 
-    DnMeasurement layer_noise;
+    DnFindings *findings;             /* NULL before the first measurement. */
+    int found_repairs, asked_repairs; /* Under which they were made, and are being made. */
+    bool inspected;
     DnCertainty area_certainty;
-    bool layer_measured;
     char area_text[DN_PROFILE_TEXT_MAX + 1]; /* What "Measure in this area" last gave. */
     GFile *transform_file;
     GBytes *transform; /* Counts references to a DnTransform, which a task may still be using. */
@@ -41,46 +44,33 @@ struct _DnPreview {
 
     DnCache *cache;
     DnPicture asked; /* The last request to the renderer, without a surface. */
-    DnRect asked_original;
+    DnPicture asked_original;
     bool arguments_changed;
 };
 
 G_DEFINE_FINAL_TYPE(DnPreview, dn_preview, G_TYPE_OBJECT)
 
-/* All that a background thread touches. */
-typedef struct {
-    const DnDrawable *source;
-    DnScreen screen;
-    DnJob job;
-    DnMeasurement noise;
-    GBytes *transform;
-    DnPicture picture;
-    DnStatus status;
-} Task;
-
-static Task *new_task(const DnPreview *preview, DnRect rect)
+static DnTask *new_task(const DnPreview *preview, DnPicture picture)
 {
-    Task *task = g_new0(Task, 1);
+    DnTask *task = g_new0(DnTask, 1);
     task->source = preview->source;
     task->screen = dn_screen_copy(&preview->screen);
-    task->picture.rect = rect;
+    task->job.settings = preview->state.settings;
+    task->findings = preview->findings ? dn_findings_ref(preview->findings) : NULL;
+    task->picture = picture;
     return task;
 }
 
-static void free_task(void *data)
+static void submit(DnPreview *preview, Role role, DnPicture picture)
 {
-    Task *task = data;
-    dn_screen_clear(&task->screen);
-    g_bytes_unref(task->transform);
-    cairo_surface_destroy(task->picture.surface);
-    g_free(task);
+    dn_worker_submit(preview->workers[role], new_task(preview, picture));
 }
 
 static void announce(DnPreview *preview)
 {
     DnPreviewState *state = &preview->state;
     state->busy = preview->refresh != 0;
-    for (Role role = 0; role < WORKERS; role++)
+    for (Role role = 0; role < INSPECTOR; role++)
         state->busy |= dn_worker_busy(preview->workers[role]);
     if (state->acceptable)
         state->error = preview->failure == DN_OK ? NULL : _(dn_status_message(preview->failure));
@@ -100,50 +90,65 @@ static DnPictureKind kind_for(DnView view)
     return view == DN_VIEW_NOISE ? DN_PICTURE_NOISE : DN_PICTURE_RESULT;
 }
 
-static void request_picture(DnPreview *preview, DnRect rect)
+static bool same_place(const DnPicture *a, const DnPicture *b)
+{
+    return dn_same_rect(a->rect, b->rect) && a->reduction == b->reduction;
+}
+
+static void request_picture(DnPreview *preview, DnPicture wanted)
 {
     const DnPreviewState *state = &preview->state;
-    const DnPictureKind kind = kind_for(state->view);
+    wanted.kind = kind_for(state->view);
     const bool same_picture =
-        kind == preview->asked.kind && dn_same_rect(rect, preview->asked.rect);
+        wanted.kind == preview->asked.kind && same_place(&wanted, &preview->asked);
     if (same_picture && !preview->arguments_changed)
         return;
     /* A mask is quick. Cancelled at each step of a moving slider, it would never be seen. */
-    if (!same_picture || kind != DN_PICTURE_MASK)
+    if (!same_picture || wanted.kind != DN_PICTURE_MASK || wanted.reduction > 1)
         dn_worker_cancel(preview->workers[RENDERER]);
-    if (!state->acceptable || state->profile_origin == DN_PROFILE_NONE)
-        return;
     /* A given profile still needs the layer's map. */
-    if (!preview->layer_measured && dn_needs_measuring(&state->settings, true))
+    if (!state->acceptable || !preview->findings ||
+        preview->found_repairs != dn_repairs_switches(&state->settings))
         return;
 
-    Task *task = new_task(preview, rect);
-    task->picture.kind = kind;
+    DnTask *task = new_task(preview, wanted);
     task->transform = preview->transform ? g_bytes_ref(preview->transform) : NULL;
-    task->job = (DnJob){
-        .settings = state->settings,
-        .profile = state->profile,
-        .map = preview->layer_noise.map,
-        .transform = task->transform ? g_bytes_get_data(task->transform, NULL) : NULL,
-        .cache = dn_drawable_area(rect) <= CACHED_PIXELS_MAX ? preview->cache : NULL,
-        .threads = gimp_get_num_processors(),
-    };
-    preview->asked = task->picture;
+    dn_job_take_findings(&task->job, task->findings);
+    task->job.profile = state->profile;
+    task->job.transform = task->transform ? g_bytes_get_data(task->transform, NULL) : NULL;
+    task->job.cache = dn_drawable_area(wanted.rect) <= CACHED_PIXELS_MAX ? preview->cache : NULL;
+    task->job.threads = gimp_get_num_processors();
+    preview->asked = wanted;
     preview->arguments_changed = false;
     dn_worker_submit(preview->workers[RENDERER], task);
+}
+
+static void request_original(DnPreview *preview, DnPicture wanted)
+{
+    if (same_place(&wanted, &preview->asked_original))
+        return;
+    if (wanted.reduction != preview->asked_original.reduction) {
+        dn_worker_cancel(preview->workers[READER]);
+        dn_worker_cancel(preview->workers[OUTLINER]);
+    }
+    preview->asked_original = wanted;
+    submit(preview, READER, wanted);
+    wanted.kind = DN_PICTURE_SELECTION;
+    if (preview->source->selection)
+        submit(preview, OUTLINER, wanted);
 }
 
 static gboolean refresh(void *user)
 {
     DnPreview *preview = user;
+    const DnViewport *viewport = &preview->state.viewport;
     preview->refresh = 0;
-    if (preview->state.placed && preview->screen.monitor && preview->state.viewport.width > 0) {
-        const DnRect rect = dn_viewport_visible(&preview->state.viewport);
-        if (!dn_same_rect(rect, preview->asked_original)) {
-            preview->asked_original = rect;
-            dn_worker_submit(preview->workers[READER], new_task(preview, rect));
-        }
-        request_picture(preview, rect);
+    if (preview->state.placed && preview->screen.monitor && viewport->width > 0) {
+        const DnPicture wanted = {.kind = DN_PICTURE_ORIGINAL,
+                                  .rect = dn_viewport_visible(viewport),
+                                  .reduction = dn_viewport_reduction(viewport)};
+        request_original(preview, wanted);
+        request_picture(preview, wanted);
     }
     announce(preview);
     return G_SOURCE_REMOVE;
@@ -163,12 +168,7 @@ static void free_transform(void *transform)
 
 static void read_transform(DnPreview *preview)
 {
-    g_autoptr(GFile) file = NULL;
-    g_object_get(preview->state.config, "transform-file", &file, NULL);
-    /* An empty name is how Script-Fu says "no file". */
-    g_autofree char *uri = file ? g_file_get_uri(file) : NULL;
-    if (!uri || !*uri)
-        g_clear_object(&file);
+    g_autoptr(GFile) file = dn_params_file(preview->state.config, "transform-file");
     if (!g_set_object(&preview->transform_file, file))
         return;
     g_clear_pointer(&preview->transform, g_bytes_unref);
@@ -186,9 +186,11 @@ static DnStatus read_profile(DnPreview *preview)
     g_autofree char *text = NULL;
     g_object_get(state->config, "noise-profile", &text, NULL);
     if (!text || !*text) {
-        state->profile = preview->layer_noise.profile;
-        state->certainty = preview->layer_noise.certainty;
-        state->profile_origin = preview->layer_measured ? DN_PROFILE_LAYER : DN_PROFILE_NONE;
+        const DnMeasurement *noise =
+            preview->findings ? &preview->findings->noise : &(DnMeasurement){0};
+        state->profile = noise->profile;
+        state->certainty = noise->certainty;
+        state->profile_origin = preview->findings ? DN_PROFILE_LAYER : DN_PROFILE_NONE;
         return DN_OK;
     }
     const DnStatus status = dn_profile_parse(text, &state->profile);
@@ -202,12 +204,26 @@ static DnStatus read_profile(DnPreview *preview)
     return status;
 }
 
+static void follow_repairs(DnPreview *preview)
+{
+    const int repairs = dn_repairs_switches(&preview->state.settings);
+    if (repairs == preview->asked_repairs)
+        return;
+    preview->asked_repairs = repairs;
+    dn_worker_cancel(preview->workers[LAYER_METER]);
+    submit(preview, LAYER_METER, (DnPicture){0});
+}
+
 static void read_arguments(DnPreview *preview)
 {
     DnPreviewState *state = &preview->state;
     state->settings = dn_params_settings(state->config);
+    follow_repairs(preview);
     read_transform(preview);
+    const bool was_area = state->profile_origin == DN_PROFILE_AREA;
     DnStatus status = read_profile(preview);
+    if (was_area && state->profile_origin != DN_PROFILE_AREA)
+        dn_preview_set_box(preview, (DnRect){0});
     if (status == DN_OK)
         status = dn_settings_check(&state->settings);
 
@@ -224,22 +240,16 @@ static void read_arguments(DnPreview *preview)
     queue_refresh(preview);
 }
 
-static bool succeeded(DnPreview *preview, const Task *task)
+static bool succeeded(DnPreview *preview, const DnTask *task)
 {
     if (task->status != DN_OK && task->status != DN_CANCELLED)
         preview->failure = task->status;
     return task->status == DN_OK;
 }
 
-static void scout(void *data, G_GNUC_UNUSED DnMonitor monitor)
-{
-    Task *task = data;
-    task->picture.rect = dn_spot_find(task->source);
-}
-
 static void scouted(void *data, void *user)
 {
-    const DnRect spot = ((const Task *)data)->picture.rect;
+    const DnRect spot = ((const DnTask *)data)->picture.rect;
     DnPreview *preview = user;
     preview->state.viewport.centre_x = spot.x + spot.width / 2.0;
     preview->state.viewport.centre_y = spot.y + spot.height / 2.0;
@@ -248,26 +258,28 @@ static void scouted(void *data, void *user)
     queue_refresh(preview);
 }
 
-static void measure(void *data, DnMonitor monitor)
-{
-    Task *task = data;
-    task->status = dn_measure_area(&task->source->layer, task->picture.rect, monitor, &task->noise);
-}
-
 static void layer_measured(void *data, void *user)
 {
-    const Task *task = data;
+    const DnTask *task = data;
     DnPreview *preview = user;
-    preview->layer_measured = succeeded(preview, task);
-    preview->layer_noise = task->noise;
+    if (!succeeded(preview, task)) {
+        announce(preview);
+        return;
+    }
+    g_clear_pointer(&preview->findings, dn_findings_unref);
+    preview->findings = dn_findings_ref(task->findings);
+    preview->found_repairs = dn_repairs_switches(&task->job.settings);
+    preview->state.layer_measured = true;
     read_arguments(preview);
+    if (preview->state.box.width > 0 && preview->state.settings.sigma == 0)
+        dn_preview_measure_box(preview);
 }
 
 static void area_measured(void *data, void *user)
 {
-    const Task *task = data;
+    const DnTask *task = data;
     DnPreview *preview = user;
-    if (succeeded(preview, task)) {
+    if (succeeded(preview, task) && preview->state.box.width > 0) {
         preview->area_certainty = task->noise.certainty;
         dn_profile_format(&task->noise.profile, preview->area_text);
         g_object_set(preview->state.config, "noise-profile", preview->area_text, "sigma", 0.0,
@@ -276,27 +288,38 @@ static void area_measured(void *data, void *user)
     announce(preview);
 }
 
-static void render(void *data, DnMonitor monitor)
+static void inspected(void *data, void *user)
 {
-    Task *task = data;
-    task->job.monitor = monitor;
-    task->status = dn_render(task->source, &task->screen, task->job, &task->picture);
+    const DnTask *task = data;
+    DnPreview *preview = user;
+    preview->state.stuck_pixels = task->stuck_pixels;
+    preview->state.stripes = task->stripes;
+    announce(preview);
+}
+
+/* NULL if the picture is no longer wanted. */
+static DnPicture *place_for(DnPreviewState *state, DnPictureKind kind)
+{
+    if (kind == DN_PICTURE_ORIGINAL || kind == DN_PICTURE_SELECTION)
+        return kind == DN_PICTURE_ORIGINAL ? &state->original : &state->selection;
+    return state->acceptable && kind == kind_for(state->view) ? &state->picture : NULL;
 }
 
 static void rendered(void *data, void *user)
 {
-    Task *task = data;
+    DnTask *task = data;
     DnPreview *preview = user;
-    DnPreviewState *state = &preview->state;
-    const bool original = task->picture.kind == DN_PICTURE_ORIGINAL;
-    const bool wanted =
-        original || (state->acceptable && task->picture.kind == kind_for(state->view));
-    if (succeeded(preview, task) && wanted) {
-        DnPicture *shown = original ? &state->original : &state->picture;
+    DnPicture *shown = place_for(&preview->state, task->picture.kind);
+    if (succeeded(preview, task) && shown) {
         cairo_surface_destroy(shown->surface);
         *shown = task->picture;
         task->picture.surface = NULL;
         redraw(preview);
+    }
+    /* Advice can wait for the first picture. */
+    if (preview->state.picture.surface && !preview->inspected) {
+        preview->inspected = true;
+        submit(preview, INSPECTOR, (DnPicture){0});
     }
     announce(preview);
 }
@@ -304,27 +327,29 @@ static void rendered(void *data, void *user)
 DnPreview *dn_preview_new(GObject *config, GimpDrawable *drawable)
 {
     static const DnTaskKind kinds[WORKERS] = {
-        [SCOUT] = {scout, scouted, free_task},
-        [READER] = {render, rendered, free_task},
-        [LAYER_METER] = {measure, layer_measured, free_task},
-        [AREA_METER] = {measure, area_measured, free_task},
-        [RENDERER] = {render, rendered, free_task},
+        [SCOUT] = {dn_task_scout, scouted, dn_task_free},
+        [READER] = {dn_task_render, rendered, dn_task_free},
+        [OUTLINER] = {dn_task_render, rendered, dn_task_free},
+        [LAYER_METER] = {dn_task_measure_layer, layer_measured, dn_task_free},
+        [AREA_METER] = {dn_task_measure_box, area_measured, dn_task_free},
+        [RENDERER] = {dn_task_render, rendered, dn_task_free},
+        [INSPECTOR] = {dn_task_inspect, inspected, dn_task_free},
     };
     DnPreview *preview = g_object_new(DN_TYPE_PREVIEW, NULL);
     preview->source = dn_drawable_new(drawable);
     preview->cache = dn_cache_new();
+    preview->asked_repairs = -1;
     for (Role role = 0; role < WORKERS; role++)
         preview->workers[role] = dn_worker_new(&kinds[role], preview);
 
-    const DnRect whole = {0, 0, preview->source->layer.width, preview->source->layer.height};
+    const DnLayer *layer = &preview->source->layer;
     preview->state.config = config;
     preview->state.source = preview->source;
     preview->state.viewport =
-        (DnViewport){.layer_width = whole.width, .layer_height = whole.height, .zoom = 1};
-    dn_worker_submit(preview->workers[LAYER_METER], new_task(preview, whole));
-    dn_worker_submit(preview->workers[SCOUT], new_task(preview, whole));
+        (DnViewport){.layer_width = layer->width, .layer_height = layer->height, .zoom = 1};
     g_signal_connect_swapped(config, "notify", G_CALLBACK(read_arguments), preview);
     read_arguments(preview);
+    submit(preview, SCOUT, (DnPicture){0});
     return preview;
 }
 
@@ -340,6 +365,8 @@ static void finalize(GObject *object)
 
     cairo_surface_destroy(preview->state.original.surface);
     cairo_surface_destroy(preview->state.picture.surface);
+    cairo_surface_destroy(preview->state.selection.surface);
+    g_clear_pointer(&preview->findings, dn_findings_unref);
     g_clear_pointer(&preview->cache, dn_cache_free);
     g_clear_object(&preview->transform_file);
     g_bytes_unref(preview->transform);
@@ -366,11 +393,18 @@ const DnPreviewState *dn_preview_state(const DnPreview *preview)
     return &preview->state;
 }
 
+DnSituation dn_preview_situation(const DnPreview *preview)
+{
+    const DnPreviewState *state = &preview->state;
+    return (DnSituation){state->settings, state->source->layer.colours == 3, state->own_transform,
+                         !state->acceptable};
+}
+
 void dn_preview_set_monitor(DnPreview *preview, GtkWidget *widget)
 {
     dn_screen_clear(&preview->screen);
     preview->screen = dn_screen_for(widget, preview->source);
-    preview->asked.rect = preview->asked_original = (DnRect){0};
+    preview->asked.rect = preview->asked_original.rect = (DnRect){0};
     queue_refresh(preview);
 }
 
@@ -399,11 +433,16 @@ void dn_preview_show_original(DnPreview *preview, bool show)
     redraw(preview);
 }
 
-void dn_preview_measure_view(DnPreview *preview)
+void dn_preview_set_box(DnPreview *preview, DnRect box)
 {
-    const DnRect rect = dn_viewport_visible(&preview->state.viewport);
+    preview->state.box = box;
+    redraw(preview);
+}
+
+void dn_preview_measure_box(DnPreview *preview)
+{
     dn_worker_cancel(preview->workers[AREA_METER]);
-    dn_worker_submit(preview->workers[AREA_METER], new_task(preview, rect));
+    submit(preview, AREA_METER, (DnPicture){.rect = preview->state.box});
     announce(preview);
 }
 

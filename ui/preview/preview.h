@@ -6,6 +6,7 @@
 #include "core/noise/measure.h"
 #include "ui/preview/render.h"
 #include "ui/preview/viewport.h"
+#include "ui/relevance.h"
 
 typedef enum {
     DN_VIEW_RESULT,
@@ -31,8 +32,11 @@ typedef struct {
     DnProfile profile;
     DnProfileOrigin profile_origin;
     DnCertainty certainty; /* Of that profile, if it was measured here. */
-    const char *error;     /* Translated; NULL when all is well. */
-    bool acceptable;       /* The procedure would take these arguments. */
+    bool layer_measured;
+    bool stuck_pixels, stripes; /* The layer was seen to have them. */
+    DnRect box;                 /* Where the noise is measured; empty for the whole layer. */
+    const char *error;          /* Translated; NULL when all is well. */
+    bool acceptable;            /* The procedure would take these arguments. */
 
     DnViewport viewport;
     bool placed; /* The viewport has found its opening spot. */
@@ -41,6 +45,7 @@ typedef struct {
     /* The last ones finished, which may be for an earlier position or earlier settings. */
     DnPicture original;
     DnPicture picture;
+    DnPicture selection;
     bool busy;
 } DnPreviewState;
 
@@ -53,14 +58,19 @@ DnPreview *dn_preview_new(GObject *config, GimpDrawable *drawable);
 /* The pointer is good for the life of `preview`. */
 const DnPreviewState *dn_preview_state(const DnPreview *preview);
 
+DnSituation dn_preview_situation(const DnPreview *preview);
+
 /* Nothing is rendered before this names the widget whose monitor the colours are for. */
 void dn_preview_set_monitor(DnPreview *preview, GtkWidget *widget);
 void dn_preview_set_viewport(DnPreview *preview, DnViewport viewport);
 void dn_preview_set_view(DnPreview *preview, DnView view);
 void dn_preview_show_original(DnPreview *preview, bool show);
 
-/* Measures the part in view, puts that in the noise-profile argument, and sets sigma to 0. */
-void dn_preview_measure_view(DnPreview *preview);
+void dn_preview_set_box(DnPreview *preview, DnRect box);
+
+/* Measures in the box, puts that in the noise-profile argument, and sets sigma to 0. The layer has
+ * been measured. */
+void dn_preview_measure_box(DnPreview *preview);
 
 /* Redraws `widget`, while it lives, after each change to the pictures or to how they are shown. */
 void dn_preview_watch_pictures(DnPreview *preview, GtkWidget *widget);

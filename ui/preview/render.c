@@ -84,15 +84,12 @@ static void amplify_noise(const Region *region)
     }
 }
 
-static cairo_surface_t *show_mask(const Region *region, double *share)
+static cairo_surface_t *show_mask(const Region *region, DnPicture *picture)
 {
-    cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, region->rect.width, region->rect.height);
-    guint32 *shown = (guint32 *)cairo_image_surface_get_data(surface);
-    if (!shown) {
-        cairo_surface_destroy(surface);
+    guint32 *shown = NULL;
+    cairo_surface_t *surface = dn_surface_new(region->rect.width, region->rect.height, &shown);
+    if (!surface)
         return NULL;
-    }
     const size_t channels = dn_drawable_channels(region->source);
     double covered = 0;
     double all = 0;
@@ -107,7 +104,8 @@ static cairo_surface_t *show_mask(const Region *region, double *share)
         all += weight;
     }
     cairo_surface_mark_dirty(surface);
-    *share = all > 0 ? covered / all : 0;
+    picture->masked = covered;
+    picture->selected = all;
     return surface;
 }
 
@@ -120,6 +118,21 @@ static DnStatus render_original(const DnDrawable *source, const DnScreen *screen
         return DN_ERROR_MEMORY;
     picture->surface = dn_screen_convert(screen, native, rect.width, rect.height);
     return picture->surface ? DN_OK : DN_ERROR_MEMORY;
+}
+
+static DnStatus render_selection(const DnDrawable *source, DnPicture *picture)
+{
+    const size_t area = dn_drawable_area(picture->rect);
+    guint32 *shown = NULL;
+    g_autofree float *selected = g_try_new(float, area);
+    picture->surface = dn_surface_new(picture->rect.width, picture->rect.height, &shown);
+    if (!selected || !picture->surface)
+        return DN_ERROR_MEMORY;
+    dn_drawable_read_selection(source, picture->rect, selected);
+    for (size_t i = 0; i < area; i++)
+        shown[i] = selected[i] >= 0.5F ? G_MAXUINT32 : 0;
+    cairo_surface_mark_dirty(picture->surface);
+    return DN_OK;
 }
 
 static DnStatus render_region(Region *region, const DnScreen *screen, DnJob job, DnPicture *picture)
@@ -137,7 +150,7 @@ static DnStatus render_region(Region *region, const DnScreen *screen, DnJob job,
 
     dn_drawable_read_selection(source, region->rect, region->selected);
     if (picture->kind == DN_PICTURE_MASK) {
-        picture->surface = show_mask(region, &picture->share);
+        picture->surface = show_mask(region, picture);
     } else if (picture->kind == DN_PICTURE_NOISE) {
         amplify_noise(region);
         picture->surface = show_pixels(region, screen, false);
@@ -153,6 +166,8 @@ DnStatus dn_render(const DnDrawable *source, const DnScreen *screen, DnJob job, 
 {
     if (picture->kind == DN_PICTURE_ORIGINAL)
         return render_original(source, screen, picture);
+    if (picture->kind == DN_PICTURE_SELECTION)
+        return render_selection(source, picture);
 
     const size_t area = dn_drawable_area(picture->rect);
     Region region = {

@@ -10,6 +10,7 @@ typedef enum {
     DN_PICTURE_RESULT, /* What OK would leave in the layer. */
     DN_PICTURE_MASK,   /* White, and opaque where DCT2net works. */
     DN_PICTURE_NOISE,
+    DN_PICTURE_SELECTION, /* Opaque where more than half is selected. */
 } DnPictureKind;
 
 /* Camera noise is a few levels strong, too faint to judge on grey as it is. */
@@ -20,12 +21,13 @@ enum {
 typedef struct {
     DnPictureKind kind;
     DnRect rect;
+    int reduction;            /* The surface is that many times smaller than the rectangle. */
     cairo_surface_t *surface; /* NULL while there is none. */
-    double share;             /* Of a mask: how much of the selected, visible pixels it covers. */
+    double masked, selected;  /* Of a mask: the visible pixels that it covers, out of how many. */
 } DnPicture;
 
-/* Fills in `picture`, whose kind and rectangle are given. `job` brings the settings, profile,
- * transform, cache, threads and monitor. */
+/* Fills in `picture`, whose kind and rectangle are given, at full size. `job` brings the settings,
+ * findings, transform, cache, threads and monitor. */
 DnStatus dn_render(const DnDrawable *source, const DnScreen *screen, DnJob job, DnPicture *picture);
 
 #endif

@@ -40,16 +40,24 @@ static guint32 premultiplied(const guint8 rgba[4])
     return pixel;
 }
 
-cairo_surface_t *dn_screen_convert(const DnScreen *screen, const void *pixels, int width,
-                                   int height)
+cairo_surface_t *dn_surface_new(int width, int height, guint32 **pixels)
 {
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
     if (cairo_surface_status(surface) != CAIRO_STATUS_SUCCESS) {
         cairo_surface_destroy(surface);
         return NULL;
     }
-    /* Rows of four-byte pixels have no padding. */
-    guint32 *shown = (guint32 *)cairo_image_surface_get_data(surface);
+    *pixels = (guint32 *)cairo_image_surface_get_data(surface);
+    return surface;
+}
+
+cairo_surface_t *dn_screen_convert(const DnScreen *screen, const void *pixels, int width,
+                                   int height)
+{
+    guint32 *shown = NULL;
+    cairo_surface_t *surface = dn_surface_new(width, height, &shown);
+    if (!surface)
+        return NULL;
     const size_t count = (size_t)width * (size_t)height;
     if (screen->transform)
         gimp_color_transform_process_pixels(screen->transform, screen->native, pixels,

@@ -1,10 +1,12 @@
 #include "ui/preview/view-bars.h"
 
 #include "bridge/i18n.h"
+#include "ui/widgets.h"
 
-/* Milliseconds. For a quicker render, saying that it runs would only be a flicker. */
 enum {
-    BUSY_DELAY = 300
+    /* Milliseconds. For a quicker render, saying that it runs would only be a flicker. */
+    BUSY_DELAY = 300,
+    ALL_THE_WAY_OUT = -32, /* Steps of the zoom. */
 };
 
 static const struct {
@@ -63,21 +65,16 @@ static char *describe(const DnPreviewState *state)
         return g_strdup_printf(_("The removed noise, shown %d times as strong"), DN_NOISE_GAIN);
     if (state->picture.surface && state->picture.kind == DN_PICTURE_MASK)
         return g_strdup_printf(_("The mask covers %.1f %% of the pixels in view"),
-                               100 * state->picture.share);
+                               100 * state->picture.masked / fmax(state->picture.selected, 1e-9));
+    if (state->box.width > 0)
+        return g_strdup(_("Drag the box, or its sides, onto a plain area"));
     return g_strdup(_("Hold Space or the right mouse button to see the original"));
-}
-
-static void set_text(GtkWidget *label, const char *text)
-{
-    /* Even the same text would have the whole window laid out again. */
-    if (g_strcmp0(text, gtk_label_get_text(GTK_LABEL(label))) != 0)
-        gtk_label_set_text(GTK_LABEL(label), text);
 }
 
 static void update_description(GtkWidget *label, DnPreview *preview)
 {
     g_autofree char *text = describe(dn_preview_state(preview));
-    set_text(label, text);
+    dn_label_update(label, text);
 }
 
 static gboolean show_busy(void *label)
@@ -109,8 +106,8 @@ static void update_zoom(GtkWidget *label, DnPreview *preview)
 {
     /* TRANSLATORS: the preview's zoom. */
     g_autofree char *text =
-        g_strdup_printf(_("%d %%"), 100 * dn_preview_state(preview)->viewport.zoom);
-    set_text(label, text);
+        g_strdup_printf(_("%d %%"), (int)lround(100 * dn_preview_state(preview)->viewport.zoom));
+    dn_label_update(label, text);
 }
 
 static int steps_of(GtkWidget *button)
@@ -120,8 +117,10 @@ static int steps_of(GtkWidget *button)
 
 static void update_zoom_button(GtkWidget *button, DnPreview *preview)
 {
-    const int limit = steps_of(button) > 0 ? DN_ZOOM_MAX : 1;
-    gtk_widget_set_sensitive(button, dn_preview_state(preview)->viewport.zoom != limit);
+    const DnViewport *viewport = &dn_preview_state(preview)->viewport;
+    gtk_widget_set_sensitive(button, steps_of(button) > 0
+                                         ? viewport->zoom < DN_ZOOM_MAX
+                                         : viewport->zoom > dn_viewport_fit(viewport));
 }
 
 static void on_zoom(GtkWidget *button, DnPreview *preview)
@@ -133,11 +132,9 @@ static void on_zoom(GtkWidget *button, DnPreview *preview)
 
 static GtkWidget *new_zoom_button(DnPreview *preview, const char *icon, const char *name, int steps)
 {
-    GtkWidget *button = gtk_button_new_from_icon_name(icon, GTK_ICON_SIZE_BUTTON);
+    GtkWidget *button = dn_icon_button_new(icon, name);
     gtk_button_set_relief(GTK_BUTTON(button), GTK_RELIEF_NONE);
     gtk_widget_set_focus_on_click(button, FALSE);
-    gtk_widget_set_tooltip_text(button, name);
-    atk_object_set_name(gtk_widget_get_accessible(button), name);
     g_object_set_data(G_OBJECT(button), "steps", GINT_TO_POINTER(steps));
     g_signal_connect(button, "clicked", G_CALLBACK(on_zoom), preview);
     dn_preview_watch(preview, button, update_zoom_button);
@@ -160,6 +157,9 @@ GtkWidget *dn_status_bar_new(DnPreview *preview)
     GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4);
     gtk_box_pack_start(GTK_BOX(bar), description, TRUE, TRUE, 0);
     gtk_container_add(GTK_CONTAINER(bar), busy);
+    gtk_container_add(GTK_CONTAINER(bar),
+                      new_zoom_button(preview, GIMP_ICON_ZOOM_FIT_BEST,
+                                      _("Fit the layer in the preview"), ALL_THE_WAY_OUT));
     gtk_container_add(GTK_CONTAINER(bar),
                       new_zoom_button(preview, GIMP_ICON_ZOOM_OUT, _("Zoom out"), -1));
     gtk_container_add(GTK_CONTAINER(bar), zoom);

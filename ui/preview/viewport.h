@@ -11,7 +11,7 @@ enum {
 typedef struct {
     int layer_width, layer_height;
     int width, height;         /* Of the widget. */
-    int zoom;                  /* Widget pixels to a layer pixel. */
+    double zoom;               /* Widget pixels to a layer pixel. */
     double centre_x, centre_y; /* In the layer. */
 } DnViewport;
 
@@ -24,6 +24,18 @@ typedef struct {
 DnPoint dn_viewport_origin(const DnViewport *viewport);
 
 DnRect dn_viewport_visible(const DnViewport *viewport);
+
+/* Where a part of the layer lies in the widget. */
+DnRect dn_viewport_place(const DnViewport *viewport, DnRect rect);
+
+/* The least zoom, at which all of the layer is in view. It is never above 1. */
+double dn_viewport_fit(const DnViewport *viewport);
+
+/* How many of the layer's pixels, across and down, may be averaged into one. */
+int dn_viewport_reduction(const DnViewport *viewport);
+
+/* A layer that was fitted to the widget stays so. */
+DnViewport dn_viewport_resized(DnViewport viewport, int width, int height);
 
 /* Moves the picture by so many widget pixels. */
 DnViewport dn_viewport_dragged(DnViewport viewport, double dx, double dy);

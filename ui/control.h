@@ -1,0 +1,11 @@
+/* The control for one of the filter's settings. */
+#ifndef DN_CONTROL_H
+#define DN_CONTROL_H
+
+#include "bridge/params.h"
+#include "ui/widgets.h"
+
+/* With its label and tooltip, and bound to the argument in `config`. */
+GtkWidget *dn_control_new(GObject *config, const DnParam *param);
+
+#endif

@@ -1,0 +1,163 @@
+#include "ui/folder/dialog.h"
+
+#include "bridge/i18n.h"
+#include "ui/folder/form.h"
+#include "ui/help.h"
+
+enum {
+    WIDTH = 860,
+    HEIGHT = 560,
+    RESPONSE_STOP = 1,
+};
+
+struct DnFolderDialog {
+    GtkWidget *window, *form, *settings, *bar, *report;
+    bool running, stopping, closing;
+    gint64 started;
+    const char *listener; /* To the progress of GIMP's file plug-ins. */
+};
+
+static void set_running(DnFolderDialog *dialog, bool running)
+{
+    dialog->running = running;
+    dialog->stopping = false;
+    gtk_widget_set_sensitive(dialog->form, !running);
+    gtk_widget_set_sensitive(dialog->settings, !running);
+    gtk_widget_set_visible(dialog->bar, running);
+    gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog->window), GTK_RESPONSE_OK, !running);
+    gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog->window), RESPONSE_STOP, running);
+}
+
+/* Closing the window stops a run too. */
+static void on_response(DnFolderDialog *dialog, int response)
+{
+    if (!dialog->running || response == GTK_RESPONSE_OK)
+        return;
+    dialog->stopping = true;
+    dialog->closing |= response != RESPONSE_STOP;
+    dn_label_update(dialog->report, _("Stopping…"));
+}
+
+static GtkWidget *new_left_side(DnFolderDialog *dialog)
+{
+    dialog->bar = g_object_new(GTK_TYPE_PROGRESS_BAR, "show-text", TRUE, "ellipsize",
+                               PANGO_ELLIPSIZE_MIDDLE, NULL);
+    dialog->report = dn_paragraph_new();
+    g_object_set(dialog->report, "yalign", 0.0, "selectable", TRUE, "can-focus", FALSE, NULL);
+    GtkWidget *side = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
+    gtk_container_add(GTK_CONTAINER(side), dialog->form);
+    gtk_container_add(GTK_CONTAINER(side), dialog->bar);
+    gtk_box_pack_start(GTK_BOX(side), dn_sidebar_new(dialog->report), TRUE, TRUE, 0);
+    return side;
+}
+
+DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConfig *config)
+{
+    gimp_ui_init("dct2net");
+    DnFolderDialog *dialog = g_new0(DnFolderDialog, 1);
+    dialog->window = gimp_dialog_new(_("Denoise a Folder (DCT2net)"), "dct2net-folder", NULL, 0,
+                                     gimp_standard_help_func, gimp_procedure_get_name(procedure),
+                                     _("Close"), GTK_RESPONSE_CLOSE, _("Stop"), RESPONSE_STOP,
+                                     _("Start"), GTK_RESPONSE_OK, NULL);
+    dialog->form = dn_folder_form_new(G_OBJECT(config));
+    dialog->settings = dn_folder_settings_new(G_OBJECT(config));
+    GtkWidget *both = dn_row_new(new_left_side(dialog), dialog->settings);
+    g_object_set(both, "spacing", 18, "margin", 12, NULL);
+    gtk_box_pack_start(GTK_BOX(gtk_dialog_get_content_area(GTK_DIALOG(dialog->window))), both, TRUE,
+                       TRUE, 0);
+    gtk_widget_show_all(both);
+
+    dn_help_connect(dialog->window);
+    g_signal_connect_swapped(dialog->window, "response", G_CALLBACK(on_response), dialog);
+    g_signal_connect(dialog->window, "delete-event", G_CALLBACK(gtk_true), NULL);
+    gimp_window_set_transient(GTK_WINDOW(dialog->window));
+    dn_window_set_size(GTK_WINDOW(dialog->window), WIDTH, HEIGHT);
+    set_running(dialog, false);
+    return dialog;
+}
+
+void dn_folder_dialog_free(DnFolderDialog *dialog)
+{
+    gtk_widget_destroy(dialog->window);
+    gdk_display_flush(gdk_display_get_default());
+    g_free(dialog);
+}
+
+bool dn_folder_dialog_ask(DnFolderDialog *dialog)
+{
+    return !dialog->closing && gimp_dialog_run(GIMP_DIALOG(dialog->window)) == GTK_RESPONSE_OK;
+}
+
+static void handle_events(G_GNUC_UNUSED void *user)
+{
+    while (gtk_events_pending())
+        gtk_main_iteration();
+}
+
+/* NULL while it is too early to say. */
+static char *time_left(double seconds, double done)
+{
+    if (seconds < 2 || done <= 0)
+        return NULL;
+    const double left = seconds * (1 - done) / done;
+    return left < 60 ? g_strdup(_("Less than a minute left"))
+                     : g_strdup_printf(_("About %.0f min left"), left / 60);
+}
+
+static bool show_progress(void *user, const DnBatchProgress *progress)
+{
+    DnFolderDialog *dialog = user;
+    /* TRANSLATORS: the number of the picture in hand, how many there are, and its name. */
+    g_autofree char *text =
+        g_strdup_printf(_("%d of %d: %s"), progress->index + 1, progress->count, progress->name);
+    g_autofree char *left = time_left(
+        (double)(g_get_monotonic_time() - dialog->started) / G_USEC_PER_SEC, progress->done);
+    g_object_set(dialog->bar, "text", text, "fraction", progress->done, NULL);
+    if (left && !dialog->stopping)
+        dn_label_update(dialog->report, left);
+    handle_events(NULL);
+    return !dialog->stopping;
+}
+
+static void on_file_start(G_GNUC_UNUSED const char *message, G_GNUC_UNUSED gboolean cancellable,
+                          void *user)
+{
+    handle_events(user);
+}
+
+static void on_file_text(G_GNUC_UNUSED const char *message, void *user)
+{
+    handle_events(user);
+}
+
+static void on_file_value(G_GNUC_UNUSED double share, void *user)
+{
+    handle_events(user);
+}
+
+DnBatchMonitor dn_folder_dialog_start(DnFolderDialog *dialog)
+{
+    /* Reading or writing a file takes seconds, in which the window must still answer. */
+    static const GimpProgressVtable keep_alive = {.start = on_file_start,
+                                                  .end = handle_events,
+                                                  .set_text = on_file_text,
+                                                  .set_value = on_file_value,
+                                                  .pulse = handle_events};
+    dialog->listener = gimp_progress_install_vtable(&keep_alive, NULL, NULL);
+    dialog->started = g_get_monotonic_time();
+    dn_label_update(dialog->report, "");
+    g_object_set(dialog->bar, "text", "", "fraction", 0.0, NULL);
+    set_running(dialog, true);
+    handle_events(NULL);
+    return (DnBatchMonitor){show_progress, dialog};
+}
+
+void dn_folder_dialog_finish(DnFolderDialog *dialog, const DnBatchOutcome *outcome,
+                             const GError *error)
+{
+    if (dialog->listener)
+        gimp_progress_uninstall(dialog->listener);
+    g_autofree char *summary = dn_batch_summary(outcome);
+    dn_label_update(dialog->report, error ? error->message : summary);
+    set_running(dialog, false);
+}

@@ -1,0 +1,23 @@
+/* The folder command's dialog. It stays open through a run, and after it. */
+#ifndef DN_FOLDER_DIALOG_H
+#define DN_FOLDER_DIALOG_H
+
+#include <libgimp/gimp.h>
+
+#include "bridge/batch.h"
+
+typedef struct DnFolderDialog DnFolderDialog;
+
+/* It edits `config`. Calls gimp_ui_init itself. */
+DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConfig *config);
+void dn_folder_dialog_free(DnFolderDialog *dialog);
+
+/* Waits. True for Start, and false once the dialog is closed. */
+bool dn_folder_dialog_ask(DnFolderDialog *dialog);
+
+/* Around a run. The monitor shows its progress, and keeps the dialog alive. */
+DnBatchMonitor dn_folder_dialog_start(DnFolderDialog *dialog);
+void dn_folder_dialog_finish(DnFolderDialog *dialog, const DnBatchOutcome *outcome,
+                             const GError *error);
+
+#endif

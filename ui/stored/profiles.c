@@ -1,0 +1,72 @@
+#include "ui/stored/profiles.h"
+
+#include "bridge/i18n.h"
+#include "ui/stored/shelf-button.h"
+
+void dn_profiles_use(GObject *config, const DnProfile *profile)
+{
+    char text[DN_PROFILE_TEXT_MAX + 1];
+    dn_profile_format(profile, text);
+    g_object_set(config, "noise-profile", text, "sigma", 0.0, NULL);
+}
+
+static bool load(void *user, GFile *file, GError **error)
+{
+    DnSavedProfile saved;
+    if (!dn_saved_profile_load(file, &saved, error))
+        return false;
+    dn_profiles_use(((const DnProfileSource *)user)->config, &saved.profile);
+    return true;
+}
+
+static char *format(void *user)
+{
+    const DnProfileSource *source = user;
+    DnSavedProfile saved = {.shot = source->shot};
+    return source->current(source->user, &saved.profile) ? dn_saved_profile_format(&saved) : NULL;
+}
+
+static char *new_name(void *user)
+{
+    const DnShot *shot = &((const DnProfileSource *)user)->shot;
+    return *shot->camera && shot->iso ? g_strdup_printf("%s, ISO %d", shot->camera, shot->iso)
+                                      : NULL;
+}
+
+GtkWidget *dn_profiles_button_new(DnProfileSource source)
+{
+    static const DnShelfClient client = {DN_SHELF_PROFILES, load, format, new_name};
+    DnProfileSource *kept = g_memdup2(&source, sizeof source);
+    GtkWidget *button = dn_shelf_button_new(&client, kept);
+    g_object_set_data_full(G_OBJECT(button), "source", kept, g_free);
+    gtk_button_set_label(GTK_BUTTON(button), _("Noise profiles"));
+    gtk_widget_set_tooltip_text(button, _("Save the measured noise for other pictures from this "
+                                          "camera and ISO, or load a saved profile"));
+    return button;
+}
+
+static guint64 time_of(GFile *file)
+{
+    g_autoptr(GFileInfo) info =
+        g_file_query_info(file, G_FILE_ATTRIBUTE_TIME_MODIFIED, G_FILE_QUERY_INFO_NONE, NULL, NULL);
+    return info ? g_file_info_get_attribute_uint64(info, G_FILE_ATTRIBUTE_TIME_MODIFIED) : 0;
+}
+
+char *dn_profiles_find(const DnShot *shot, DnProfile *profile)
+{
+    const DnShelf shelf = {gimp_directory(), DN_SHELF_PROFILES};
+    g_auto(GStrv) names = dn_shelf_names(shelf);
+    const char *newest = NULL;
+    guint64 latest = 0;
+    for (char **name = names; *name; name++) {
+        g_autoptr(GFile) file = dn_shelf_file(shelf, *name);
+        DnSavedProfile saved;
+        if (dn_saved_profile_load(file, &saved, NULL) && dn_shot_matches(shot, &saved.shot) &&
+            time_of(file) >= latest) {
+            latest = time_of(file);
+            newest = *name;
+            *profile = saved.profile;
+        }
+    }
+    return g_strdup(newest);
+}

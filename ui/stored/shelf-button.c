@@ -1,0 +1,190 @@
+#include "ui/stored/shelf-button.h"
+
+#include "bridge/entries.h"
+#include "bridge/i18n.h"
+#include "bridge/small-files.h"
+
+enum {
+    LIST_HEIGHT_MAX = 280,
+    NAME_LENGTH_MAX = 60,
+};
+
+typedef struct {
+    const DnShelfClient *client;
+    void *user;
+    DnShelf shelf;
+    GtkWidget *button, *popover, *list, *entry, *save, *message;
+} Menu;
+
+static void say(const Menu *menu, const char *text)
+{
+    gtk_label_set_text(GTK_LABEL(menu->message), text ? text : "");
+    gtk_widget_set_visible(menu->message, text != NULL);
+}
+
+/* The popover stays for an error. */
+static void conclude(const Menu *menu, const GError *error)
+{
+    if (error)
+        gtk_widget_show(menu->popover);
+    else
+        gtk_widget_hide(menu->popover);
+    say(menu, error ? error->message : NULL);
+}
+
+static const char *name_of(GtkWidget *button)
+{
+    return g_object_get_data(G_OBJECT(gtk_widget_get_parent(button)), "name");
+}
+
+static void on_load(GtkWidget *button, const Menu *menu)
+{
+    g_autoptr(GFile) file = dn_shelf_file(menu->shelf, name_of(button));
+    g_autoptr(GError) error = NULL;
+    menu->client->load(menu->user, file, &error);
+    conclude(menu, error);
+}
+
+static void on_export(GtkWidget *button, const Menu *menu)
+{
+    g_autoptr(GFile) file = dn_shelf_file(menu->shelf, name_of(button));
+    g_autofree char *name = g_file_get_basename(file);
+    gtk_widget_hide(menu->popover);
+    g_autoptr(GFile) copy =
+        dn_choose_file(menu->button, _("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, name);
+    g_autoptr(GError) error = NULL;
+    if (copy && !g_file_equal(file, copy))
+        g_file_copy(file, copy, G_FILE_COPY_OVERWRITE, NULL, NULL, NULL, &error);
+    conclude(menu, error);
+}
+
+static void on_delete(GtkWidget *button, const Menu *menu)
+{
+    g_autoptr(GFile) file = dn_shelf_file(menu->shelf, name_of(button));
+    g_autofree char *question = g_strdup_printf(_("Delete “%s”?"), name_of(button));
+    g_autoptr(GError) error = NULL;
+    gtk_widget_hide(menu->popover);
+    if (dn_confirm(menu->button, question, _("Delete")))
+        g_file_delete(file, NULL, &error);
+    conclude(menu, error);
+}
+
+static void put(const Menu *menu, const char *name, const char *text, GError **error)
+{
+    g_autoptr(GFile) file = dn_shelf_file(menu->shelf, name);
+    g_autofree char *question = g_strdup_printf(_("“%s” exists already. Replace it?"), name);
+    gtk_widget_hide(menu->popover);
+    if (!g_file_query_exists(file, NULL) || dn_confirm(menu->button, question, _("Replace")))
+        dn_shelf_put(menu->shelf, name, text, error);
+}
+
+static void on_save(const Menu *menu)
+{
+    g_autofree char *name = g_strstrip(g_strdup(gtk_entry_get_text(GTK_ENTRY(menu->entry))));
+    g_autofree char *text = menu->client->format(menu->user);
+    g_autoptr(GError) error = NULL;
+    if (!*name || !text)
+        dn_fail(&error, "%s", text ? _("Type a name first.") : _("There is nothing to save yet."));
+    else
+        put(menu, name, text, &error);
+    conclude(menu, error);
+}
+
+static void on_import(const Menu *menu)
+{
+    gtk_widget_hide(menu->popover);
+    g_autoptr(GFile) file =
+        dn_choose_file(menu->button, _("Import"), GTK_FILE_CHOOSER_ACTION_OPEN, NULL);
+    g_autoptr(GError) error = NULL;
+    if (file && menu->client->load(menu->user, file, &error)) {
+        g_autoptr(GBytes) bytes = dn_read_small_file(file, DN_ENTRIES_FILE_MAX, &error);
+        g_autofree char *text =
+            bytes ? dn_decode_text(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)) : NULL;
+        g_autofree char *name = dn_shelf_name_of(file);
+        if (text)
+            put(menu, name, text, &error);
+    }
+    conclude(menu, error);
+}
+
+static void add_button(GtkWidget *row, GtkWidget *button,
+                       void (*clicked)(GtkWidget *, const Menu *), Menu *menu)
+{
+    gtk_button_set_relief(GTK_BUTTON(button), GTK_RELIEF_NONE);
+    g_signal_connect(button, "clicked", G_CALLBACK(clicked), menu);
+    gtk_container_add(GTK_CONTAINER(row), button);
+}
+
+static GtkWidget *new_row(Menu *menu, const char *name)
+{
+    GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    g_object_set_data_full(G_OBJECT(row), "name", g_strdup(name), g_free);
+    GtkWidget *load = g_object_new(GTK_TYPE_BUTTON, "label", name, "hexpand", TRUE, NULL);
+    g_object_set(gtk_bin_get_child(GTK_BIN(load)), "xalign", 0.0, "halign", GTK_ALIGN_START,
+                 "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 36, NULL);
+    g_autofree char *export = g_strdup_printf(_("Export “%s”"), name);
+    g_autofree char *delete = g_strdup_printf(_("Delete “%s”"), name);
+    add_button(row, load, on_load, menu);
+    add_button(row, dn_icon_button_new(GIMP_ICON_DOCUMENT_SAVE_AS, export), on_export, menu);
+    add_button(row, dn_icon_button_new(GIMP_ICON_EDIT_DELETE, delete), on_delete, menu);
+    return row;
+}
+
+static void on_show(Menu *menu)
+{
+    g_autoptr(GList) rows = gtk_container_get_children(GTK_CONTAINER(menu->list));
+    for (const GList *row = rows; row; row = row->next)
+        gtk_widget_destroy(row->data);
+    g_auto(GStrv) names = dn_shelf_names(menu->shelf);
+    for (char **name = names; *name; name++)
+        gtk_container_add(GTK_CONTAINER(menu->list), new_row(menu, *name));
+    gtk_widget_show_all(menu->list);
+    gtk_widget_set_visible(gtk_widget_get_ancestor(menu->list, GTK_TYPE_SCROLLED_WINDOW),
+                           *names != NULL);
+    say(menu, NULL);
+    g_autofree char *suggestion =
+        menu->client->new_name ? menu->client->new_name(menu->user) : NULL;
+    gtk_entry_set_text(GTK_ENTRY(menu->entry), suggestion ? suggestion : "");
+}
+
+static GtkWidget *new_contents(Menu *menu)
+{
+    menu->list = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    GtkWidget *scroller = g_object_new(
+        GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "overlay-scrolling", FALSE,
+        "propagate-natural-height", TRUE, "max-content-height", LIST_HEIGHT_MAX, NULL);
+    gtk_container_add(GTK_CONTAINER(scroller), menu->list);
+    menu->entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _("Name"), "max-length",
+                               NAME_LENGTH_MAX, "width-chars", 26, NULL);
+    atk_object_set_name(gtk_widget_get_accessible(menu->entry), _("Name"));
+    menu->save = gtk_button_new_with_label(_("Save"));
+    menu->message = dn_paragraph_new();
+    GtkWidget *import = gtk_button_new_with_label(_("Import a file…"));
+    g_signal_connect_swapped(menu->entry, "activate", G_CALLBACK(on_save), menu);
+    g_signal_connect_swapped(menu->save, "clicked", G_CALLBACK(on_save), menu);
+    g_signal_connect_swapped(import, "clicked", G_CALLBACK(on_import), menu);
+
+    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing",
+                                  6, "margin", 8, NULL);
+    gtk_container_add(GTK_CONTAINER(box), scroller);
+    gtk_container_add(GTK_CONTAINER(box), dn_row_new(menu->entry, menu->save));
+    gtk_container_add(GTK_CONTAINER(box), import);
+    gtk_container_add(GTK_CONTAINER(box), menu->message);
+    gtk_widget_show_all(box);
+    return box;
+}
+
+GtkWidget *dn_shelf_button_new(const DnShelfClient *client, void *user)
+{
+    Menu *menu = g_new(Menu, 1);
+    *menu = (Menu){.client = client,
+                   .user = user,
+                   .shelf = {gimp_directory(), client->kind},
+                   .button = gtk_menu_button_new()};
+    g_object_set_data_full(G_OBJECT(menu->button), "menu", menu, g_free);
+    menu->popover = gtk_popover_new(menu->button);
+    gtk_container_add(GTK_CONTAINER(menu->popover), new_contents(menu));
+    gtk_menu_button_set_popover(GTK_MENU_BUTTON(menu->button), menu->popover);
+    g_signal_connect_swapped(menu->popover, "show", G_CALLBACK(on_show), menu);
+    return menu->button;
+}
