@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/examine.h"
 #include "core/models/bundled.h"
 #include "core/models/bytes.h"
 #include "core/models/embedded.h"
@@ -232,10 +233,10 @@ static void a_measured_profile_survives_as_text_and_sigma_rescales_it(void)
     const DnLayer layer = picture_layer(picture);
     DnSettings settings = dn_settings_default();
     for (int round = 0; round < 2; round++) {
-        DnMeasurement used;
+        DnFindings used;
         settings.sigma = round * 12.5;
-        CHECK(dn_measure_for(&layer, &settings, text, (DnMonitor){0}, &used) == DN_OK, "%s", text);
-        const DnProfile again = used.profile;
+        CHECK(dn_examine(&layer, &settings, text, (DnMonitor){0}, &used) == DN_OK, "%s", text);
+        const DnProfile again = used.noise.profile;
         CHECK(again.tint[1] == profile.tint[1] && again.processing == profile.processing &&
                   again.highlights == profile.highlights,
               "%s", text);

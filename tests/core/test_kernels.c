@@ -81,7 +81,6 @@ static DnDctPass random_pass(int width, int height, Random *random)
 {
     DnDctPass pass = {.basis = dn_dct_basis_table(), .brightness_scale = 0.8F};
     pass.channels = random_below(random, 3) ? DN_CHANNELS : 1;
-    pass.step = 1 << random_below(random, 4);
     pass.reduction = 1 + random_below(random, 4);
     pass.width = random_below(random, width);
     pass.height = random_below(random, height);
@@ -92,21 +91,18 @@ static DnDctPass random_pass(int width, int height, Random *random)
         for (int j = 0; j < DN_DCT_AREA; j++)
             pass.precision[c][j] = random_between(random, 1, 30);
     }
-    if (random_below(random, 4)) {
-        float r[6];
-        for (size_t i = 0; i < COUNT(r); i++)
-            r[i] = random_between(random, 0.05F, 1);
-        pass.soft = (DnSoftShrinkage){r[0], r[1], {r[2], r[3]}, 3 * r[4], 3 * r[5]};
-    }
     return pass;
 }
 
-static DnPlane try_dct_column(const DnKernels *kernels, Random *random)
+static DnPlane try_dct_pass(const DnKernels *kernels, bool soft, Random *random)
 {
-    const int x = random_below(random, 20), y = random_below(random, 9),
-              count = 1 + random_below(random, 7);
-    const int width = x + DN_DCT, height = y + 8 * count + DN_DCT;
-    const DnDctPass pass = random_pass(width, height, random);
+    DnRect patches = {.x = random_below(random, 20)};
+    patches.y = random_below(random, 9);
+    patches.width = soft ? 1 + random_below(random, 37) : 1;
+    patches.height = 1 + random_below(random, soft ? 7 : 40);
+    const int width = patches.x + DN_SOFT_SPACING * patches.width + DN_DCT;
+    const int height = patches.y + (soft ? DN_SOFT_STEP : 1) * patches.height + DN_DCT;
+    DnDctPass pass = random_pass(width, height, random);
     DnPlane out = random_plane(width, 2 * DN_CHANNELS * height, 0.01F, 0.02F, random);
     DnPlane noisy[DN_CHANNELS], pilot[DN_CHANNELS], sum[DN_CHANNELS], weight[DN_CHANNELS];
     for (int c = 0; c < DN_CHANNELS; c++) {
@@ -118,14 +114,32 @@ static DnPlane try_dct_column(const DnKernels *kernels, Random *random)
     DnNoiseMap map = {2, 2, 0.02F, 0.01F, {0}, 0};
     for (int i = 0; i < 4; i++)
         map.variance[i] = random_between(random, 0.5F, 2);
-    const bool piloted = pass.soft.constant != 0 && random_below(random, 2);
-    kernels->dct_column(&pass, &(DnDctPlanes){noisy, piloted ? pilot : NULL, sum, weight, &map}, x,
-                        y, count);
+    const DnDctPlanes planes = {noisy, soft && random_below(random, 2) ? pilot : NULL, sum, weight,
+                                &map};
+    if (soft) {
+        float r[6];
+        for (size_t i = 0; i < COUNT(r); i++)
+            r[i] = random_between(random, 0.05F, 1);
+        pass.soft = (DnSoftShrinkage){r[0], r[1], {r[2], r[3]}, 3 * r[4], 3 * r[5]};
+        kernels->soft_dct(&pass, &planes, patches);
+    } else {
+        kernels->dct_column(&pass, &planes, patches.x, patches.y, patches.height);
+    }
     for (int c = 0; c < DN_CHANNELS; c++) {
         dn_buffer_release(&noisy[c].buffer);
         dn_buffer_release(&pilot[c].buffer);
     }
     return out;
+}
+
+static DnPlane try_dct_column(const DnKernels *kernels, Random *random)
+{
+    return try_dct_pass(kernels, false, random);
+}
+
+static DnPlane try_soft_dct(const DnKernels *kernels, Random *random)
+{
+    return try_dct_pass(kernels, true, random);
 }
 
 static DnPackedTransform random_transform(DnBuffer *storage, Random *random)
@@ -209,10 +223,15 @@ static void dct_patch_equals_its_twin(void)
     compare(try_dct_patch, 1e-4F);
 }
 
-/* The soft gain takes a reciprocal of 11 bits. */
 static void dct_column_equals_its_twin(void)
 {
     compare(try_dct_column, 2e-3F);
+}
+
+/* The soft gain takes a reciprocal of 11 bits. */
+static void soft_dct_equals_its_twin(void)
+{
+    compare(try_soft_dct, 2e-3F);
 }
 
 static void dct2net_analyse_equals_its_twin(void)
@@ -230,7 +249,7 @@ int main(void)
     static const Test tests[] = {
         TEST(dct_patch_equals_its_twin),       TEST(dct_column_equals_its_twin),
         TEST(dct2net_analyse_equals_its_twin), TEST(dct2net_synthesise_equals_its_twin),
-        TEST(neurons_equal_their_twin),
+        TEST(neurons_equal_their_twin),        TEST(soft_dct_equals_its_twin),
     };
     return run_tests(tests, COUNT(tests));
 }

@@ -20,6 +20,11 @@ static DnSettings random_settings(Random *random)
     s.chroma_strength = random_below(random, 5) * 0.5;
     s.grain = random_below(random, 3) * 0.25;
     s.refine = dn_min(random_below(random, 4), 2) * 0.5;
+    s.hot_pixels = dn_max(random_below(random, 5) - 2, 0) * 0.5;
+    s.banding = dn_max(random_below(random, 5) - 2, 0) * 0.5;
+    s.sharpen = dn_max(random_below(random, 5) - 2, 0) * 0.5;
+    s.shadow_strength = random_below(random, 4) * 0.5;
+    s.coarse_strength = random_below(random, 4) * 0.5;
     return s;
 }
 
@@ -30,11 +35,15 @@ static DnRect random_rect(const Picture *picture, Random *random)
                     1 + random_below(random, picture->height - y)};
 }
 
-/* With alpha, it has a transparent rectangle. */
+/* It has stuck pixels and, with alpha, a transparent rectangle. */
 static Picture *random_picture(int width, int height, Random *random)
 {
     Picture *const picture = scene_discs(width, height, 1 + random_below(random, 4), random);
     add_camera_noise(picture, 6, random);
+    for (int i = 0; i < width * height / 300; i++) {
+        const int x = random_below(random, width);
+        *pixel(picture, x, random_below(random, height)) = 1;
+    }
     const DnRect hole = random_rect(picture, random);
     for (int y = hole.y; picture->channels % 2 == 0 && y < hole.y + hole.height; y++)
         for (int x = hole.x; x < hole.x + hole.width; x++)
@@ -60,6 +69,16 @@ static Picture *run_region(const Picture *input, DnJob job, DnRect region)
     return output;
 }
 
+/* For any picture here. */
+static DnLines random_lines(Random *random)
+{
+    static float offsets[4 * DN_TILE][DN_CHANNELS];
+    for (size_t i = 0; i < COUNT(offsets); i++)
+        for (int c = 0; c < DN_CHANNELS; c++)
+            offsets[i][c] = random_between(random, -0.01F, 0.01F);
+    return (DnLines){random_below(random, 3) ? offsets + random_below(random, DN_TILE) : NULL, 1};
+}
+
 static DnJob random_job(const Picture *input, Random *random)
 {
     const DnSettings settings = random_settings(random);
@@ -70,6 +89,8 @@ static DnJob random_job(const Picture *input, Random *random)
     job.map = (DnNoiseMap){5, 3, 5.0F / (float)input->width, 3.0F / (float)input->height, {0}, 6};
     for (int i = 0; i < job.map.columns * job.map.rows; i++)
         job.map.variance[i] = random_between(random, 0.3F, 2);
+    job.stripes.rows = random_lines(random);
+    job.stripes.columns = random_lines(random);
     job.cpu = (DnCpu)random_below(random, 4);
     job.threads = 1;
     return job;
@@ -122,15 +143,16 @@ static void nothing_beyond_the_margin_matters(void)
 {
     for (int trial = 0; trial < effort(1, 12); trial++) {
         Random random = random_stream(3, trial);
-        const int side = 2 * DN_MARGIN + 24;
+        const int side = 2 * dn_margin(&(DnSettings){.hot_pixels = 1, .banding = 1}) + 24;
         Picture *const input = random_picture(side, side, &random);
         const DnJob job = random_job(input, &random);
-        const DnRect region = {DN_MARGIN + 2 + trial % 4, DN_MARGIN + 2 + trial / 4, 16, 16};
+        const int margin = dn_margin(&job.settings);
+        const DnRect region = {margin + 2 + trial % 4, margin + 2 + trial / 4, 16, 16};
         Picture *const before = run_region(input, job, region);
         for (int y = 0; y < side; y++)
             for (int x = 0; x < side; x++)
-                if (x < region.x - DN_MARGIN || x >= region.x + region.width + DN_MARGIN ||
-                    y < region.y - DN_MARGIN || y >= region.y + region.height + DN_MARGIN)
+                if (x < region.x - margin || x >= region.x + region.width + margin ||
+                    y < region.y - margin || y >= region.y + region.height + margin)
                     *pixel(input, x, y) = 1000;
         Picture *const after = run_region(input, job, whole(input));
         CHECK(same_bits(before, after, region), "trial %d", trial);
@@ -157,10 +179,10 @@ static void a_cache_changes_no_pixel(void)
     DnJob job = random_job(input, &random);
     job.threads = 2;
     DnCache *const cache = dn_cache_new();
-    for (int trial = 0; trial < effort(6, 90); trial++) {
+    for (int trial = 0; trial < effort(6, 120); trial++) {
         const DnSettings other = random_settings(&random);
         DnSettings *const s = &job.settings;
-        const int which = random_below(&random, 15);
+        const int which = random_below(&random, 20);
         s->sigma = which == 0 ? other.sigma : s->sigma;
         s->patch_size = which == 1 ? other.patch_size : s->patch_size;
         s->dilation = which == 2 ? other.dilation : s->dilation;
@@ -172,6 +194,11 @@ static void a_cache_changes_no_pixel(void)
         s->luma_strength = which == 8 ? other.luma_strength : s->luma_strength;
         s->chroma_strength = which == 9 ? other.chroma_strength : s->chroma_strength;
         s->refine = which == 11 ? other.refine : s->refine;
+        s->hot_pixels = which == 14 ? other.hot_pixels : s->hot_pixels;
+        s->banding = which == 15 ? other.banding : s->banding;
+        s->sharpen = which == 16 ? other.sharpen : s->sharpen;
+        s->shadow_strength = which == 17 ? other.shadow_strength : s->shadow_strength;
+        s->coarse_strength = which == 18 ? other.coarse_strength : s->coarse_strength;
         job.map.variance[7] *= which == 12 ? 0.7F : 1;
         job.profile.tint[0] += which == 13 ? 0.05 : 0;
         job.region = which == 10 ? random_rect(input, &random) : job.region;

@@ -3,19 +3,23 @@
     tools/with-gimp tools/on-screen tests/dialog/test_preview.py [WORD...]
 """
 
+import shutil
 import sys
 from pathlib import Path
 
 import numpy as np
 
 import screen
-from scripting import Gegl, denoise, new_layer
+from scripting import Gegl, Gimp, denoise, new_layer
 
 sys.path.append(str(Path(__file__).resolve().parent.parent / "gimp"))
 import harness  # noqa: E402
 from harness import main, noisy_photo, stored  # noqa: E402
 
 __all__ = ["main", "noisy_photo", "stored"]
+
+WHOLE, AREA, STORED = "on the whole layer", "in the area you chose", "stored noise profile"
+FORGET = "Go back to measuring the whole layer"
 
 
 def new_photo(width=256, height=200, **options):
@@ -36,6 +40,27 @@ def scripted(layer, **settings):
     twin = layer.get_image().duplicate().get_layers()[0]
     denoise(twin, **settings)
     return twin
+
+
+def noise_of(layer, **settings):
+    return denoise(layer.get_image().duplicate().get_layers()[0], **settings)
+
+
+def wait_for_value(dialog, name, value):
+    screen.until(lambda: abs(dialog.value(name) - value) < 0.051, f"{name} to be {value}")
+
+
+def save_as(dialog, button, name):
+    """In the popover of presets, or of profiles."""
+    dialog.click(button)
+    dialog.type_into(screen.until(lambda: dialog.shown("Name"), "the popover")[0], name)
+    dialog.keys("Return")
+    screen.until(lambda: not dialog.shown("Name"), "the popover to close")
+
+
+def load_saved(dialog, button, name):
+    dialog.click(button)
+    dialog.click_when_shown(name)
 
 
 def wait_for_picture(dialog, expected, tolerance=0, where=...):
@@ -59,6 +84,8 @@ class TestCase(harness.TestCase):
     def setUp(self):
         super().setUp()
         screen.forget_last_values()
+        self.shelves = Path(Gimp.directory(), "dct2net")
+        shutil.rmtree(self.shelves, ignore_errors=True)
         screen.use_theme("dark")
 
     def accept(self, layer, user=lambda dialog: None, **settings):

@@ -1,8 +1,9 @@
 on_screen = find_program(meson.project_source_root() / 'tools' / 'on-screen')
 dialog_test = gimp_test + {'suite': 'dialog', 'is_parallel': false}
 
-test('preview', on_screen, args: files('test_preview.py'), kwargs: dialog_test)
-test('controls', on_screen, args: files('test_controls.py'), kwargs: dialog_test)
+foreach name : ['preview', 'controls', 'stored', 'folder']
+  test(name, on_screen, args: files(f'test_@name@.py'), kwargs: dialog_test)
+endforeach
 test(
   'german',
   on_screen,

@@ -49,7 +49,7 @@ def translations(language):
 
 
 def template_is_current():
-    found = extract("core/**/*.[ch]", "bridge/*.[ch]", "ui/**/*.[ch]", "plugin/**/*.[ch]", "plugin/**/*.scm")
+    found = extract("core/**/*.[ch]", "bridge/*.[ch]", "ui/**/*.[ch]", "plugin/**/*.[ch]")
     unlisted = found - extract(*(TOP / "po/POTFILES").read_text().split())
     assert not unlisted, f"add the files that hold these to po/POTFILES: {unlisted}"
     difference = found ^ messages(TEMPLATE.read_bytes())
@@ -68,8 +68,8 @@ def mnemonics_are_unique(language):
         found = re.search(r"_(\w)", label)
         return found and found[1].lower()
 
-    # The dialog shows other words for these two.
-    labels = extract("ui/**/*.c", "bridge/params.c") - {"_Method", "E_xpert settings (changed)"}
+    # The dialog shows other words for this one.
+    labels = extract("ui/**/*.c", "bridge/params.c") - {"_Method"}
     ours = translations(language) if language != "en" else {}
     gimp = gettext.translation("gimp30-libgimp", languages=[language], fallback=True)
     used = Counter(letter(ours.get(label, label)) for label in labels if letter(label))

@@ -1,24 +1,17 @@
 """The controls set the procedure's arguments, and behave as in GIMP's own filters."""
 
+import shutil
+from pathlib import Path
+
 import numpy as np
 
 import pictures
+import screen
 import simulator
-from dialog_case import (TestCase, main, new_photo, noisy_photo, on_monitor, scripted, stored,
-                         wait_for_picture)
+from dialog_case import (FORGET, WHOLE, TestCase, main, new_photo, noise_of, noisy_photo, on_monitor,
+                         scripted, stored, wait_for_picture, wait_for_value)
 from screen import box_of, frame_buffer, until, with_dialog
 from scripting import TOP, Gimp, denoise, new_layer
-
-WHOLE, AREA, STORED = "on the whole layer", "in the area you chose", "stored noise profile"
-FORGET = "Go back to measuring the whole layer"
-
-
-def noise_of(layer, **settings):
-    return denoise(layer.get_image().duplicate().get_layers()[0], **settings)
-
-
-def wait_for_value(dialog, name, value):
-    until(lambda: abs(dialog.value(name) - value) < 0.051, f"{name} to be {value}")
 
 
 def wait_for_insensitive(dialog, *expected):
@@ -41,12 +34,13 @@ class Arguments(TestCase):
             dialog.wait_for_text(WHOLE)
             dialog.keys("alt+a")
             until(lambda: dialog.sensitive("Noise level"), "Auto to be off")
+            dialog.unfold("Too smooth")
             # An even dilation becomes the next odd one.
             for mnemonic, text in (("n", 9.5), ("i", 0.8), ("u", 1.5), ("g", 0.25), ("p", 9),
                                    ("d", 8)):
                 dialog.enter(mnemonic, text)
             dialog.keys("alt+x", "alt+k", "Down", "alt+b", "Down")
-            dialog.wait_for_text("(changed)")
+            dialog.wait_for_text("Expert settings (changed)")
             wait_for_picture(dialog, expected)
 
         self.assertEqual(self.accept(layer, user).sigma, 9.5)
@@ -54,10 +48,10 @@ class Arguments(TestCase):
 
     def test_a_number_still_being_typed_counts(self):
         layer = new_photo()
-        twin = scripted(layer, grain=0.5)
+        twin = scripted(layer, luma_strength=0.5)
 
         def user(dialog):
-            dialog.keys("alt+g", "ctrl+a", "0", "period", "5", "alt+o")
+            dialog.keys("alt+i", "ctrl+a", "0", "period", "5", "alt+o")
 
         with_dialog(layer, user)
         self.assert_same(stored(layer), stored(twin))
@@ -98,7 +92,7 @@ class Arguments(TestCase):
 
         self.cancel(new_photo(channels=1), user)
 
-    def test_last_values_presets_and_reset(self):
+    def test_last_values_saved_settings_and_reset(self):
         def first(dialog):
             dialog.enter("d", 21)
             wait_for_value(dialog, "Edge dilation", 21)
@@ -153,8 +147,117 @@ class Arguments(TestCase):
 
         self.cancel(new_photo(), user, transform_file=file)
 
+    def test_the_finer_controls_and_a_new_layer(self):
+        layer = new_photo()
+        values = {"Sharpen": 0.7, "Strength in shadows": 1.5, "Strength on blotches": 0.5, "Hot pixels": 1, "Banding": 1}
+        twin = scripted(layer, sharpen=0.7, shadow_strength=1.5, coarse_strength=0.5, hot_pixels=1, banding=1)
+        expected = on_monitor(twin)
 
-class Unsure(TestCase):
+        def user(dialog):
+            dialog.click("Put the result on a new layer")
+            for title in "Too smooth", "Noise is left", "Hot pixels or":
+                dialog.unfold(title)
+            for name, value in values.items():
+                dialog.type_into(dialog[name], value)
+                dialog.keys("Tab")
+            wait_for_picture(dialog, expected)
+
+        self.accept(layer, user)
+        result, original = layer.get_image().get_layers()
+        self.assert_same(stored(result)[..., :3], stored(twin))
+        self.assertEqual(original, layer)
+
+    def test_last_values_of_version_1_0(self):
+        shutil.copytree(TOP / "tests/samples/last-used-1", Path(Gimp.directory(), "plug-in-settings"), dirs_exist_ok=True)
+        layer = new_photo()
+        twin = scripted(layer, patch_size=9, dilation=7, method="dct2net", noise_model="white", classifier="tv",
+                        edge_threshold=0.3, luma_strength=0.8, chroma_strength=1.5, grain=0.25)
+        self.accept(layer)
+        self.assert_same(stored(layer), stored(twin))
+
+    def test_a_level_set_by_hand_stays_with_its_photograph(self):
+        def user(dialog):
+            dialog.wait_for_text(WHOLE)
+            dialog.keys("alt+a")
+            dialog.wait_for_text("by hand")
+            dialog.enter("n", 33)
+
+        layer = new_photo()
+        self.assertEqual(self.accept(layer, user).sigma, 33)
+        self.assertEqual(self.accept(layer, lambda dialog: dialog.wait_for_text("by hand")).sigma, 33)
+        own = noise_of(new_photo())
+        self.assertEqual(denoise(new_photo(), run_mode=Gimp.RunMode.WITH_LAST_VALS), own)
+        self.assertEqual(self.accept(new_photo(), lambda dialog: dialog.wait_for_text(WHOLE)), own)
+
+
+class Slips(TestCase):
+    """What a user does in passing changes no setting."""
+
+    def check(self, user):
+        layer = new_photo()
+        twin = scripted(layer)
+        self.accept(layer, user)
+        self.assert_same(stored(layer), stored(twin))
+
+    def test_space_shows_the_original_whatever_has_the_focus(self):
+        original = on_monitor(new_photo())
+
+        def user(dialog):
+            until(lambda: dialog.sensitive("Measure in this area"), "the measurement")
+            for name in "Measure in this area", "Auto", "Put the result on a new layer", "Cancel":
+                until(dialog.at_rest, "the result")
+                dialog[name].grab_focus()
+                dialog.send("keydown", "space")
+                wait_for_picture(dialog, original)
+                dialog.send("keyup", "space")
+            dialog.wait_for_text(WHOLE)
+
+        self.check(user)
+
+    def test_the_wheel_scrolls_the_sidebar(self):
+        def user(dialog):
+            for title in "Too smooth", "Noise is left", "Hot pixels or", "Expert":
+                dialog.unfold(title)
+            until(dialog.at_rest, "the groups")
+            before = box_of(dialog["Edge threshold"])
+            dialog.point(dialog["Edge threshold"])
+            dialog.send("click", "--repeat", 20, "--delay", 60, 4)
+            until(lambda: box_of(dialog["Edge threshold"]).y > before.y or not dialog.shown("Edge threshold"), "the scroll")
+
+        self.check(user)
+
+    def test_folded_controls_have_no_shortcuts(self):
+        def user(dialog):
+            dialog.in_view()
+            for _ in "at first", "when folded again":
+                for letter in "eqkbtg":
+                    dialog.keys(f"alt+{letter}", "Down", "Up", "Down")
+                dialog.keys("alt+x")
+                until(lambda: dialog.shown("Edge threshold"), "the group")
+                dialog.keys("alt+x")
+
+        self.check(user)
+
+
+class Advice(TestCase):
+    def test_hot_pixels_and_banding_are_pointed_out_and_mended_on_request(self):
+        for fault, words, button, setting in (
+            ({"stuck_pixels": 5e-4}, "seems to have hot pixels", "Mend them", "hot_pixels"),
+            ({"row_stripes": 4}, "seems to have banding", "Remove it", "banding"),
+        ):
+            screen.forget_last_values()
+            layer = new_layer(simulator.add_grain(fault, noisy_photo(320, 320, sigma=6), 1), "U8_NON_LINEAR")
+            twin = scripted(layer, **{setting: 1})
+
+            def user(dialog):
+                dialog.wait_for_text(words)
+                self.assertEqual(sum("seems" in text for text in dialog.texts()), 1)
+                dialog.click_when_shown(button)
+                until(lambda: not any(words in text for text in dialog.texts()), "the advice to go")
+
+            self.accept(layer, user)
+            self.assert_same(stored(layer), stored(twin))
+
     def test_says_why_and_what_to_do_until_a_level_is_set(self):
         def user(dialog):
             dialog.wait_for_text("too few pixels")
@@ -169,57 +272,10 @@ class Unsure(TestCase):
     def test_is_silent_on_a_usual_photograph(self):
         def user(dialog):
             dialog.wait_for_text(WHOLE)
-            self.assertFalse(any("Unsure" in text for text in dialog.texts()))
+            until(dialog.at_rest, "the inspection")
+            self.assertFalse(any("Unsure" in text or "seems" in text for text in dialog.texts()))
 
         self.cancel(new_photo(), user)
-
-
-class MeasureInThisArea(TestCase):
-    def setUp(self):
-        super().setUp()
-        # Calm at the left and noisy elsewhere.
-        pixels = noisy_photo(1600, 300, sigma=14)
-        pixels[:, :640] = pictures.to_8_bits(
-            pictures.add_camera_noise(np.full((300, 640, 3), 0.5), 3))
-        self.layer = new_layer(pixels, "U8_NON_LINEAR")
-        self.left = noise_of(new_layer(pixels[:, :640], "U8_NON_LINEAR"))
-        self.whole = noise_of(self.layer)
-        self.assertGreater(abs(self.whole.sigma - self.left.sigma), 0.2)
-
-    def measure_left(self, dialog):
-        dialog.resize_preview(640, 480)
-        dialog.in_view()
-        dialog.click("Overview", 0.01, 0.5)
-        until(lambda: dialog.in_view() == (0, 0, 640, 300), "the left")
-        dialog.wait_for_text(WHOLE)
-        dialog.click("Measure in this area")
-        dialog.wait_for_text(AREA)
-        wait_for_value(dialog, "Noise level", self.left.sigma)
-
-    def test_is_used_and_stays_with_its_photograph(self):
-        twin = scripted(self.layer, noise_profile=self.left.profile)
-        expected = on_monitor(twin)
-
-        def user(dialog):
-            self.measure_left(dialog)
-            wait_for_picture(dialog, expected)
-
-        self.assertEqual(self.accept(self.layer, user), self.left)
-        self.assert_same(stored(self.layer), stored(twin))
-        self.cancel(self.layer, lambda dialog: dialog.wait_for_text(STORED))
-
-        own = noise_of(new_photo())
-        self.assertEqual(denoise(new_photo(), run_mode=Gimp.RunMode.WITH_LAST_VALS), own)
-        self.assertEqual(self.accept(new_photo(), lambda dialog: dialog.wait_for_text(WHOLE)), own)
-
-    def test_can_be_cleared(self):
-        def user(dialog):
-            self.assertFalse(dialog.sensitive(FORGET))
-            self.measure_left(dialog)
-            dialog.click(FORGET)
-            dialog.wait_for_text(WHOLE)
-
-        self.assertEqual(self.accept(self.layer, user), self.whole)
 
 
 main()

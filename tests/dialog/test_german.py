@@ -7,33 +7,34 @@ import re
 
 from dialog_case import TestCase, main, new_photo, stored
 from screen import box_of, frame_buffer, has, until
-from scripting import denoise
+from scripting import Failed, Gimp, call, denoise
 
 
 class German(TestCase):
-    def test_decimal_commas(self):
+    def test_decimal_commas_and_points(self):
         layer = new_photo()
         twin = layer.get_image().duplicate().get_layers()[0]
-        measured = denoise(twin, grain=0.25)
+        measured = denoise(twin, luma_strength=0.25, chroma_strength=0.3)
 
         def user(dialog):
             dialog.wait_for_text("Auf der ganzen Ebene gemessen")
             dialog.click("Nur Maske")
             self.assertRegex(dialog.wait_for_text("Die Maske bedeckt"), r" \d+,\d %")
-            # The whole layer is in view, so the profile goes through text and must not change.
-            dialog.click("In diesem Bereich messen")
-            dialog.wait_for_text("Im gewählten Bereich gemessen")
-            dialog["Körnung"].grab_focus()
-            dialog.keys("ctrl+a", "0", "comma", "2", "5", "Tab")
-            until(lambda: dialog.value("Körnung") == 0.25, "the grain")
+            for name, text, value in ("Luminanzstärke", "0,25", 0.25), ("Farbstärke", "0.3", 0.3):
+                dialog.type_into(dialog[name], text)
+                dialog.keys("Tab")
+                until(lambda: dialog.value(name) == value, name)
 
         self.assertEqual(self.accept(layer, user), measured)
         self.assertIsNone(re.search(r"\d,\d", measured.profile))
         self.assert_same(stored(layer), stored(twin))
-        self.assertEqual(self.cancel(layer, lambda dialog: dialog.value("Körnung")), 0.25)
+        self.assertEqual(self.cancel(layer, lambda dialog: dialog.value("Luminanzstärke")), 0.25)
 
     def test_errors_are_translated(self):
         self.assert_refused("ungerade Zahl", new_photo(), dilation=4)
+        with self.assertRaisesRegex(Failed, "anderen Ordner"):
+            call("plug-in-dct2net-batch", run_mode=Gimp.RunMode.NONINTERACTIVE,
+                 input_folder=self.folder, output_folder=self.folder)
 
     def test_everyday_controls_fit_a_small_screen(self):
         def user(dialog):

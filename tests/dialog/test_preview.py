@@ -4,12 +4,13 @@ import ctypes
 from contextlib import contextmanager
 
 import numpy as np
+from scipy import ndimage
 
 from dialog_case import (TestCase, main, new_photo, noisy_photo, on_monitor, scripted, stored,
                          wait_for_picture)
 import pictures
 from screen import box_of, frame_buffer, until, with_dialog
-from scripting import Gimp, denoise, new_layer
+from scripting import Gimp, denoise, new_layer, read
 
 
 @contextmanager
@@ -89,7 +90,23 @@ class SamePixels(TestCase):
         image.select_ellipse(Gimp.ChannelOps.REPLACE, -10, 40, 170, 140)
         Gimp.Selection.feather(image, 40)
         # The mask is far from the original, so a blend in the wrong space would show.
-        self.check(layer, tolerance=1, output="mask")
+        selected = read(image.get_selection(), "Y float")[25:, :216, 0] >= 0.5
+        away = np.ones((200, 256), bool)
+        away[:175, 40:] = ndimage.binary_dilation(selected, iterations=2) == ndimage.binary_erosion(selected, iterations=2)
+        away[:, :41] = away[174:] = False
+        self.check(layer, tolerance=1, where=away, output="mask")
+
+    def test_the_selection_is_outlined(self):
+        layer = new_photo()
+        layer.get_image().select_rectangle(Gimp.ChannelOps.REPLACE, 50, 40, 100, 80)
+        expected = on_monitor(scripted(layer))
+
+        def user(dialog):
+            wait_for_picture(dialog, expected, where=np.s_[40:120, 50:150])
+            until(lambda: set(np.unique(dialog.picture()[39, 50:150])) == {0, 255}, "the outline")
+            wait_for_picture(dialog, expected, where=np.s_[:39])
+
+        self.cancel(layer, user)
 
     def test_colour_switched_off_in_the_channels_dialog(self):
         layer = new_photo()
@@ -206,13 +223,31 @@ class Moving(TestCase):
             enlarged = dialog.in_view().cut(result).repeat(8, 0).repeat(8, 1)
             until(lambda: np.array_equal(box_of(dialog.canvas).cut(frame_buffer()), enlarged),
                   "square pixels")
-            dialog.send("click", "--repeat", 8, "--delay", 20, 5)
+            dialog.send("click", "--repeat", 5, "--delay", 20, 5)
             dialog.wait_for_text("100 %")
             dialog.keys("Right")
             until(lambda: dialog.in_view().x > 120, "the arrow key")
             wait_for_picture(dialog, result)
 
         self.cancel(layer, user)
+
+    def test_fit_shows_the_whole_result_reduced(self):
+        layer = new_photo(1920, 960)
+        result = on_monitor(scripted(layer, method="dct"))
+        third = result.reshape(320, 3, 640, 3, 3).mean((1, 3))
+
+        def user(dialog):
+            dialog.in_view()
+            dialog.resize_preview(640, 320)
+            dialog.click("Fit the layer in the preview")
+            dialog.wait_for_text("33 %")
+            until(lambda: dialog.in_view() == (0, 0, 1920, 960), "all of it")
+            until(lambda: np.abs(box_of(dialog.canvas).cut(frame_buffer()) - third).max() <= 1, "the picture")
+            self.assertFalse(dialog.sensitive("Zoom out"))
+            dialog.click("Zoom in")
+            dialog.wait_for_text("50 %")
+
+        self.cancel(layer, user, method="dct")
 
     def test_overview_shows_the_layer(self):
         colours = np.array([[[200, 60, 40], [40, 120, 200]], [[90, 90, 90], [230, 200, 60]]])

@@ -1,10 +1,13 @@
-# Every build compiles the targets, so that they stay in step with the core. Only tools/fuzz links
+# Every build compiles the targets, so that they stay in step with the parsers. Only tools/fuzz links
 # them to libFuzzer.
-executable('seed', 'seed.c', dependencies: core_dep)
-foreach name : ['profile', 'transform']
+targets = {'profile': [[], core_dep], 'transform': [[], core_dep]}
+if gimp_dep.found()
+  targets += {'stored': [[], bridge_dep], 'container': [files('../../plugin/files/container.c'), bridge_dep]}
+endif
+foreach name, needs : targets
   if get_option('fuzzers')
-    executable('fuzz-' + name, name + '.c', dependencies: core_dep, link_args: '-fsanitize=fuzzer')
+    executable('fuzz-' + name, name + '.c', needs[0], dependencies: needs[1], link_args: '-fsanitize=fuzzer')
   else
-    static_library('fuzz-' + name, name + '.c', dependencies: core_dep)
+    static_library('fuzz-' + name, name + '.c', needs[0], dependencies: needs[1])
   endif
 endforeach

@@ -8,7 +8,7 @@ gimp_test = {
   'timeout': 900,
 }
 
-foreach name : ['procedure', 'layers', 'files', 'photographs']
+foreach name : ['procedure', 'layers', 'files', 'photographs', 'repairs']
   test(name, in_gimp, args: files(f'test_@name@.py'), kwargs: gimp_test)
 endforeach
 test(

@@ -1,7 +1,8 @@
-"""The Script-Fu script that denoises a folder."""
+"""The folder command: plug-in-dct2net-batch, and its short form in Script-Fu."""
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -9,8 +10,8 @@ import numpy as np
 
 import harness
 from harness import noisy_photo, photo
-from scripting import (Failed, Gimp, call, denoise, levels, load, load_pixels, new_layer, psnr,
-                       save)
+from scripting import (TOP, Failed, Gimp, call, denoise, levels, load, load_pixels, new_layer,
+                       psnr, save)
 
 RECORDS = ".dct2net-batch"
 ODD_NAME = "l'été \"à\" Zürich \\ 100%.jpeg"
@@ -70,6 +71,85 @@ class BatchCase(harness.TestCase):
         self.assertEqual(len(Gimp.get_images()), images, "the script left an image open")
         return answer.read_text()
 
+    def procedure(self, **arguments):
+        """Returns the two counts, and the names that failed."""
+        denoised, done, failed = call(
+            "plug-in-dct2net-batch", run_mode=Gimp.RunMode.NONINTERACTIVE, input_folder=self.input,
+            output_folder=self.output, **arguments)
+        return denoised, done, list(failed or [])
+
+    def results(self):
+        return sorted(str(path.relative_to(self.output)) for path in self.output.rglob("*")
+                      if path.is_file() and RECORDS not in path.parts)
+
+
+class Choices(BatchCase):
+    def test_subfolders_and_results_inside_the_originals(self):
+        (self.input / "day 1" / "à part").mkdir(parents=True)
+        names = ["a.png", "day 1/a.webp", "day 1/à part/b.jpg"]
+        for name in names:
+            self.add(name)
+        (self.input / "day 1" / "loop").symlink_to(self.input)
+        self.output = self.input / "clean"
+        self.assertEqual(self.procedure(), (1, 0, []))
+        self.assertEqual(self.procedure(subfolders=True), (2, 1, []))
+        self.assertEqual(self.procedure(subfolders=True), (0, 3, []))
+        self.assertEqual(self.results(), names)
+
+    def test_each_format(self):
+        layer = load(self.add("a.png"))
+        denoise(layer)
+        for choice, name in {"jpeg": "a.jpg", "png": "a.png", "tiff": "a.tif", "webp": "a.webp"}.items():
+            self.output = self.folder / choice
+            self.assertEqual(self.procedure(format=choice), (1, 0, []))
+            self.assertEqual(self.results(), [name])
+            self.assertEqual(exiftool("-FileType", self.output / name).split()[-1].lower().decode(), choice)
+            self.assertGreater(psnr(load_pixels(self.output / name)[..., :3], levels(layer)), 38)
+
+    def test_two_originals_never_share_a_result(self):
+        self.add("a.png")
+        self.add("a.tif", width=100)
+        self.assertEqual(self.procedure(format="jpeg"), (2, 0, []))
+        self.assertEqual({load_pixels(self.output / name).shape[1] for name in self.results()}, {100, 160})
+        self.assertEqual(self.procedure(format="jpeg"), (0, 2, []))
+
+    def test_a_preset_gives_what_the_arguments_leave(self):
+        layer = load(self.add("a.png"))
+        preset = self.folder / "mine.dct2net-preset"
+        preset.write_text("[DCT2net preset]\r\nversion=1\r\ngrain=0,5\r\nsharpen=1\r\n", "utf-16")
+        self.procedure(preset=str(preset), grain=0.2)
+        denoise(layer, grain=0.2, sharpen=1)
+        self.assert_same(load_pixels(self.output / "a.png"), levels(layer))
+        with self.assertRaisesRegex(Failed, "no preset"):
+            self.procedure(preset="dusk")
+
+
+class Metadata(BatchCase):
+    def check_every_tag(self, original):
+        def tags(path):
+            return [line for line in exiftool("-a", "-u", "-G1", "-s", "-n", "-EXIF:all", "-MakerNotes:all",
+                                              "-XMP:all", "-IPTC:all", path).splitlines()
+                    if b"ThumbnailOffset" not in line]
+
+        self.assertEqual(self.procedure(method="dct", refine=0), (1, 0, []))
+        self.assertGreater(len(tags(original)), 5)
+        self.assertEqual(tags(self.output / original.name), tags(original))
+
+    def test_a_jpeg_keeps_every_tag(self):
+        original = self.add("a.jpg")
+        notes = self.folder / "notes"
+        notes.write_bytes(bytes(range(256)) * 3)
+        exiftool("-m", "-overwrite_original", "-Make=Box", "-ImageDescription=Dusk", "-Comment=Other",
+                 "-IPTC:Keywords=a", "-IPTC:Keywords=b", "-XMP:Rating=4",
+                 f"-MakerNoteUnknown<={notes}", original)
+        self.check_every_tag(original)
+
+    def test_a_cameras_maker_notes(self):
+        source = TOP.parent / "shared/data/camera/full-size/Canon5D2_toy_real.JPG"
+        if not source.exists():
+            self.skipTest("the camera's files are not here")
+        self.check_every_tag(Path(shutil.copy(source, self.input)))
+
 
 class Folders(BatchCase):
     def test_a_mixed_folder_from_the_shell(self):
@@ -84,13 +164,13 @@ class Folders(BatchCase):
         originals = contents(self.input)
 
         gimp = subprocess.run(
-            ["gimp-console-3.0", "-idf", "--quit", "--batch-interpreter=plug-in-script-fu-eval",
+            ["gimp-console-3", "-idf", "--quit", "--batch-interpreter=plug-in-script-fu-eval",
              "--batch", self.expression()], capture_output=True, text=True, timeout=600,
             env={name: value for name, value in os.environ.items() if name != "DISPLAY"})
 
         self.assertEqual(gimp.returncode, 0, gimp.stderr)
-        self.assertIn("Denoised: 5\nAlready done: 0\nNot JPEG, PNG or TIFF: 1\nFailed: 1\n"
-                      "corrupt.jpg: ", gimp.stdout + gimp.stderr)
+        self.assertIn("Denoised: 5\nAlready done: 0\nNot JPEG, PNG, TIFF or WebP: 1\n"
+                      "Failed: 1\ncorrupt.jpg: ", gimp.stdout + gimp.stderr)
         self.assertCountEqual(os.listdir(self.output), [*good, RECORDS])
         self.assertEqual(contents(self.input), originals)
         for name in good:
@@ -172,7 +252,9 @@ class Folders(BatchCase):
         (self.input / "empty.tif").touch()
         (self.input / "gone.jpg").symlink_to("nowhere")
         (self.input / os.fsdecode(b"latin-1 \xe9.png")).touch()
-        self.assertEqual(self.batch(), '(1 0 ("" "empty.tif" "gone.jpg" "indexed.png"))')
+        (self.input / "half.jpg").write_bytes(self.add("half.jpg").read_bytes()[:-900])
+        self.assertEqual(self.procedure(), (1, 0, [
+            "empty.tif", "gone.jpg", "half.jpg", "indexed.png", "latin-1 \ufffd.png"]))
         self.assertCountEqual(os.listdir(self.output), ["z.png", RECORDS])
 
     def test_an_empty_folder(self):
@@ -191,17 +273,8 @@ class Folders(BatchCase):
         with self.assertRaisesRegex(Failed, "cannot be read"):
             self.batch()
 
-    def test_speaks_the_users_language(self):
-        # GIMP takes long to start in another language, so the script is loaded again instead.
-        script = scheme(Path(Gimp.directory(), "scripts", "dct2net-batch.scm"))
-        self.output = self.input
-        with self.assertRaisesRegex(Failed, "anderen Ordner"):
-            self.batch(before=f"""
-                (define (getenv name) (and (string=? name "LANG") "de_AT.UTF-8"))
-                (load {script})""")
-
     def test_has_a_menu_entry(self):
-        procedure = Gimp.get_pdb().lookup_procedure("script-fu-dct2net-batch")
+        procedure = Gimp.get_pdb().lookup_procedure("plug-in-dct2net-batch")
         self.assertEqual(procedure.get_menu_paths(), ["<Image>/Filters/Enhance"])
 
 
@@ -255,19 +328,14 @@ class SecondRun(BatchCase):
         for name, pixels in zip(names, whole):
             self.assert_same(load_pixels(self.output / name), pixels)
 
-    def test_redoes_the_picture_that_was_being_written_when_the_script_died(self):
-        self.add("a.png")
-        self.add("b.jpg")
-        half_written = scheme(self.output / "b.jpg")
-        with self.assertRaises(Failed):
-            self.batch(before=f"""
-                (define (file-jpeg-export . arguments)
-                  (call-with-output-file {half_written} (lambda (port) (write 'half port)))
-                  (quit 1))""")
-        print(flush=True)  # Script-Fu's last words end without a line break.
-        self.assertEqual((self.output / "b.jpg").read_text(), "half")
+    def test_goes_on_from_what_version_1_0_left(self):
+        """It had finished a.png, and was stopped while it wrote b.png."""
+        self.input, self.output = self.folder / "1.0/originals", self.folder / "1.0/results"
+        shutil.copytree(TOP / "tests/samples/batch-1", self.folder / "1.0")
+        finished = (self.output / "a.png").read_bytes()
         self.assertEqual(self.batch(), "(1 1 ())")
-        self.assertEqual(load_pixels(self.output / "b.jpg").shape, photo().shape)
+        self.assertEqual((self.output / "a.png").read_bytes(), finished)
+        self.assertEqual(load_pixels(self.output / "b.png").shape, (24, 24, 3))
 
     def test_records_of_this_version_cut_short_and_of_a_later_version(self):
         for name in "a.png", "b.png", "c.png":
@@ -285,6 +353,7 @@ class SecondRun(BatchCase):
         self.output.mkdir()
         (self.output / "a.png").symlink_to(self.folder / "no" / "such" / "place")
         self.assertEqual(self.batch(), '(0 0 ("a.png"))')
+        (self.output / "a.png").unlink()
         self.assertEqual(self.batch(), "(1 0 ())")
 
 

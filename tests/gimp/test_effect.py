@@ -5,10 +5,11 @@ from pathlib import Path
 import harness
 import make_effect_fixture
 import pictures
+import simulator
 from effects import OPERATION, add_effect, configure, merge_effect, visible
 from harness import denoised, noisy_photo
-from scripting import (PROCEDURE, TOP, Gimp, add_layer, denoise, load, new_layer, psnr, read, save,
-                       write)
+from scripting import (PROCEDURE, TOP, Gegl, Gimp, add_layer, denoise, load, new_layer, psnr, read,
+                       save, write)
 
 AGREEMENT = 65  # dB
 REPLACE = Gimp.ChannelOps.REPLACE
@@ -45,10 +46,17 @@ class Merged(EffectCase):
             {"noise_model": "white"}, {"noise_model": "white", "sigma": 20},
             {"edge_threshold": 0.9}, {"luma_strength": 0.5}, {"chroma_strength": 0.3},
             {"grain": 0.5}, {"refine": 0.3}, {"noise_profile": profile},
-            {"noise_profile": profile, "sigma": 6},
+            {"noise_profile": profile, "sigma": 6}, {"sharpen": 1}, {"shadow_strength": 0.3},
+            {"coarse_strength": 0.3},
         ):
             with self.subTest(**settings):
                 self.assertLess(psnr(self.check(pixels, **settings), usual), AGREEMENT)
+
+    def test_hot_pixels_and_banding(self):
+        pixels = simulator.add_grain({"row_stripes": 4, "stuck_pixels": 1e-3}, noisy_photo(300, 300), 1)
+        usual = self.check(pixels)
+        for settings in {"hot_pixels": 1}, {"banding": 1}, {"banding": 0.5, "noise_model": "white", "sigma": 9}:
+            self.assertLess(psnr(self.check(pixels, **settings), usual), AGREEMENT)
 
     def test_transform_file(self):
         pixels = noisy_photo()
@@ -214,9 +222,21 @@ class Interface(harness.TestCase):
 
         arguments = Gimp.get_pdb().lookup_procedure(PROCEDURE).get_arguments()[3:]
         effect = Gimp.DrawableFilter.new(new_layer(noisy_photo(8, 8)), OPERATION, "")
-        self.assertEqual(describe(effect.get_config().list_properties()),
-                         describe(spec for spec in arguments if spec.name != "new-layer")
-                         + [("show", None, None, "denoised")])
+        self.assertCountEqual(describe(effect.get_config().list_properties()),
+                              describe(spec for spec in arguments if spec.name != "new-layer")
+                              + [("show", None, None, "denoised")])
+
+    def test_its_dialog_gets_the_everyday_settings_first(self):
+        specs = Gegl.Operation.list_properties(OPERATION)
+        self.assertEqual([spec.name for spec in specs[:3]], ["sigma", "luma-strength", "chroma-strength"])
+        self.assertIn("automatic", specs[0].nick)
+
+    def test_the_menu_entries_sort_together_and_have_mnemonics(self):
+        labels = [Gimp.get_pdb().lookup_procedure(name).get_menu_label()
+                  for name in (PROCEDURE, "plug-in-dct2net-batch")]
+        labels.append(Gegl.Operation.get_key(OPERATION, "gimp:menu-label"))
+        self.assertEqual(len({label.split("_")[1][0].lower() for label in labels}), 3)
+        self.assertEqual({label.replace("_", "")[:15] for label in labels}, {"DCT2net Denoise"})
 
 
 harness.main()

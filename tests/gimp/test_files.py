@@ -60,6 +60,37 @@ class Files(FileCase):
         result.get_image().policy_rotate(False)
         self.assert_cleaner(np.rot90(levels(result)), load_pixels(source), photo(WIDTH, HEIGHT), 2)
 
+    def test_a_tiff_that_gimp_exported_with_its_thumbnail(self):
+        save(new_layer(noisy_photo(WIDTH, HEIGHT), "U8_NON_LINEAR").get_image(), self.folder / "in.tif")
+        self.assertEqual(len(load(self.folder / "in.tif").get_image().get_layers()), 2)
+        expected = harness.denoised(noisy_photo(WIDTH, HEIGHT), "U8_NON_LINEAR")
+        for name in "out.png", "out.tif", "out.xcf":
+            command(run, self.folder / "in.tif", self.folder / name)
+            self.assertEqual(len(load(self.folder / name).get_image().get_layers()), 1)
+            self.assertGreater(psnr(load_pixels(self.folder / name)[..., :3], expected), 90)
+
+    def test_exif_comes_along_into_every_format(self):
+        source = self.convert("in.jpg", "-quality", "97")
+        subprocess.run(["exiftool", "-q", "-n", "-Orientation=6", "-Model=Box", "-ISO=6400",
+                        "-ImageDescription=Dusk", source], check=True)
+        for name in "out.png", "out.tif", "out.webp":
+            command(run, source, self.folder / name)
+            tags = subprocess.check_output(["exiftool", "-s3", "-n", "-Model", "-ISO", "-Orientation",
+                                            "-ImageDescription", self.folder / name], text=True)
+            self.assertEqual(tags.split(), ["Box", "6400", "1", "Dusk"], name)
+            self.assert_cleaner(np.rot90(load_pixels(self.folder / name)[..., :3]),
+                                load_pixels(source), photo(WIDTH, HEIGHT), 2)
+
+    def test_a_file_that_is_cut_short_is_refused_and_the_target_stays(self):
+        target = self.png("out.png", photo())
+        before = target.read_bytes()
+        for name in "in.jpg", "in.png", "in.tif", "in.webp":
+            source = self.convert(name)
+            source.write_bytes(source.read_bytes()[:source.stat().st_size * 3 // 4])
+            with self.assertRaisesRegex(SystemExit, "cut short"):
+                command(run, source, target)
+        self.assertEqual(target.read_bytes(), before)
+
     def test_grey_jpeg(self):
         self.check(self.convert("in.jpg", "-quality", "97", channels=1), photo(WIDTH, HEIGHT, 1))
 
@@ -127,8 +158,9 @@ class Run(FileCase):
             ("needs an OUT", [source, "sigma=5"]),
             ("no file", [self.folder / "absent.png", target]),
             ("no folder", [source, self.folder / "absent/out.png"]),
-            ("Could not read", [self.folder / "text.png", target]),
-            ("Could not write", [source, self.folder / "out.unknown"]),
+            ("text.png: GIMP cannot open", [self.folder / "text.png", target]),
+            ("Unknown file type", [source, self.folder / "out.unknown"]),
+            ("no preset “dusk”", [source, target, "preset=dusk"]),
         ]:
             with self.subTest(cause), self.assertRaisesRegex(SystemExit, cause):
                 command(run, *words)

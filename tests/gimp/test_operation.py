@@ -10,7 +10,7 @@ from gi.repository import GLib
 import harness
 from effects import OPERATION
 from harness import noisy_photo
-from scripting import Gegl, denoise, load_pixels, new_layer, psnr, read, save, write
+from scripting import TOP, Gegl, denoise, load_pixels, new_layer, psnr, read, save, write
 
 FORMAT = "R'G'B' float"
 QUICK = {"method": "dct"}
@@ -124,20 +124,29 @@ class Work(Case):
         self.assertEqual(graph.measurements, 1)
         self.assertTrue((after[:, :100] != before[:, :100]).any())
 
-    def test_with_a_profile_a_change_redoes_only_its_neighbourhood(self):
-        pixels = noisy_photo(3000, 100)
-        settings = {"noise_profile": denoise(new_layer(noisy_photo())).profile, **QUICK}
-        graph = Graph(pixels, **settings)
-        before = graph.render()
-        # Beside the border between two of the three blocks.
-        pixels[40:60, 990:999] = 1
-        graph.write(pixels[40:60, 990:999], 990, 40)
-        after = graph.render()
-        self.assertEqual((graph.measurements, sum(graph.jobs)), (0, 2000 * 100))
-        self.assert_same(after[:, 1200:], before[:, 1200:])
-        self.assertGreater(psnr(after, denoised(pixels, **settings)), 50)
-        graph.set(grain=0.1)
-        self.assert_same(graph.render(), denoised(pixels, grain=0.1, **settings))
+    def test_painting_redoes_only_its_neighbourhood(self):
+        for profile in "", denoise(new_layer(noisy_photo())).profile:
+            pixels = noisy_photo(3000, 100)
+            settings = {"noise_profile": profile, **QUICK}
+            graph = Graph(pixels, **settings)
+            before = graph.render()
+            # Across the border between two of the three blocks.
+            pixels[40:46, 1021:1027] = 1
+            graph.write(pixels[40:46, 1021:1027], 1021, 40)
+            after = graph.render((256, 128))
+            self.assertEqual((graph.measurements, sum(graph.jobs)), (0, 384 * 100))
+            self.assert_same(after[:, 1200:], before[:, 1200:])
+            self.assertGreater(psnr(after, denoised(pixels, **settings)), 50)
+            graph.set(grain=0.1)
+            self.assert_same(graph.render(), denoised(pixels, grain=0.1, **settings))
+
+    def test_a_new_picture_is_measured_even_if_it_comes_in_pieces(self):
+        graph, pixels = Graph(noisy_photo(1280, 64, sigma=4), **QUICK), noisy_photo(1280, 64, sigma=25)
+        graph.render()
+        for x in range(0, 1280, 64):
+            graph.write(pixels[:, x:x + 64], x)
+            after = graph.render()
+        self.assertGreater(psnr(after, denoised(pixels, **QUICK)), 40)
 
     def test_a_later_operation_does_not_spoil_what_is_kept(self):
         graph = Graph(noisy_photo())
@@ -179,6 +188,21 @@ class Inputs(Case):
                 self.assertEqual([cause in message for message in messages], [True])
                 graph.set(**{name: ""})
                 self.assert_same(graph.render(), denoised(pixels))
+
+    def test_a_path_that_is_being_typed_is_not_complained_of(self):
+        graph, loop = Graph(noisy_photo(32, 32)), GLib.MainLoop()
+
+        def type_out(path):
+            for end in range(1, len(path) + 1):
+                graph.set(transform_file=path[:end])
+                graph.render()
+            GLib.timeout_add(4000, loop.quit)
+
+        for path, complaints in (f"{TOP}/data/white-5.dct2net", 0), (f"{TOP}/data/absent", 1):
+            with logged("GEGL", GLib.LogLevelFlags.LEVEL_MESSAGE) as messages:
+                GLib.idle_add(type_out, path)
+                loop.run()
+            self.assertEqual(len(messages), complaints)
 
     def test_gegl_command(self):
         pixels = noisy_photo()

@@ -25,6 +25,7 @@ class Recipes(harness.TestCase):
             photos = Path(tempfile.mkdtemp(dir=self.folder))
             save(new_layer(noisy_photo(), "U8_NON_LINEAR").get_image(), photos / "a.jpg")
             save(new_layer(noisy_photo(sigma=20), "U8_NON_LINEAR").get_image(), photos / "b.png")
+            subprocess.run(["exiftool", "-q", "-overwrite_original", "-ISO=6400", photos / "a.jpg"], check=True)
             self.execute(language, code.replace("/photos", str(photos)))
             yield photos
 
@@ -34,7 +35,7 @@ class Recipes(harness.TestCase):
         elif language == "scheme":
             call("plug-in-script-fu-eval", run_mode=Gimp.RunMode.NONINTERACTIVE, script=code)
         else:
-            functions = dict(RECIPES["One file"])["python"].split("\nimage = ")[0]
+            functions = dict(RECIPES["One file"])["python"].split("\n\n\n")[0]
             exec(f"{functions}\n{code}", {"Gegl": Gegl, "Gimp": Gimp, "Gio": Gio})
 
     def assert_denoised(self, result, original):
@@ -43,6 +44,12 @@ class Recipes(harness.TestCase):
     def test_one_file(self):
         for photos in self.folders_after("One file"):
             self.assert_denoised(photos / "a-clean.png", photos / "a.jpg")
+            self.assertIn(b"6400", subprocess.check_output(["exiftool", "-ISO", photos / "a-clean.png"]))
+
+    def test_an_open_image(self):
+        for photos in self.folders_after("An open image"):
+            clean, original = load(photos / "a.xcf").get_image().get_layers()
+            self.assert_cleaner(levels(clean)[..., :3], levels(original), photo(), gain=1)
 
     def test_a_folder_from_the_shell(self):
         for photos in self.folders_after("A folder from the shell"):
@@ -50,8 +57,9 @@ class Recipes(harness.TestCase):
                 self.assert_denoised(photos / "clean" / name, photos / name)
         (photos / "corrupt.png").write_text("Not a picture.")
         code = dict(RECIPES["A folder from the shell"])["sh"]
-        with self.assertRaises(subprocess.CalledProcessError):
+        with self.assertRaises(subprocess.CalledProcessError) as failure:
             self.execute("sh", code.replace("/photos", str(photos)))
+        self.assertEqual(failure.exception.returncode, 1)
 
     def test_a_profile_measured_once_and_reused(self):
         for photos in self.folders_after("A profile measured once and reused"):
@@ -85,7 +93,8 @@ class Recipes(harness.TestCase):
             self.assertTrue(hasattr(self, "test_" + heading.lower().replace(" ", "_")), heading)
 
     def test_the_table_has_every_argument_and_its_default(self):
-        rows = re.findall(r"^\| `([a-z-]+)` \|.*?\| `?(.*?)`? \|", MANUAL, re.MULTILINE)
+        table = MANUAL.split("\n## ")[1]
+        rows = re.findall(r"^\| `([a-z-]+)` \|.*?\| `?(.*?)`? \|", table, re.MULTILINE)
         # GIMP hands an empty string on as none.
         words = {"empty": None, "false": False, "none": None}
         listed = [(name, float(text) if text[0].isdigit() else words.get(text, text))

@@ -1,4 +1,4 @@
-"""The core's two networks against what the trainer's models gave, which their files record."""
+"""The core's networks against what the trainer's models gave, which their files record."""
 
 import numpy as np
 
@@ -35,6 +35,13 @@ def test_the_estimator_gives_what_its_trainer_gave():
     assert np.abs(np.array(profile.tint) - expected["tint"]).max() < 1e-3
     assert abs(profile.processing - 1 / (1 + np.exp(-expected["processing"].item()))) < 1e-3
     assert abs(np.log(error) - expected["error"].item()) < 1e-3
+
+
+def test_the_inspector_gives_what_its_trainer_gave():
+    got = np.array([core.inspect(portrait) for portrait in examples.portraits()])
+    expected = recorded("inspector")["inspections"].reshape(got.shape)
+    assert expected.std() > 0.05
+    assert np.abs(got - expected).max() < 1e-3
 
 
 if __name__ == "__main__":

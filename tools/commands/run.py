@@ -10,9 +10,9 @@ from pathlib import Path
 import arguments
 import pictures
 from arguments import Value
-from scripting import (PROCEDURE, Failed, Gimp, call, load, load_pixels, new_layer, psnr, save,
-                       temporary)
+from scripting import Failed, Gimp, call, load_pixels, new_layer, psnr, save, temporary
 
+PROCEDURE = "plug-in-dct2net-file"
 SAMPLE_SIGMA = 12
 # How Script-Fu hands the procedure's return values back.
 RESULT_KEY = "dct2net-run-result"
@@ -27,12 +27,10 @@ def literal(value: Value) -> str:
     return '"' + str(value).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-def denoise_in_script_fu(image: Gimp.Image, settings: dict[str, Value]) -> tuple[float, str]:
+def denoise_in_script_fu(settings: dict[str, Value]) -> tuple[float, str]:
     named = "".join(f" #:{name} {literal(value)}" for name, value in settings.items())
     call("plug-in-script-fu-eval", run_mode=Gimp.RunMode.NONINTERACTIVE, script=f"""
-        (let* ((image {image.get_id()})
-               (used ({PROCEDURE} #:run-mode RUN-NONINTERACTIVE #:image image
-                       #:drawables (car (gimp-image-get-selected-drawables image)){named})))
+        (let ((used ({PROCEDURE} #:run-mode RUN-NONINTERACTIVE{named})))
           (gimp-gimprc-set "{RESULT_KEY}"
                            (string-append (number->string (car used)) " " (cadr used))))""")
     sigma, profile = Gimp.gimprc_query(RESULT_KEY).split(" ", 1)
@@ -50,21 +48,14 @@ def denoise_file(source: Path, target: Path, settings: dict[str, Value]) -> str:
         sys.exit(f"There is no file {source}.")
     if not target.parent.is_dir():
         sys.exit(f"There is no folder {target.parent}.")
-    step = f"read {source}"
+    start = time.monotonic()
     try:
-        with temporary(load(source.absolute())) as layer:
-            image = layer.get_image()
-            # A script must ask for the Exif rotation; not every format could carry the tag on.
-            image.policy_rotate(False)
-            step = f"denoise {source}"
-            start = time.monotonic()
-            sigma, profile = denoise_in_script_fu(image, settings)
-            print(f"Denoised {image.get_width()}×{image.get_height()} pixels at sigma {sigma:.2f}"
-                  f" in {time.monotonic() - start:.1f} s, Script-Fu's start included.")
-            step = f"write {target}"
-            save(image, target.absolute())
+        sigma, profile = denoise_in_script_fu(
+            {"input-file": source.absolute(), "output-file": target.absolute(), **settings})
     except Failed as failure:
-        sys.exit(f"Could not {step}: {without_trace(failure)}")
+        sys.exit(f"Could not denoise {source}: {without_trace(failure)}")
+    print(f"Denoised at sigma {sigma:.2f} in {time.monotonic() - start:.1f} s,",
+          "with reading and writing.")
     return profile
 
 
@@ -89,7 +80,7 @@ def is_setting(word: str) -> bool:
 def main() -> None:
     parser = arguments.Parser(
         prog="tools/run", usage="%(prog)s [--show-profile] [IN OUT] [NAME=VALUE...]",
-        description=__doc__, epilog=arguments.describe(),
+        description=__doc__, epilog=arguments.describe(PROCEDURE),
         formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--show-profile", action="store_true",
                         help="print the noise profile, which noise-profile= takes")
@@ -97,11 +88,12 @@ def main() -> None:
     options = parser.parse_intermixed_args()
     words = options.words
     if not words or is_setting(words[0]):
-        profile = denoise_sample(arguments.parse(words))
-    elif len(words) < 2 or words[1].partition("=")[0] in arguments.declared():
+        profile = denoise_sample(arguments.parse(words, PROCEDURE))
+    elif len(words) < 2 or words[1].partition("=")[0] in arguments.declared(PROCEDURE):
         parser.error("IN needs an OUT after it")
     else:
-        profile = denoise_file(Path(words[0]), Path(words[1]), arguments.parse(words[2:]))
+        settings = arguments.parse(words[2:], PROCEDURE)
+        profile = denoise_file(Path(words[0]), Path(words[1]), settings)
         print(f"Wrote {words[1]}")
     if options.show_profile:
         print(profile)

@@ -26,11 +26,11 @@ class Parser(argparse.ArgumentParser):
         sys.exit(f"{self.format_usage()}{self.prog}: {message}")
 
 
-def declared() -> dict[str, Any]:
-    """The procedure's settings, which follow run-mode, image and drawables."""
-    procedure = Gimp.get_pdb().lookup_procedure(PROCEDURE)
+def declared(name: str = PROCEDURE) -> dict[str, Any]:
+    """The procedure's settings, which follow run-mode and two that say what to denoise."""
+    procedure = Gimp.get_pdb().lookup_procedure(name)
     if procedure is None:
-        sys.exit(f"GIMP did not load {PROCEDURE}.")
+        sys.exit(f"GIMP did not load {name}.")
     return {spec.name: spec for spec in procedure.get_arguments()[3:]}
 
 
@@ -52,9 +52,9 @@ def allowed(spec: Any) -> str:
     return "one of " + ", ".join(choices(spec)) if choices(spec) else "text"
 
 
-def describe() -> str:
+def describe(procedure: str = PROCEDURE) -> str:
     return "settings:\n" + "\n".join(
-        f"  {name:16} {allowed(spec)}" for name, spec in declared().items())
+        f"  {name:16} {allowed(spec)}" for name, spec in declared(procedure).items())
 
 
 def convert(spec: Any, text: str) -> Value:
@@ -73,9 +73,9 @@ def convert(spec: Any, text: str) -> Value:
     return text
 
 
-def parse(words: Iterable[str]) -> dict[str, Value]:
+def parse(words: Iterable[str], procedure: str = PROCEDURE) -> dict[str, Value]:
     """Exits with a message at the first word that is wrong."""
-    specs = declared()
+    specs = declared(procedure)
     settings = {}
     for word in words:
         name, equals, text = word.partition("=")

@@ -12,7 +12,7 @@ import subprocess
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -25,6 +25,7 @@ gi.require_version("Atspi", "2.0")
 from gi.repository import Atspi, GLib  # noqa: E402
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 PATIENCE = 60.0  # Seconds. Only a failure waits this long.
 
@@ -102,8 +103,11 @@ class Dialog:
         self.id = xdotool("search", "--sync", "--onlyvisible", "--name", "DCT2net").split()[0]
         xdotool("windowfocus", "--sync", self.id, "mousemove", 0, 0)
         self.widgets = list(descendants(self.window))
-        self.canvas = self.with_role("DRAWING_AREA")[0]
         self.labels = self.with_role("LABEL") + self.with_role("TOGGLE_BUTTON")
+
+    @cached_property
+    def canvas(self) -> Atspi.Accessible:
+        return self.with_role("DRAWING_AREA")[0]
 
     def with_role(self, role: str) -> list[Atspi.Accessible]:
         return [w for w in self.widgets if w.get_role() == getattr(Atspi.Role, role)]
@@ -161,11 +165,31 @@ class Dialog:
         self.point(self[name], across, down)
         self.send("click", 1, "mousemove", 0, 0)
 
+    def shown(self, name: str) -> list[Atspi.Accessible]:
+        """Also finds widgets that are made later, as in a popover or in a question's window."""
+        try:
+            return [widget for widget in descendants(self.window.get_parent())
+                    if widget.get_name() == name and has(widget, "SHOWING")]
+        except GLib.Error:
+            return []  # They changed meanwhile.
+
     def click_when_shown(self, name: str) -> None:
-        """For a widget that is made later, as in a popover."""
-        until(lambda: [widget for widget in descendants(self.window)
-                       if widget.get_name() == name and has(widget, "SHOWING")],
-              name)[0].do_action(0)
+        self.point(until(lambda: self.shown(name), name)[0])
+        time.sleep(0.3)  # A popover may still be sliding in.
+        self.point(self.shown(name)[0])
+        self.send("click", 1, "mousemove", 0, 0)
+
+    def type_into(self, widget: Atspi.Accessible, text: object) -> None:
+        widget.grab_focus()
+        until(lambda: has(widget, "FOCUSED"), "the focus")
+        self.keys("ctrl+a")
+        self.send("type", "--", text)
+
+    def unfold(self, title: str) -> None:
+        next(w for w in self.labels if w.get_name().startswith(title) and has(w, "EXPANDABLE")).do_action(0)
+
+    def photograph(self) -> Array:
+        return box_of(self.window).cut(frame_buffer()).copy()
 
     def drag(self, dx: int, dy: int) -> None:
         """From where the pointer is."""
@@ -203,13 +227,12 @@ def forget_last_values() -> None:
         path.unlink()
 
 
-def with_dialog(drawable: Gimp.Drawable, user: Callable[[Dialog], T],
-                first: Callable[[], object] = lambda: None,
-                **settings: Any) -> tuple[T, Noise | None]:
-    """Opens the dialog and lets `user` work it, on another thread, where GIMP must not be called.
+def with_dialog_of(run: Callable[[], R], user: Callable[[Dialog], T],
+                   first: Callable[[], object] = lambda: None) -> tuple[T, R | None]:
+    """`run` opens a dialog, and `user` works it, on another thread, where GIMP must not be called.
 
     That thread calls `first` before it looks for the dialog. `user` must close the dialog. Returns
-    what `user` does, and the procedure's values, which are None after a cancel.
+    what `user` does, and what `run` does, which is None after a cancel.
     """
     def work() -> T:
         first()
@@ -227,11 +250,19 @@ def with_dialog(drawable: Gimp.Drawable, user: Callable[[Dialog], T],
     with ThreadPoolExecutor(1) as pool:
         working = pool.submit(work)
         try:
-            noise = denoise(drawable, run_mode=Gimp.RunMode.INTERACTIVE, **settings)
+            values = run()
         except Failed:
             cancelled = Gimp.get_pdb().get_last_status() == Gimp.PDBStatusType.CANCEL
             outcome = working.result()
             if not cancelled:
                 raise
             return outcome, None
-        return working.result(), noise
+        return working.result(), values
+
+
+def with_dialog(drawable: Gimp.Drawable, user: Callable[[Dialog], T],
+                first: Callable[[], object] = lambda: None,
+                **settings: Any) -> tuple[T, Noise | None]:
+    """The filter's."""
+    return with_dialog_of(
+        lambda: denoise(drawable, run_mode=Gimp.RunMode.INTERACTIVE, **settings), user, first)

@@ -47,7 +47,9 @@ static GtkWidget *new_left_side(DnFolderDialog *dialog)
     GtkWidget *side = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
     gtk_container_add(GTK_CONTAINER(side), dialog->form);
     gtk_container_add(GTK_CONTAINER(side), dialog->bar);
-    gtk_box_pack_start(GTK_BOX(side), dn_sidebar_new(dialog->report), TRUE, TRUE, 0);
+    GtkWidget *report = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_container_add(GTK_CONTAINER(report), dialog->report);
+    gtk_box_pack_start(GTK_BOX(side), dn_sidebar_new(report), TRUE, TRUE, 0);
     return side;
 }
 

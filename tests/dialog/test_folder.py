@@ -1,0 +1,73 @@
+"""The folder command's dialog, through an evening's work."""
+
+from dialog_case import (STORED, WHOLE, TestCase, load_saved, main, new_photo, save_as, scripted, stored,
+                         wait_for_value)
+from screen import box_of, until, with_dialog_of
+from scripting import Gimp, call, load, save
+
+
+def open_dialog():
+    return call("plug-in-dct2net-batch", run_mode=Gimp.RunMode.INTERACTIVE)
+
+
+class Folder(TestCase):
+    def enter_folders(self, dialog, originals, results):
+        dialog.type_into(dialog["Folder of originals"], originals)
+        dialog.type_into(dialog["Folder for the results"], results)
+
+    def test_a_preset_and_a_profile_on_nested_folders_stopped_and_resumed(self):
+        def tune(dialog):
+            dialog.wait_for_text(WHOLE)
+            dialog.enter("i", 0.7)
+            save_as(dialog, "Presets", "Evening")
+            save_as(dialog, "Noise profiles", "Dim")
+
+        profile = self.accept(new_photo(sigma=20), tune).profile
+        originals, results = self.folder / "in", self.folder / "out"
+        names = [f"{folder}{i}.{kind}" for i, kind in enumerate(("png", "jpg", "tif", "webp"))
+                 for folder in ("", "later/")]
+        (originals / "later").mkdir(parents=True)
+        layer = new_photo(700, 500)
+        for name in names:
+            save(layer.get_image(), originals / name)
+
+        def user(dialog):
+            self.enter_folders(dialog, originals, results)
+            dialog.click("Include subfolders")
+            load_saved(dialog, "Presets", "Evening")
+            wait_for_value(dialog, "Luminance strength", 0.7)
+            load_saved(dialog, "Noise profiles", "Dim")
+            dialog.wait_for_text(STORED)
+            until(lambda: not dialog.shown("Name"), "the popover to close")
+            dialog.click("Start")
+            dialog.wait_for_text("minute left")
+            until((results / "0.png").exists, "the first result")
+            dialog.click("Stop")
+            done = len(names) - int(dialog.wait_for_text("Still to do").split()[4])
+            self.assertEqual(sum((results / name).exists() for name in names), done)
+            dialog.click("Start")
+            dialog.wait_for_text(f"Denoised: {len(names) - done}\nAlready done: {done}")
+            dialog.click("Close")
+
+        self.assertIsNotNone(with_dialog_of(open_dialog, user)[1])
+        self.assertTrue(all((results / name).exists() for name in names))
+        self.assert_same(stored(load(results / "later/0.png")),
+                         stored(scripted(layer, luma_strength=0.7, noise_profile=profile)))
+
+    def test_the_entries_stay_after_an_error_and_the_sliders_are_wide(self):
+        def user(dialog):
+            for name in "Quality", "Luminance strength":
+                self.assertGreater(box_of(dialog[name]).width, 250)
+            self.enter_folders(dialog, self.folder / "absent", self.folder / "out")
+            dialog.click("Start")
+            dialog.wait_for_text("cannot be read")
+            (self.folder / "absent").mkdir()
+            dialog.click("Start")
+            dialog.wait_for_text("Denoised: 0")
+            dialog.click("Close")
+
+        with_dialog_of(open_dialog, user)
+        self.assertTrue((self.folder / "out").is_dir())
+
+
+main()
