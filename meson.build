@@ -1,7 +1,7 @@
 project(
   'dct2net',
   'c',
-  version: '1.0.0',
+  version: '2.0.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 1.1',
   # GIMP does not look for plug-ins under /usr/local.
@@ -11,6 +11,12 @@ project(
 cc = meson.get_compiler('c')
 add_project_arguments(
   cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla'),
+  language: 'c',
+)
+# What GIMP 3.0 asks for. Later headers would otherwise bring in functions that its AppImage lacks.
+add_project_arguments(
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_70',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_70',
   language: 'c',
 )
 top_include = include_directories('.')
@@ -27,7 +33,9 @@ if gimp_dep.found()
   subdir('po')
   subdir('plugin/gegl')
   subdir('plugin/scripts')
-  subdir('tools/probe')
+  if host_machine.system() == 'linux'
+    subdir('tools/probe')
+  endif
 endif
 
 subdir('tools')

@@ -1,6 +1,7 @@
 # Without libgimp, which the GEGL operation cannot link to.
 bridge_needs = [
   core_dep,
+  dependency('intl'),
   dependency('gio-2.0', include_type: 'system'),
   dependency('babl-0.1', include_type: 'system'),
 ]

@@ -1,5 +1,13 @@
 math_dep = cc.find_library('m', required: false)
 openmp_dep = dependency('openmp')
+# GIMP for Windows has no OpenMP. GCC's is linked in; LLVM's cannot be, and is shipped as a DLL.
+if host_machine.system() == 'windows' and cc.get_id() == 'gcc'
+  openmp_dep = declare_dependency(
+    compile_args: '-fopenmp',
+    dependencies: [cc.find_library('gomp', static: true), cc.find_library('winpthread', static: true)],
+    link_args: '-static-libgcc',
+  )
+endif
 
 # Without contraction, a pixel's rounding does not depend on its place in a vectorised loop.
 core_args = ['-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math']

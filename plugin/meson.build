@@ -7,19 +7,28 @@ if get_option('prefix') != gimp_dep.get_variable(pkgconfig: 'prefix')
   message('GIMP has another prefix. Add this to its plug-in folders:', import('fs').parent(plugin_dir))
 endif
 
+resources = []
+if host_machine.system() == 'windows'
+  resources = import('windows').compile_resources(
+    'windows/dct2net.rc',
+    depend_files: 'windows/dct2net.manifest',
+    include_directories: include_directories('windows'),
+  )
+endif
+
+# These need no GIMP, so they are also tested under Wine.
+folder_sources = files('files/container.c', 'files/listing.c', 'files/records.c')
+
 plugin_exe = executable(
   'dct2net',
   files(
     'apply.c',
     'files/batch.c',
-    'files/container.c',
     'files/convert.c',
     'files/file.c',
     'files/folder.c',
-    'files/listing.c',
     'files/metadata.c',
     'files/picture.c',
-    'files/records.c',
     'filter.c',
     'main.c',
     'memory.c',
@@ -28,6 +37,8 @@ plugin_exe = executable(
     'stream.c',
     'targets.c',
   ),
+  folder_sources,
+  resources,
   dependencies: [bridge_dep, ui_dep, gimp_dep.as_system()],
   win_subsystem: 'windows',
   install: true,

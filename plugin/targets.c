@@ -38,6 +38,27 @@ static bool is_locked(GimpItem *item)
     return item != NULL;
 }
 
+/* GIMP 3.2 has these layers, and 3.0's library has no functions for them, so they are called by
+ * name. */
+static bool call_on_layer(const char *name, GimpDrawable *layer)
+{
+    GimpProcedure *procedure = gimp_pdb_lookup_procedure(gimp_get_pdb(), name);
+    if (!procedure)
+        return false;
+    GimpValueArray *values = gimp_procedure_run(procedure, "item", layer, NULL);
+    const bool answer = GIMP_VALUES_GET_ENUM(values, 0) == GIMP_PDB_SUCCESS &&
+                        (gimp_value_array_length(values) < 2 || GIMP_VALUES_GET_BOOLEAN(values, 1));
+    gimp_value_array_unref(values);
+    return answer;
+}
+
+/* It is of this type, and GIMP still draws it from its file or its path. */
+static bool is_live(GimpDrawable *drawable, const char *type)
+{
+    return g_str_equal(G_OBJECT_TYPE_NAME(drawable), type) &&
+           !call_on_layer("gimp-rasterizable-is-rasterized", drawable);
+}
+
 /* The reason for refusing the drawable, with a %s for its name, or NULL. */
 static const char *objection(const DnTargets *targets, GimpDrawable *drawable)
 {
@@ -52,6 +73,12 @@ static const char *objection(const DnTargets *targets, GimpDrawable *drawable)
         return _("“%s” is a mask or a channel, so the result cannot go on a new layer.");
     if (targets->new_layer && gimp_layer_is_floating_sel(GIMP_LAYER(item)))
         return _("“%s” is a floating selection, so the result cannot go on a new layer.");
+    if (!targets->new_layer && is_live(drawable, "GimpLinkLayer"))
+        return _("“%s” is a link layer, and would lose its link. Put the result on a new layer, or "
+                 "use the layer effect.");
+    if (!targets->new_layer && is_live(drawable, "GimpVectorLayer"))
+        return _("“%s” is a vector layer, and would be rasterised. Put the result on a new layer, "
+                 "or use the layer effect.");
     /* A new layer leaves the original as it is, so only the groups around it must be open. */
     if (is_locked(targets->new_layer ? gimp_item_get_parent(item) : item))
         return _("The pixels of “%s” are locked. Unlock it, and any group that it is in.");

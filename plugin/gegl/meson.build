@@ -6,6 +6,9 @@ effect_dir = gegl_dep.get_variable(
   pkgconfig_define: ['prefix', get_option('prefix')],
 ) / 'dct2net'
 
+# Windows would not look for the DLL beside a module, so module.c loads it first.
+ships_openmp = host_machine.system() == 'windows' and cc.get_id() == 'clang'
+
 effect_module = shared_module(
   'dct2net-effect',
   files(
@@ -19,8 +22,9 @@ effect_module = shared_module(
     'renderer.c',
     'upstream.c',
   ),
-  c_args: '-DG_LOG_DOMAIN="dct2net"',
-  dependencies: [bridge_dep, gegl_dep, dependency('intl')],
+  c_args: ['-DG_LOG_DOMAIN="dct2net"', '-DDN_SHIPS_OPENMP=@0@'.format(ships_openmp.to_int())],
+  link_args: ships_openmp ? ['-Wl,--delayload=libomp.dll'] : [],
+  dependencies: [bridge_dep, gegl_dep],
   gnu_symbol_visibility: 'hidden',
   name_prefix: '',
   name_suffix: {'darwin': 'dylib', 'windows': 'dll'}.get(host_machine.system(), 'so'),

@@ -1,4 +1,6 @@
 /* The entry points through which GEGL loads the operation. */
+#include <stdbool.h>
+
 #include "bridge/i18n.h"
 #include "plugin/gegl/operation.h"
 
@@ -22,8 +24,19 @@ static void bind_translations(const char *module_path)
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
 }
 
+/* It lies outside GEGL's folder, where every DLL is taken for a module. */
+static bool load_openmp(const char *module_path)
+{
+    g_autofree char *folder = g_path_get_dirname(module_path);
+    g_autofree char *path = g_build_filename(folder, "..", "..", "dct2net", "libomp.dll", NULL);
+    return g_module_open(path, G_MODULE_BIND_LOCAL) ||
+           g_module_open("libomp.dll", G_MODULE_BIND_LOCAL);
+}
+
 const char *g_module_check_init(GModule *module)
 {
+    if (DN_SHIPS_OPENMP && !load_openmp(g_module_name(module)))
+        return "libomp.dll is missing. Run DCT2net's install.cmd again.";
     /* OpenMP's idle threads would crash if their code were unloaded. It also allows static types.
      */
     g_module_make_resident(module);

@@ -3,6 +3,7 @@
 (define (script-fu-dct2net-batch input output . given)
   (let ((defaults '(95 "" 1 1 0)))
     (apply (lambda (quality profile luma chroma grain . named)
+             (unless (<= 1 quality 100) (error "The quality must be from 1 to 100."))
              (apply plug-in-dct2net-batch #:run-mode RUN-NONINTERACTIVE
                     #:input-folder input #:output-folder output
                     #:quality (inexact->exact (round quality)) #:noise-profile profile

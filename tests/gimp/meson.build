@@ -1,5 +1,5 @@
 # Each file is one start of GIMP. To add one:
-#   test(NAME, in_gimp, args: files('test_NAME.py'), kwargs: gimp_test)
+#   test(NAME, in_gimp, args: ['--tap', files('test_NAME.py')], kwargs: gimp_test)
 in_gimp = find_program(meson.project_source_root() / 'tools' / 'in-gimp')
 gimp_test = {
   'env': {'DCT2NET_BUILD': meson.project_build_root(), 'LANGUAGE': 'en'},
@@ -8,23 +8,19 @@ gimp_test = {
   'timeout': 900,
 }
 
-foreach name : ['procedure', 'layers', 'files', 'photographs', 'repairs']
-  test(name, in_gimp, args: files(f'test_@name@.py'), kwargs: gimp_test)
+foreach name : ['procedure', 'layers', 'files', 'photographs', 'repairs', 'effect', 'operation', 'batch', 'recipes']
+  test(name, in_gimp, args: ['--tap', files(f'test_@name@.py')], kwargs: gimp_test)
 endforeach
 test(
   'faults',
   in_gimp,
-  args: ['--probe', '--gimprc', '(num-processors 3)', files('test_faults.py')],
+  args: ['--tap', '--probe', '--gimprc', '(num-processors 3)', files('test_faults.py')],
   kwargs: gimp_test,
 )
 # xvfb-run is looked up when the test runs: it may be installed after the build is set up.
 test(
   'window',
   find_program('env'),
-  args: ['xvfb-run', '--auto-servernum', in_gimp.full_path(), '--gui', '--probe', files('test_window.py')],
+  args: ['xvfb-run', '--auto-servernum', in_gimp.full_path(), '--tap', '--gui', '--probe', files('test_window.py')],
   kwargs: gimp_test,
 )
-
-foreach name : ['effect', 'operation', 'batch', 'recipes']
-  test(name, in_gimp, args: files('test_' + name + '.py'), kwargs: gimp_test)
-endforeach

@@ -127,9 +127,8 @@ class Choices(BatchCase):
 class Metadata(BatchCase):
     def check_every_tag(self, original):
         def tags(path):
-            return [line for line in exiftool("-a", "-u", "-G1", "-s", "-n", "-EXIF:all", "-MakerNotes:all",
-                                              "-XMP:all", "-IPTC:all", path).splitlines()
-                    if b"ThumbnailOffset" not in line]
+            return exiftool("-a", "-u", "-G1", "-n", "-EXIF:all", "-MakerNotes:all",
+                                              "-XMP:all", "-IPTC:all", "--ThumbnailOffset", path).splitlines()
 
         self.assertEqual(self.procedure(method="dct", refine=0), (1, 0, []))
         self.assertGreater(len(tags(original)), 5)

@@ -341,4 +341,32 @@ class Refusals(harness.TestCase):
         self.assertFalse(self.image.is_dirty())
 
 
+@unittest.skipUnless(hasattr(Gimp, "LinkLayer"), "they came with GIMP 3.2")
+class LinkAndVectorLayers(harness.TestCase):
+    def check(self, image, layer, kind):
+        image.insert_layer(layer, None, 0)
+        self.assert_refused(f"{kind} layer.*layer effect", layer)
+        before = read(layer)
+        denoise(layer, new_layer=True, sigma=30)
+        self.assertFalse(layer.is_rasterized())
+        self.assert_same(read(layer), before)
+        result = image.get_layers()[0]
+        self.assertTrue(result.is_rasterized())
+        layer.rasterize()
+        denoise(layer, sigma=30)
+        self.assert_same(read(result), read(layer))
+
+    def test_link(self):
+        image = new_layer(noisy_photo(), "U8_NON_LINEAR").get_image()
+        save(image, self.folder / "linked.png")
+        self.check(image, Gimp.LinkLayer.new(image, Gio.File.new_for_path(str(self.folder / "linked.png"))), "link")
+
+    def test_vector(self):
+        image = new_layer(noisy_photo(), "U8_NON_LINEAR").get_image()
+        path = Gimp.Path.new(image, "Ring")
+        path.bezier_stroke_new_ellipse(80, 70, 40, 30, 0)
+        image.insert_path(path, None, 0)
+        self.check(image, Gimp.VectorLayer.new(image, path), "vector")
+
+
 harness.main()

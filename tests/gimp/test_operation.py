@@ -191,6 +191,7 @@ class Inputs(Case):
 
     def test_a_path_that_is_being_typed_is_not_complained_of(self):
         graph, loop = Graph(noisy_photo(32, 32)), GLib.MainLoop()
+        graph.render()
 
         def type_out(path):
             for end in range(1, len(path) + 1):

@@ -34,6 +34,8 @@ class HotPixels(harness.TestCase):
         for noisy, _ in shots(RAW | {"sensor_noise": 0.06}):
             for shape in points(), (points() + cross) / 2, square:
                 for channels, value in ((1, 1, 1), 1), ((1, 0, 0), 1), ((0, 0, 1), 1), ((1, 1, 1), 0):
+                    if shape is square and min(channels) == value == 1:
+                        continue  # A white square is a catchlight.
                     with self.subTest(pixels=shape.sum(), channels=channels, value=value):
                         self.check(noisy + shape * channels * (value - noisy), noisy, 0.3)
 

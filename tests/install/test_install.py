@@ -99,17 +99,19 @@ class Case(unittest.TestCase):
             self.assertGreater(psnr(self.home / result, clean), psnr(noisy, clean) + 4, result)
 
     def installed(self):
-        return sorted(str(path.relative_to(self.home)) for top in (".config", ".local")
+        return sorted(str(path.relative_to(self.home)) for top in (".config", ".local", ".var", "snap")
                       for path in (self.home / top).rglob("*dct2net*") if path.suffix != ".mo")
+
+    def fake_program(self, name, version):
+        program = self.home / name
+        program.parent.mkdir(exist_ok=True)
+        program.write_text(f"#!/bin/sh\necho 'GNU Image Manipulation Program {version}'\n")
+        program.chmod(0o755)
 
     def fake_gimp(self, version):
         """For the versions that are not here: the installer only asks them their number."""
-        (self.home / "bin").mkdir(exist_ok=True)
-        for name in "gimp", "gimp-console":
-            for ending in "", "-3", "-3.0":
-                program = self.home / "bin" / (name + ending)
-                program.write_text(f"#!/bin/sh\necho 'GNU Image Manipulation Program {version}'\n")
-                program.chmod(0o755)
+        for name in "gimp", "gimp-console", "gimp-3", "gimp-console-3":
+            self.fake_program(f"bin/{name}", version)
         return 'export PATH="$HOME/bin:$PATH"'
 
 
@@ -117,6 +119,8 @@ class Proofs(Case):
     def test_archive(self):
         self.as_user(f"download/{self.unpack_archive().name}/install; rm -r download")
         self.assert_denoises()
+        shutil.copytree(TOP / "tools/release", self.home / "release")
+        self.as_user("release/try gimp-console")
 
     @unittest.skipUnless(IS_ROOT and shutil.which("dpkg"), "it needs dpkg, and root")
     def test_debian_package(self):
@@ -137,7 +141,8 @@ class Proofs(Case):
     @needs_git
     def test_clone(self):
         run("git", "clone", "--quiet", TOP.as_uri(), self.home / "clone")
-        self.as_user("clone/tools/install; mv clone/tools .; rm -rf clone")
+        printed = self.as_user("clone/tools/install; mv clone/tools .; rm -rf clone")
+        self.assertLess(len(printed.splitlines()), 10, printed)
         self.assert_denoises()
         self.as_user("tools/install --uninstall")
         self.assertEqual(self.installed(), [])
@@ -171,8 +176,45 @@ class Installer(Case):
         self.assertIn(".config/my gimp/plug-ins/dct2net/dct2net", self.installed())
         self.assertIn(".local/gegl/dct2net/dct2net-effect.so", self.installed())
 
+    def test_each_kind_of_gimp_gets_each_part_where_it_looks(self):
+        install = f"{self.fake_gimp('version 2.10.34')}; download/{self.unpack_archive().name}/install"
+        for program, version, effects in (
+            ("bin/flatpak", "3.2", ".var/app/org.gimp.GIMP/data"),
+            ("bin/snap", "3.2", "snap/gimp/current/.local/share"),
+            ("Downloads/GIMP-3.2.6-x86_64.AppImage", "3.2", ".local/share"),
+            ("Applications/gimp.appimage", "3.0", None),
+        ):
+            with self.subTest(program):
+                self.fake_program(program, f"version {version}.4")
+                printed = self.as_user(install)
+                self.assertEqual([path for path in self.installed() if path.endswith(("t/dct2net", ".so"))], [
+                    f".config/GIMP/{version}/plug-ins/dct2net/dct2net",
+                    *([f"{effects}/gegl-0.4/plug-ins/dct2net/dct2net-effect.so"] if effects else [])])
+                self.assertEqual("effect cannot work" in printed, not effects)
+                self.as_user(f"{install} --uninstall; rm {program}")
+                self.assertEqual(self.installed(), [])
+
 
 class Contents(Case):
+    def test_loads_with_the_libraries_of_debian_12(self):
+        """GIMP 3.0's AppImage is built on it. Only GIMP's own libraries are taken from this system."""
+        old = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "dct2net/debian12")
+        run(TOP / "tools/debian/fetch", "bookworm", old, "libc6", "libgomp1", "libglib2.0-0", "libgtk-3-0", "libcairo2",
+            "libpango-1.0-0", "libpangocairo-1.0-0", "libatk1.0-0", "libgdk-pixbuf-2.0-0", "libgexiv2-2")
+        (loader,) = old.glob("lib/*/ld-linux*")
+        unpacked = self.unpack_archive()
+        for binary in unpacked / "plug-ins/dct2net/dct2net", unpacked / "gegl/dct2net/dct2net-effect.so":
+            report = run("env", "LD_TRACE_LOADED_OBJECTS=1", "LD_WARN=1", "LD_BIND_NOW=1", loader, "--library-path",
+                         f"{loader.parent}:{old}/usr/lib/{loader.parent.name}", binary)
+            self.assertRegex(report, f"libglib-2.0.so.0 => {old}")
+            self.assertEqual([line for line in report.splitlines() if line.endswith(f"{binary})")], [])
+
+    def test_the_flatpaks_metadata_is_valid_and_of_this_version(self):
+        (metadata,) = TOP.glob("tools/packaging/flatpak/*.metainfo.xml")
+        run("appstreamcli", "validate", "--no-net", metadata)
+        version = re.search(r"version: '(.*)'", (TOP / "meson.build").read_text())[1]
+        self.assertIn(f'<release version="{version}"', metadata.read_text())
+
     def test_links_only_to_what_gimp_brings_and_openmp(self):
         brought = set(re.findall(r"^\s*(\S+) =>", run("ldd", shutil.which("gimp")), re.MULTILINE))
         unpacked = self.unpack_archive()
