@@ -13,12 +13,6 @@ add_project_arguments(
   cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla'),
   language: 'c',
 )
-# What GIMP 3.0 asks for. Later headers would otherwise bring in functions that its AppImage lacks.
-add_project_arguments(
-  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_70',
-  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_70',
-  language: 'c',
-)
 top_include = include_directories('.')
 
 subdir('data')

@@ -1,5 +1,9 @@
 # Without libgimp, which the GEGL operation cannot link to.
 bridge_needs = [
+  # What GIMP 3.0 asks for. Later headers would bring in functions that its AppImage lacks.
+  declare_dependency(
+    compile_args: ['-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_70', '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_70'],
+  ),
   core_dep,
   dependency('intl'),
   dependency('gio-2.0', include_type: 'system'),

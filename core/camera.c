@@ -55,7 +55,10 @@ static double edge_scale(const DnProfile *profile, int colours)
     const double noise = profile->sigma / DN_LEVELS * profile->curve[0][knot] *
                          dn_profile_spectrum_at(profile, 0, edge_frequency) *
                          dn_brightness_scale(colours);
-    return hypot(by_range * profile->highlights, by_noise * noise) + 1e-6;
+    /* A camera that has sharpened the picture has made every edge steeper. */
+    return (1 + 0.5 * profile->processing) *
+               hypot(by_range * profile->highlights, by_noise * noise) +
+           1e-6;
 }
 
 static DnLearnedDesign learned_design(const DnPlan *plan)
@@ -70,7 +73,7 @@ static DnLearnedDesign learned_design(const DnPlan *plan)
         .share = !blended ? 1
                  : white  ? 0.85F
                           : 0.4F + 0.1F * (float)plan->profile.processing,
-        /* In a blend, the camera transforms do nearly as well on a quarter of the patches. */
+        /* In a blend, the camera transforms do nearly as well on an eighth of the patches. */
         .thinned = blended && !white,
         .allowance = white ? 1 : 1.25,
     };

@@ -16,6 +16,10 @@
 enum {
     /* Below this side, a tile's margins cost more than another thread gains. */
     SMALLEST_TILE = 160,
+    /* A thread's planes take about this many bytes for each pixel of a square that is DN_MARGIN
+     * wider than a tile. */
+    PIXEL_BYTES = 140,
+    MEGABYTES_FOR_THREADS = 700,
 };
 
 typedef struct {
@@ -56,11 +60,14 @@ static int tile_count(const Grid *grid)
     return grid->columns * grid->rows;
 }
 
-/* Equal tiles; for a small region, as many as keep all threads busy to the end. */
+/* Equal tiles: smaller ones for many threads, to save memory, and for a small region as many as
+ * keep all threads busy to the end. */
 static Grid make_grid(DnRect region, int threads)
 {
-    Grid grid = {region, (region.width + DN_TILE - 1) / DN_TILE,
-                 (region.height + DN_TILE - 1) / DN_TILE};
+    const int affordable =
+        (int)sqrt(MEGABYTES_FOR_THREADS * 1e6 / PIXEL_BYTES / threads) - DN_MARGIN;
+    const int side = dn_min(dn_max(affordable, SMALLEST_TILE), DN_TILE);
+    Grid grid = {region, (region.width + side - 1) / side, (region.height + side - 1) / side};
     while (tile_count(&grid) < 4 * threads && tile_count(&grid) % threads != 0) {
         const int width = region.width / (grid.columns + 1);
         const int height = region.height / (grid.rows + 1);

@@ -41,6 +41,7 @@ core_lib = static_library(
   'dct2net-core',
   files(
     'base/filter.c',
+    'base/neurons.c',
     'base/plane.c',
     'base/settings.c',
     'base/source.c',

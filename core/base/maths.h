@@ -70,10 +70,14 @@ static inline int dn_mirror(int i, int length)
     return phase < length ? phase : period - phase;
 }
 
-/* One patch position in four: every other row, with every other one of those shifted. */
+enum {
+    DN_THINNING = 8,
+};
+
+/* One patch position in DN_THINNING, in every row, and as far apart as they can be. */
 static inline bool dn_on_thin_lattice(int x, int y)
 {
-    return y % 2 == 0 && (x + y / 2) % 2 == 0;
+    return (x + 3 * y) % DN_THINNING == 0;
 }
 
 #endif

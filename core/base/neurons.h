@@ -7,6 +7,9 @@
 enum {
     DN_PANEL = 16, /* Outputs that are computed together. */
     DN_RUNS_MAX = 3,
+    DN_WINDOW = 4, /* The side of the inputs that 2 by 2 outputs of a 3 by 3 convolution read. */
+    DN_PRODUCTS = DN_WINDOW * DN_WINDOW,
+    DN_CONVOLVED_MAX = 64, /* Channels going into a 3 by 3 convolution. */
 };
 
 /* A pixel holds its channels together, so its inputs are `runs` stretches of `run` floats: 3 of
@@ -16,7 +19,12 @@ typedef struct {
     const float *biases;
     int outputs; /* A multiple of DN_PANEL. */
     int runs, run;
-    bool rectified; /* Negative results become 0. */
+    bool rectified;      /* Negative results become 0. */
+    const float *folded; /* Only for a 3 by 3 convolution: from dn_neurons_fold. */
 } DnNeurons;
+
+/* Winograd's form of a 3 by 3 convolution takes DN_PRODUCTS multiplications for 2 by 2 outputs, not
+ * 36. Its weights are, for each DN_PANEL outputs and each product, each channel's DN_PANEL. */
+void dn_neurons_fold(const DnNeurons *neurons, float *folded);
 
 #endif

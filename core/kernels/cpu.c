@@ -1,12 +1,15 @@
 #include "core/kernels/cpu.h"
 
+#include <stdlib.h>
+
 #include "core/kernels/kernels.h"
 
 #define KERNELS(level)                                                                             \
     (DnKernels)                                                                                    \
     {                                                                                              \
         dn_dct_patch_##level, dn_dct_column_##level, dn_soft_dct_##level,                          \
-            dn_dct2net_analyse_##level, dn_dct2net_synthesise_##level, dn_neurons_##level          \
+            dn_dct2net_analyse_##level, dn_dct2net_synthesise_##level, dn_neurons_##level,         \
+            dn_convolve_##level                                                                    \
     }
 
 bool dn_cpu_supported(DnCpu cpu)
@@ -17,7 +20,7 @@ bool dn_cpu_supported(DnCpu cpu)
     if (cpu == DN_CPU_AVX2)
         return avx2;
     if (cpu == DN_CPU_AVX512)
-        return avx2 && __builtin_cpu_supports("avx512f");
+        return avx2 && __builtin_cpu_supports("avx512f") && !getenv("DCT2NET_NO_AVX512");
 #endif
     return cpu == DN_CPU_BEST || cpu == DN_CPU_PORTABLE || cpu == DN_CPU_PLAIN;
 }

@@ -12,6 +12,7 @@ typedef enum {
     DN_CPU_PLAIN, /* The slow twins, which the others are tested against. */
 } DnCpu;
 
+/* The benchmark hides AVX-512 by setting DCT2NET_NO_AVX512 in the environment. */
 bool dn_cpu_supported(DnCpu cpu);
 
 #endif

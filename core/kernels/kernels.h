@@ -122,6 +122,17 @@ typedef struct {
 
 typedef void DnNeuronsFn(const DnNeurons *neurons, const DnNeuronRow *row);
 
+/* Two rows of a 3 by 3 convolution, whose pixels follow one another without gaps. Pixels are
+ * computed in pairs, and the first of a pair is rounded differently from the second. */
+typedef struct {
+    const float *in[DN_WINDOW]; /* Each starts a pixel to the left of the outputs. */
+    float *out[2];
+    int pixels;
+    bool odd; /* The first pixel is the second of its pair. */
+} DnConvolvedRows;
+
+typedef void DnConvolveFn(const DnNeurons *neurons, const DnConvolvedRows *rows);
+
 typedef struct {
     DnDctPatchFn *dct_patch;
     DnDctColumnFn *dct_column;
@@ -129,6 +140,7 @@ typedef struct {
     DnAnalyseFn *dct2net_analyse;
     DnSynthesiseFn *dct2net_synthesise;
     DnNeuronsFn *neurons;
+    DnConvolveFn *convolve;
 } DnKernels;
 
 /* Falls back to the best level below `cpu` that this processor has. */
@@ -140,7 +152,8 @@ DnKernels dn_kernels(DnCpu cpu);
     DnSoftDctFn dn_soft_dct_##level;                                                               \
     DnAnalyseFn dn_dct2net_analyse_##level;                                                        \
     DnSynthesiseFn dn_dct2net_synthesise_##level;                                                  \
-    DnNeuronsFn dn_neurons_##level
+    DnNeuronsFn dn_neurons_##level;                                                                \
+    DnConvolveFn dn_convolve_##level
 
 DN_DECLARE_KERNELS(plain);
 DN_DECLARE_KERNELS(portable);

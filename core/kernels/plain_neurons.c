@@ -14,3 +14,14 @@ void dn_neurons_plain(const DnNeurons *neurons, const DnNeuronRow *row)
             row->out[at] = neurons->rectified && sum < 0 ? 0 : (float)sum;
         }
 }
+
+void dn_convolve_plain(const DnNeurons *neurons, const DnConvolvedRows *rows)
+{
+    for (int y = 0; y < 2; y++)
+        dn_neurons_plain(neurons,
+                         &(DnNeuronRow){.in = {rows->in[y], rows->in[y + 1], rows->in[y + 2]},
+                                        .in_step = neurons->run / 3,
+                                        .out = rows->out[y],
+                                        .out_step = neurons->outputs,
+                                        .pixels = rows->pixels});
+}

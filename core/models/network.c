@@ -54,7 +54,8 @@ static bool read_float(const uint8_t *values, size_t index, float *value)
 
 static size_t floats_of(const DnLayerShape *shape)
 {
-    return (size_t)dn_round_up(shape->outputs, DN_PANEL) * (shape->runs * shape->run + 1);
+    const int folded = shape->runs == 3 ? shape->run / 3 * DN_PRODUCTS : 0;
+    return (size_t)dn_round_up(shape->outputs, DN_PANEL) * (1 + shape->runs * shape->run + folded);
 }
 
 static bool read_layer(File file, const DnLayerShape *shape, float *storage, DnNeurons *layer)
@@ -63,13 +64,18 @@ static bool read_layer(File file, const DnLayerShape *shape, float *storage, DnN
     const uint8_t *const weights = find_tensor(file, shape->name, "weight", shape->outputs, inputs);
     const uint8_t *const biases = find_tensor(file, shape->name, "bias", shape->outputs, 1);
     float *const panels = storage + padded;
-    *layer = (DnNeurons){panels, storage, padded, shape->runs, shape->run, shape->rectified};
+    *layer = (DnNeurons){panels, storage, padded, shape->runs, shape->run, shape->rectified, NULL};
     bool sound = weights && biases;
     for (size_t o = 0; sound && o < (size_t)shape->outputs; o++) {
         sound = read_float(biases, o, &storage[o]);
         for (size_t i = 0; sound && i < (size_t)inputs; i++)
             sound = read_float(weights, o * inputs + i,
                                &panels[(o / DN_PANEL * inputs + i) * DN_PANEL + o % DN_PANEL]);
+    }
+    if (shape->runs == 3) {
+        float *const folded = panels + (ptrdiff_t)padded * inputs;
+        dn_neurons_fold(layer, folded);
+        layer->folded = folded;
     }
     return sound;
 }

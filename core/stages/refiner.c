@@ -58,6 +58,11 @@ static bool enlarges(Node node)
     return node == UP || node == FURTHER_UP;
 }
 
+static bool convolves(Node node)
+{
+    return shapes[node].runs == 3;
+}
+
 static int channels_of(Node node)
 {
     return node == INPUT ? DN_REFINER_INPUTS
@@ -69,7 +74,7 @@ static int rows_kept(Node node)
 {
     if (node == FINE_B || node == MIDDLE_B)
         return node == FINE_B ? 16 : 8;
-    return node + 1 < NODES && shapes[node + 1].runs > 1 ? 4 : 1;
+    return node + 1 < NODES && shapes[node + 1].runs > 1 ? 4 : 1 + convolves(node);
 }
 
 /* Where each node is needed. An addend is always needed further out by the layer after it. */
@@ -93,6 +98,18 @@ DnRect dn_refiner_field(DnRect sites)
     DnRect rects[NODES];
     find_rects(sites, rects);
     return rects[INPUT];
+}
+
+double dn_refiner_multiplications(DnRect sites)
+{
+    DnRect rects[NODES];
+    find_rects(sites, rects);
+    double sum = 0;
+    for (Node node = STEM; node < NODES; node++)
+        sum += (double)rects[node].width * rects[node].height / (enlarges(node) ? 4 : 1) *
+               shapes[node].outputs * shapes[node].run *
+               (convolves(node) ? DN_PRODUCTS / 12.0 : shapes[node].runs);
+    return sum;
 }
 
 typedef struct {
@@ -150,10 +167,40 @@ static void compute_row(const Stream *stream, Node node, int y)
     stream->kernels->neurons(&neurons, &row);
 }
 
+/* A convolution makes the even row and the odd one after it together. If one of them is not needed,
+ * the input that only it reads may not exist, and the nearest serves. */
+static int row_in_window(const Stream *stream, Node node, int y, int i)
+{
+    const DnRect before = stream->rects[node - 1];
+    return dn_min(dn_max((y & ~1) - 1 + i, before.y), dn_bottom(before) - 1);
+}
+
+static void convolve_rows(const Stream *stream, Node node, int y)
+{
+    const DnRect rect = stream->rects[node];
+    DnConvolvedRows rows = {
+        .out = {site_at(stream, node, rect.x, y & ~1), site_at(stream, node, rect.x, y | 1)},
+        .pixels = rect.width,
+        .odd = rect.x & 1,
+    };
+    for (int i = 0; i < DN_WINDOW; i++)
+        rows.in[i] = site_at(stream, node - 1, rect.x - 1, row_in_window(stream, node, y, i));
+    stream->kernels->convolve(&stream->layers[node - STEM], &rows);
+}
+
+static void advance(Stream *stream, Node node)
+{
+    const int y = stream->next[node];
+    (convolves(node) ? convolve_rows : compute_row)(stream, node, y);
+    stream->next[node] = (convolves(node) ? y | 1 : y) + 1;
+}
+
 static bool can_go_on(const Stream *stream, Node node)
 {
+    const int y = stream->next[node];
     return node == INPUT ||
-           stream->next[node - 1] >= first_read(node, stream->next[node]) + shapes[node].runs;
+           stream->next[node - 1] > (convolves(node) ? row_in_window(stream, node, y, DN_WINDOW - 1)
+                                                     : first_read(node, y) + shapes[node].runs - 1);
 }
 
 /* Always computes the latest node that can go on, so that no row is made before it is needed. */
@@ -161,8 +208,7 @@ static void compute_next_output(Stream *stream)
 {
     for (Node node = HEAD; node < NODES;) {
         if (can_go_on(stream, node)) {
-            compute_row(stream, node, stream->next[node]++);
-            node++;
+            advance(stream, node++);
         } else {
             node--;
         }

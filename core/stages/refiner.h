@@ -26,4 +26,7 @@ DnRect dn_refiner_field(DnRect sites);
 
 DnStatus dn_refiner_run(DnRect sites, DnRefinerEnds ends, DnScratch *scratch);
 
+/* How many that takes, for the benchmark. */
+double dn_refiner_multiplications(DnRect sites);
+
 #endif

@@ -213,6 +213,36 @@ static DnPlane try_neurons(const DnKernels *kernels, Random *random)
     return out;
 }
 
+static DnPlane try_convolve(const DnKernels *kernels, Random *random)
+{
+    const int channels = DN_PANEL * (1 + random_below(random, DN_CONVOLVED_MAX / DN_PANEL));
+    DnNeurons neurons = {
+        .outputs = DN_PANEL * (1 + random_below(random, 4)), .runs = 3, .run = 3 * channels};
+    neurons.rectified = random_below(random, 2);
+    DnConvolvedRows rows = {.pixels = 1 + random_below(random, 60)};
+    rows.odd = random_below(random, 2);
+    DnPlane weights = random_plane(neurons.outputs * channels * DN_PRODUCTS, 3, -1, 1, random);
+    DnPlane in = random_plane(channels * (rows.pixels + 2), DN_WINDOW, -0.1F, 0.1F, random);
+    const DnPlane out = random_plane(neurons.outputs * (rows.pixels + 2), 2, -1, 1, random);
+    neurons.weights = weights.data;
+    neurons.biases = dn_at(&weights, 0, 1);
+    neurons.folded = dn_at(&weights, 0, 2);
+    dn_neurons_fold(&neurons, dn_at(&weights, 0, 2));
+    for (int y = 0; y < DN_WINDOW; y++)
+        rows.in[y] = dn_at(&in, 0, y);
+    for (int y = 0; y < 2; y++)
+        rows.out[y] = dn_at(&out, neurons.outputs, y);
+    kernels->convolve(&neurons, &rows);
+    dn_buffer_release(&weights.buffer);
+    dn_buffer_release(&in.buffer);
+    return out;
+}
+
+static void convolve_equals_its_twin(void)
+{
+    compare(try_convolve, 2e-4F);
+}
+
 static void neurons_equal_their_twin(void)
 {
     compare(try_neurons, 2e-4F);
@@ -250,6 +280,7 @@ int main(void)
         TEST(dct_patch_equals_its_twin),       TEST(dct_column_equals_its_twin),
         TEST(dct2net_analyse_equals_its_twin), TEST(dct2net_synthesise_equals_its_twin),
         TEST(neurons_equal_their_twin),        TEST(soft_dct_equals_its_twin),
+        TEST(convolve_equals_its_twin),
     };
     return run_tests(tests, COUNT(tests));
 }

@@ -72,6 +72,7 @@ def time_once(layer: Gimp.Layer) -> dict[str, float]:
         times = {"first-preview": last_change(frames, box_of(dialog.canvas)) - start}
         dialog.resize_preview(800, 600)
         dialog.keys("alt+a")
+        dialog.unfold("Too smooth")
         until(dialog.at_rest, "the preview and the overview")
         for name, mnemonic in SLIDERS.items():
             dialog.keys(f"alt+{mnemonic}")
@@ -91,7 +92,7 @@ def main() -> None:
     with temporary(load(Path(sys.argv[1]).resolve())) as layer:
         runs = [time_once(layer) for _ in range(RUNS)]
     times = {name: statistics.median(run[name] for run in runs) for name in runs[0]}
-    report("first preview", times.pop("first-preview"), "s", at_most=1.5)
+    report("first preview", times.pop("first-preview"), "s", at_most=1.2)
     for name, seconds in times.items():
         report(f"800x600 preview after a step of {name}", 1000 * seconds, "ms", at_most=200)
 

@@ -57,7 +57,8 @@ class Arguments(TestCase):
         self.assert_same(stored(layer), stored(twin))
 
     def test_auto_shows_the_measured_level(self):
-        layer = new_photo()
+        # Less in the colours than in the brightness, so that neither line hides the other.
+        layer = new_layer(simulator.add_grain({"grain": 9, "grain_grey": 0.6}, noisy_photo(sigma=2), 1))
         sigma = noise_of(layer).sigma
 
         def user(dialog):

@@ -1,12 +1,14 @@
 """Every kind of drawable is either denoised or untouched. test_window.py counts the undo steps."""
 
+import unittest
+
 import numpy as np
 
 import harness
 import pictures
 from harness import denoised, noisy_photo, photo, stored, true_profile
-from scripting import (Failed, Gegl, Gimp, add_layer, denoise, encoding_of, new_layer, psnr, read,
-                       write)
+from scripting import (Failed, Gegl, Gimp, Gio, add_layer, denoise, encoding_of, new_layer, psnr,
+                       read, save, write)
 
 ADD, REPLACE = Gimp.ChannelOps.ADD, Gimp.ChannelOps.REPLACE
 TYPES = ("U8", "U16", "U32", "HALF", "FLOAT", "DOUBLE")

@@ -16,8 +16,8 @@ from common import PHOTOGRAPH, Bench, Skipped, gegl, plug_in, timed
 from scripting import TOP, Failed, Gimp
 
 SECTIONS = {section.__name__: section for section in (
-    timing.peers, timing.speed, timing.scale, timing.core, timing.dialog, timing.effect,
-    quality.quality)}
+    timing.peers, timing.speed, timing.scale, timing.threads, timing.core, timing.dialog,
+    timing.effect, quality.quality)}
 
 
 def parse(build: Path) -> argparse.Namespace:
@@ -32,6 +32,7 @@ def parse(build: Path) -> argparse.Namespace:
                         help="where the plot goes (default: in the build folder)")
     parser.add_argument("--quick", action="store_true",
                         help="a sixteenth of the pixels, once: checks the benchmark itself")
+    parser.add_argument("--avx2", action="store_true", help="do not use AVX-512")
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
     options = parser.parse_intermixed_args()
     for name in options.sections:
@@ -46,6 +47,8 @@ def introduce(bench: Bench) -> None:
           f"{model[1] if model else platform.machine()}; load average {os.getloadavg()[0]:.1f}")
     print("Photograph:", Path(PHOTOGRAPH).name if bench.has_photograph else
           f"the sample with added noise, as {bench.data} has no {PHOTOGRAPH}")
+    if "DCT2NET_NO_AVX512" in os.environ:
+        print("AVX-512 is switched off.")
     if bench.quick:
         print("A quick run: sizes are a sixteenth of those named, so the figures mean little.")
 

@@ -1,5 +1,6 @@
 """The sections on time and memory."""
 
+import statistics
 import subprocess
 import time
 
@@ -7,21 +8,21 @@ import numpy as np
 
 import watch
 from common import Bench, Skipped, gegl, layer_of, plug_in, report, timed
-from scripting import TOP, Failed, Gimp, denoise, levels, psnr, temporary
+from scripting import TOP, Failed, Gegl, Gimp, denoise, levels, psnr, temporary
 
 EFFECT = "dct2net:denoise"
 MEGABYTE = 1e6
 
 
 def peers(bench: Bench) -> None:
-    """3 MP at sigma 10, beside GEGL's two denoisers"""
+    """3 MP under the white model at sigma 10, beside GEGL's two denoisers"""
     pixels = bench.pixels(3)
-    ours = bench.seconds(plug_in(sigma=10), pixels)
+    ours = bench.seconds(plug_in(sigma=10, noise_model="white"), pixels)
     report("plug-in", ours, "s")
     report("gegl:noise-reduction", bench.seconds(gegl("gegl:noise-reduction"), pixels), "s")
     dct = bench.seconds(gegl("gegl:denoise-dct", sigma=10, patch_size="size16x16"), pixels, runs=1)
     report("gegl:denoise-dct 16×16", dct, "s")
-    report("speed against gegl:denoise-dct 16×16", dct / ours, "times", at_least=8)
+    report("speed against gegl:denoise-dct 16×16", dct / ours, "times", at_least=12)
 
 
 def speed(bench: Bench) -> None:
@@ -31,7 +32,13 @@ def speed(bench: Bench) -> None:
     report("plug-in", ours, "s")
     theirs = bench.seconds(gegl("gegl:noise-reduction"), pixels)
     report("gegl:noise-reduction", theirs, "s")
-    report("speed against gegl:noise-reduction (the aim is 4)", theirs / ours, "times", at_least=2)
+    report("speed against gegl:noise-reduction (the aim is 4)", theirs / ours, "times", at_least=3)
+    plain = bench.seconds(plug_in(refine=0), pixels)
+    report("with refine 0", plain, "s")
+    report("speed against gegl:noise-reduction (the aim is 6)", theirs / plain, "times",
+           at_least=4.5)
+    report("with hot-pixels and banding at 1, against the defaults",
+           bench.seconds(plug_in(hot_pixels=1, banding=1), pixels) / ours, "times", at_most=1.2)
 
     marks = []
     with temporary(layer_of(pixels)) as layer:
@@ -49,7 +56,7 @@ def scale(bench: Bench) -> None:
     crop = bench.pixels(2.4)
     base = bench.seconds(plug_in(), crop) / crop[..., 0].size
     report("2.4 MP: time per pixel", 1e9 * base, "ns")
-    for megapixels, limit in ((24, 300), (96, 450)):
+    for megapixels in 24, 96:
         pixels = bench.pixels(megapixels, crop=2.4)
         for in_float in (False, True):
             with temporary(layer_of(pixels)) as layer:
@@ -64,7 +71,14 @@ def scale(bench: Bench) -> None:
                 report(f"{label}: against 2.4 MP", cost / base, "times", at_most=1.1)
             if not peak[0]:
                 raise Failed("the plug-in's process was not found")
-            report(f"{label}: peak resident memory", peak[0] / MEGABYTE, "MB", at_most=limit)
+            report(f"{label}: peak resident memory", peak[0] / MEGABYTE, "MB", at_most=300)
+
+
+def threads(bench: Bench) -> None:
+    """Peak memory of 32 threads on 96 MP, in a GIMP of its own"""
+    run_program(TOP / "tools/in-gimp", "--quiet", "--gimprc", "(num-processors 32)",
+                TOP / "tools/benchmark/many_threads.py", bench.file(bench.pixels(2.4), ".ppm"),
+                *bench.size(96))
 
 
 def run_program(*command: object) -> None:
@@ -103,3 +117,24 @@ def effect(bench: Bench) -> None:
     report("merging the effect", merged, "s")
     report("time against the plug-in", merged / ours, "times", at_most=2)
     report("agreement of their pixels (inf: identical)", psnr(*results), "dB", at_least=65)
+    report("painting 6×6 pixels under it, on 24 MP", painting(bench), "s", at_most=0.5)
+
+
+def painting(bench: Bench) -> float:
+    """How much longer all of the canvas takes to fetch after a dab than without one."""
+    with temporary(layer_of(bench.pixels(24))) as layer:
+        image = layer.get_image()
+        layer.append_filter(Gimp.DrawableFilter.new(layer, EFFECT, ""))
+
+        def fetch() -> float:
+            return timed(lambda: Gimp.Layer.new_from_visible(image, image, "Canvas").delete())
+
+        def after_dab(at: int) -> float:
+            buffer = layer.get_buffer()
+            buffer.set(Gegl.Rectangle.new(at, at, 6, 6), "R'G'B' u8", bytes(6 * 6 * 3))
+            buffer.flush()
+            layer.update(at, at, 6, 6)
+            return fetch() - fetch()
+
+        fetch()
+        return statistics.median(after_dab(at) for at in (300, 600, 900))

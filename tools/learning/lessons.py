@@ -16,6 +16,8 @@ LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
 FIRST = 20000
 # The simulated camera smears small colours, and not every real one does. So some are added after it.
 BERRIES_EVERY = {"jpeg": 2, "raw": 8, "grain": 8, "real": 8}
+# Without chroma to guide it, the luma is a task of its own. So more are made black and white.
+GREY_EVERY = {"white": 3, "grain": 13, "raw": 13}
 # As numbers: the hybrid, DCT2net everywhere, and the DCT alone.
 METHOD_SHARES = (0.84, 0.06, 0.1)
 
@@ -51,6 +53,8 @@ def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
         berries = simulator.berries(album.SIDE, album.SIDE, 15 + index % 53, index)
         berries = berries * np.float32(min(2 * np.quantile(truth, 0.9), 1))
         noisy, truth = noisy + berries, truth + berries
+    if kind in GREY_EVERY and index % GREY_EVERY[kind] == 0:
+        noisy, truth = (half[..., 1:2].repeat(3, 2) for half in (noisy, truth))
     measurement = core.measure(noisy)
     method = np.random.default_rng([index, 1]).choice(len(METHOD_SHARES), p=METHOD_SHARES)
     inputs, scales, removed = core.lesson(noisy, measurement, method=int(method))

@@ -157,7 +157,7 @@ VECTORISED static void smooth_step(const float *c, int count, float lambda, int 
 static void shrink(Network *net, int m)
 {
     const float cut = powf(zeta_floor / (1 - zeta_floor), 0.5F / (float)m);
-    const int across = net->across, step = 1 + net->thinned;
+    const int across = net->across, step = net->thinned ? DN_THINNING : 1;
     const float *row = net->coefficients;
     int *restrict const at = net->at;
     float *restrict const c = net->c;
@@ -167,9 +167,10 @@ static void shrink(Network *net, int m)
         const float least = j == 0 ? -1 : cut * net->lambda[j];
         for (int y = 0; y < across; y++, row += across) {
             const int start = y * net->crop;
-            if (net->thinned && y % 2)
-                continue;
-            for (int x = net->thinned && !dn_on_thin_lattice(0, y); x < across; x += step) {
+            int x = 0;
+            while (net->thinned && !dn_on_thin_lattice(x, y))
+                x++;
+            for (; x < across; x += step) {
                 at[count] = start + x;
                 c[count] = row[x];
                 count += fabsf(row[x]) > least;

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct Network Network;
 
-/* `thinned` uses one patch in four, as the hybrid does under camera noise. */
+/* `thinned` uses one patch in eight, as the hybrid does under camera noise. */
 Network *network_new(int size, int crop, bool before_aggregation, bool thinned);
 void network_free(Network *network);
 

@@ -59,7 +59,7 @@ Recipe recipe_parse(int argc, char **argv)
         {"plain-error", 0, 0, G_OPTION_ARG_NONE, &plain_error, "Do not divide the error by sigma",
          NULL},
         {"thinned", 0, 0, G_OPTION_ARG_NONE, &thinned,
-         "Aggregate one patch in four, as the hybrid does for a camera", NULL},
+         "Aggregate one patch in eight, as the hybrid does for a camera", NULL},
         {"orthonormal", 0, 0, G_OPTION_ARG_STRING, &orthonormal, "no, penalty or direct", "NAME"},
         {"beta", 0, 0, G_OPTION_ARG_DOUBLE, &r.beta, "Weight of the penalty (0.001)", "X"},
         {"thresholds", 0, 0, G_OPTION_ARG_STRING, &thresholds, "fixed, one or each", "NAME"},
