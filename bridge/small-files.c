@@ -8,12 +8,14 @@ GBytes *dn_read_small_file(GFile *file, size_t limit, GError **error)
     if (g_file_query_file_type(file, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_SPECIAL)
         return g_bytes_new_static("", 0);
     g_autoptr(GFileInputStream) stream = g_file_read(file, NULL, error);
-    g_autofree uint8_t *bytes = g_malloc(limit + 1);
-    size_t length = 0;
-    if (!stream ||
-        !g_input_stream_read_all(G_INPUT_STREAM(stream), bytes, limit + 1, &length, NULL, error))
+    if (!stream)
         return NULL;
-    return g_bytes_new_take(g_steal_pointer(&bytes), length);
+    uint8_t *const bytes = g_malloc(limit + 1);
+    size_t length = 0;
+    if (g_input_stream_read_all(G_INPUT_STREAM(stream), bytes, limit + 1, &length, NULL, error))
+        return g_bytes_new_take(bytes, length);
+    g_free(bytes);
+    return NULL;
 }
 
 bool dn_write_small_file(GFile *file, const char *text, GError **error)

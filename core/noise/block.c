@@ -204,8 +204,8 @@ static void count_pixels(const DnSource *source, int left, int top, DnBlock *blo
     }
     const float share = 2.0F / ((DN_DCT - 1) * (DN_DCT - 1));
     block->flat = share * (float)flat;
-    block->black = share * (float)(black * (DN_CHANNELS / source->colours)) / DN_CHANNELS;
-    block->white = share * (float)(white * (DN_CHANNELS / source->colours)) / DN_CHANNELS;
+    block->black = share * (float)black / (float)source->colours;
+    block->white = share * (float)white / (float)source->colours;
 }
 
 static float log_of_value(float value)

@@ -1,5 +1,4 @@
-/* The formulas and their constants are part of the model that tools/learning/estimator.py trains.
- */
+/* The fits and their constants are part of the model that tools/learning/estimator.py trains. */
 #include "core/noise/estimate.h"
 
 #include "core/base/settings.h"
@@ -10,7 +9,7 @@ typedef DnCurve LogCurves[DN_CHANNELS];
 
 static double amplitude_of(float logarithm)
 {
-    return exp(dn_clamp(logarithm, -12, 8));
+    return expf(dn_clamp(logarithm, -12, 8));
 }
 
 /* Each knot is the weighted mean of the blocks around its brightness, and of the prior. */
@@ -72,6 +71,39 @@ static void fit_map(const DnSurvey *survey, const DnVote *votes, const DnCurve *
     map->rows = survey->rows;
     for (int i = 0; i < map->columns * map->rows; i++)
         map->variance[i] = map_value(survey, cells, i % map->columns, i / map->columns);
+}
+
+/* The logarithm of the map's amplitude where most of the noise is: its median, weighted by itself.
+ */
+static float usual_place(const DnNoiseMap *map)
+{
+    const int cells = map->columns * map->rows;
+    float usual = INFINITY;
+    for (int i = 0; i < cells; i++) {
+        float balance = 0;
+        for (int j = 0; j < cells; j++)
+            balance +=
+                sqrtf(map->variance[j]) * (map->variance[j] <= map->variance[i] ? 1.0F : -1.0F);
+        if (balance >= 0)
+            usual = fminf(usual, map->variance[i]);
+    }
+    return logf(usual) / 2;
+}
+
+/* The votes settle only the product of curve and map. The curve is made that of the usual place, so
+ * that a clean part of the frame does not go into the profile. */
+static void fit(const DnSurvey *survey, const DnVote *votes, const DnVerdict *verdict,
+                LogCurves curves, DnNoiseMap *map)
+{
+    for (int c = 0; c < DN_CHANNELS; c++)
+        fit_curve(survey, votes, verdict, c, &curves[c]);
+    fit_map(survey, votes, &curves[0], map);
+    const float shift = usual_place(map);
+    for (int c = 0; c < DN_CHANNELS; c++)
+        for (int k = 0; k < DN_KNOTS; k++)
+            curves[c].knots[k] += shift;
+    for (int i = 0; i < map->columns * map->rows; i++)
+        map->variance[i] *= expf(-2 * shift);
 }
 
 double dn_mean_of_curve(const DnSurvey *survey, const double curve[DN_KNOTS], float stops)
@@ -143,9 +175,7 @@ DnStatus dn_estimate(const DnSurvey *survey, DnProfile *profile, DnNoiseMap *map
     const DnStatus status = votes ? dn_estimator_run(survey, votes, &verdict) : DN_ERROR_MEMORY;
     if (status == DN_OK) {
         LogCurves curves;
-        for (int c = 0; c < DN_CHANNELS; c++)
-            fit_curve(survey, votes, &verdict, c, &curves[c]);
-        fit_map(survey, votes, &curves[0], map);
+        fit(survey, votes, &verdict, curves, map);
         *profile = to_profile(survey, &verdict, curves);
         *error = verdict.error;
     }

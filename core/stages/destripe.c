@@ -102,7 +102,7 @@ static bool fit(const Direction *d, DnRect cells, DnScratch *scratch)
 static void spread_multiples(const DnPlane *cells, DnRect rect, int y, float *multiples)
 {
     const int top = dn_cell_before(y, CELL);
-    const float down = ((float)(y - CELL / 2 - top * CELL) + 0.5F) / CELL;
+    const float down = ((float)(y - top * CELL) + 0.5F) / CELL - 0.5F;
     for (int x = rect.x; x < dn_right(rect);) {
         const int left = dn_cell_before(x, CELL), start = left * CELL + CELL / 2;
         const float *const above = dn_at(cells, left, top), *const below = above + cells->stride;

@@ -32,7 +32,8 @@ typedef struct {
     const DnRefineInput *input;
     DnPlane *smooth;                /* The hybrid's result, blurred. */
     DnPlane *scales, *means, *wide; /* For each cell: s, the result, and the result around it. */
-    DnPlane *conditions;            /* Its rows hold a Conditions for each cell. */
+    DnPlane *units;      /* s without its floor: where nothing was removed, nothing is added. */
+    DnPlane *conditions; /* Its rows hold a Conditions for each cell. */
     DnPlane *more;
 } Refinery;
 
@@ -88,7 +89,8 @@ static bool study_channel(const Refinery *r, int c, DnRect pixels, DnRect cells,
            dn_coarse_reduce(result, wide, &r->means[c]) &&
            dn_box_sum(&r->means[c], -(AROUND / 2), AROUND, cells, &r->wide[c], small_spare) &&
            dn_coarse_energy(removed, wide, energy) &&
-           dn_box_sum(energy, -(AROUND / 2), AROUND, cells, &r->scales[c], small_spare);
+           dn_box_sum(energy, -(AROUND / 2), AROUND, cells, &r->units[c], small_spare) &&
+           dn_plane_shape(&r->scales[c], cells);
 }
 
 static float *conditions_at(const Refinery *r, int x, int y)
@@ -96,7 +98,7 @@ static float *conditions_at(const Refinery *r, int x, int y)
     return dn_at(r->conditions, x * CONDITIONS, y);
 }
 
-/* Also turns the cell's energies into s. */
+/* Also turns the cell's energies into its units and s. */
 static void study_cell(const Refinery *r, int x, int y)
 {
     const DnRefinePlan *const plan = r->input->plan;
@@ -107,9 +109,10 @@ static void study_cell(const Refinery *r, int x, int y)
     float scales[DN_CHANNELS] = {0};
     for (int c = 0; c < plan->colours; c++) {
         const float variance = place * dn_curve_at(&plan->variances[c], cell.brightness);
-        float *const scale = dn_at(&r->scales[c], x, y);
-        *scale = scales[c] = sqrtf(*scale / (AROUND * AROUND * DN_COARSE * DN_COARSE) +
-                                   least_scale * least_scale * variance);
+        float *const scale = dn_at(&r->scales[c], x, y), *const unit = dn_at(&r->units[c], x, y);
+        const float energy = *unit / (AROUND * AROUND * DN_COARSE * DN_COARSE);
+        *unit = sqrtf(energy);
+        *scale = scales[c] = sqrtf(energy + least_scale * least_scale * variance);
         const float weight = c ? plan->colourfulness : 1;
         const float detail =
             *dn_at(&r->means[c], x, y) - *dn_at(&r->wide[c], x, y) / (AROUND * AROUND);
@@ -133,6 +136,7 @@ static bool study(Refinery *r, const DnRefineInput *input, DnRect sites, DnScrat
                     small + DN_CHANNELS,
                     small + (ptrdiff_t)2 * DN_CHANNELS,
                     small + (ptrdiff_t)3 * DN_CHANNELS,
+                    small + (ptrdiff_t)4 * DN_CHANNELS,
                     NULL};
     const DnRect pixels = dn_pixels_of(sites, DN_SITE), cells = dn_cells_between(pixels, DN_COARSE);
     for (int c = 0; c < input->plan->colours; c++)
@@ -197,7 +201,7 @@ static void describe_row(void *user, DnRect sites, float *values)
 
 static float output_scale(const Refinery *r, int c, int x, int y)
 {
-    return (c ? r->input->plan->colourfulness : 1) * scale_at(&r->scales[c], x, y);
+    return (c ? r->input->plan->colourfulness : 1) * scale_at(&r->units[c], x, y);
 }
 
 static void collect_row(void *user, DnRect sites, const float *values)

@@ -8,8 +8,8 @@ import numpy as np
 import pictures
 import screen
 import simulator
-from dialog_case import (FORGET, WHOLE, TestCase, main, new_photo, noise_of, noisy_photo, on_monitor,
-                         scripted, stored, wait_for_picture, wait_for_value)
+from dialog_case import (FORGET, WHOLE, TestCase, main, new_photo, noise_of, noisy_photo,
+                         on_monitor, scripted, stored, wait_for_picture, wait_for_value)
 from screen import box_of, frame_buffer, until, with_dialog
 from scripting import TOP, Gimp, denoise, new_layer
 
@@ -58,7 +58,11 @@ class Arguments(TestCase):
 
     def test_auto_shows_the_measured_level(self):
         # Less in the colours than in the brightness, so that neither line hides the other.
-        layer = new_layer(simulator.add_grain({"grain": 9, "grain_grey": 0.6}, noisy_photo(sigma=2), 1))
+        layer = new_layer(
+            simulator.add_grain({
+                "grain": 9,
+                "grain_grey": 0.6
+            }, noisy_photo(sigma=2), 1))
         sigma = noise_of(layer).sigma
 
         def user(dialog):
@@ -150,8 +154,15 @@ class Arguments(TestCase):
 
     def test_the_finer_controls_and_a_new_layer(self):
         layer = new_photo()
-        values = {"Sharpen": 0.7, "Strength in shadows": 1.5, "Strength on blotches": 0.5, "Hot pixels": 1, "Banding": 1}
-        twin = scripted(layer, sharpen=0.7, shadow_strength=1.5, coarse_strength=0.5, hot_pixels=1, banding=1)
+        values = {
+            "Sharpen": 0.7,
+            "Strength in shadows": 1.5,
+            "Strength on blotches": 0.5,
+            "Hot pixels": 1,
+            "Banding": 1
+        }
+        twin = scripted(layer, sharpen=0.7, shadow_strength=1.5, coarse_strength=0.5, hot_pixels=1,
+                        banding=1)
         expected = on_monitor(twin)
 
         def user(dialog):
@@ -169,10 +180,12 @@ class Arguments(TestCase):
         self.assertEqual(original, layer)
 
     def test_last_values_of_version_1_0(self):
-        shutil.copytree(TOP / "tests/samples/last-used-1", Path(Gimp.directory(), "plug-in-settings"), dirs_exist_ok=True)
+        shutil.copytree(TOP / "tests/samples/last-used-1",
+                        Path(Gimp.directory(), "plug-in-settings"), dirs_exist_ok=True)
         layer = new_photo()
-        twin = scripted(layer, patch_size=9, dilation=7, method="dct2net", noise_model="white", classifier="tv",
-                        edge_threshold=0.3, luma_strength=0.8, chroma_strength=1.5, grain=0.25)
+        twin = scripted(layer, patch_size=9, dilation=7, method="dct2net", noise_model="white",
+                        classifier="tv", edge_threshold=0.3, luma_strength=0.8, chroma_strength=1.5,
+                        grain=0.25)
         self.accept(layer)
         self.assert_same(stored(layer), stored(twin))
 
@@ -185,7 +198,8 @@ class Arguments(TestCase):
 
         layer = new_photo()
         self.assertEqual(self.accept(layer, user).sigma, 33)
-        self.assertEqual(self.accept(layer, lambda dialog: dialog.wait_for_text("by hand")).sigma, 33)
+        self.assertEqual(
+            self.accept(layer, lambda dialog: dialog.wait_for_text("by hand")).sigma, 33)
         own = noise_of(new_photo())
         self.assertEqual(denoise(new_photo(), run_mode=Gimp.RunMode.WITH_LAST_VALS), own)
         self.assertEqual(self.accept(new_photo(), lambda dialog: dialog.wait_for_text(WHOLE)), own)
@@ -223,7 +237,9 @@ class Slips(TestCase):
             before = box_of(dialog["Edge threshold"])
             dialog.point(dialog["Edge threshold"])
             dialog.send("click", "--repeat", 20, "--delay", 60, 4)
-            until(lambda: box_of(dialog["Edge threshold"]).y > before.y or not dialog.shown("Edge threshold"), "the scroll")
+            until(
+                lambda: box_of(dialog["Edge threshold"]).y > before.y or not dialog.shown(
+                    "Edge threshold"), "the scroll")
 
         self.check(user)
 
@@ -247,7 +263,8 @@ class Advice(TestCase):
             ({"row_stripes": 4}, "seems to have banding", "Remove it", "banding"),
         ):
             screen.forget_last_values()
-            layer = new_layer(simulator.add_grain(fault, noisy_photo(320, 320, sigma=6), 1), "U8_NON_LINEAR")
+            layer = new_layer(simulator.add_grain(fault, noisy_photo(320, 320, sigma=6), 1),
+                              "U8_NON_LINEAR")
             twin = scripted(layer, **{setting: 1})
 
             def user(dialog):

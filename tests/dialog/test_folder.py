@@ -1,7 +1,7 @@
 """The folder command's dialog, through an evening's work."""
 
-from dialog_case import (STORED, WHOLE, TestCase, load_saved, main, new_photo, save_as, scripted, stored,
-                         wait_for_value)
+from dialog_case import (STORED, WHOLE, TestCase, load_saved, main, new_photo, save_as, scripted,
+                         stored, wait_for_value)
 from screen import box_of, until, with_dialog_of
 from scripting import Gimp, call, load, save
 

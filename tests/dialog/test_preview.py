@@ -92,7 +92,8 @@ class SamePixels(TestCase):
         # The mask is far from the original, so a blend in the wrong space would show.
         selected = read(image.get_selection(), "Y float")[25:, :216, 0] >= 0.5
         away = np.ones((200, 256), bool)
-        away[:175, 40:] = ndimage.binary_dilation(selected, iterations=2) == ndimage.binary_erosion(selected, iterations=2)
+        away[:175, 40:] = ndimage.binary_dilation(selected, iterations=2) == ndimage.binary_erosion(
+            selected, iterations=2)
         away[:, :41] = away[174:] = False
         self.check(layer, tolerance=1, where=away, output="mask")
 
@@ -242,7 +243,8 @@ class Moving(TestCase):
             dialog.click("Fit the layer in the preview")
             dialog.wait_for_text("33 %")
             until(lambda: dialog.in_view() == (0, 0, 1920, 960), "all of it")
-            until(lambda: np.abs(box_of(dialog.canvas).cut(frame_buffer()) - third).max() <= 1, "the picture")
+            until(lambda: np.abs(box_of(dialog.canvas).cut(frame_buffer()) - third).max() <= 1,
+                  "the picture")
             self.assertFalse(dialog.sensitive("Zoom out"))
             dialog.click("Zoom in")
             dialog.wait_for_text("50 %")

@@ -8,9 +8,9 @@ import numpy as np
 
 import pictures
 import screen
-from dialog_case import (AREA, FORGET, STORED, WHOLE, TestCase, load_saved, main, new_photo, noise_of,
-                         noisy_photo, on_monitor, save_as, scripted, stored, wait_for_picture,
-                         wait_for_value)
+from dialog_case import (AREA, FORGET, STORED, WHOLE, TestCase, load_saved, main, new_photo,
+                         noise_of, noisy_photo, on_monitor, save_as, scripted, stored,
+                         wait_for_picture, wait_for_value)
 from screen import box_of, until
 from scripting import Gimp, denoise, load, new_layer, save
 
@@ -37,7 +37,8 @@ class MeasuringBox(TestCase):
     def drag(self, dialog, x, dx):
         """From column `x` of the layer."""
         canvas = box_of(dialog.canvas)
-        dialog.send("mousemove", canvas.x + (canvas.width - 600) // 2 + x, canvas.y + canvas.height // 2)
+        dialog.send("mousemove", canvas.x + (canvas.width - 600) // 2 + x,
+                    canvas.y + canvas.height // 2)
         dialog.drag(dx, 0)
 
     def wait_for_about(self, dialog, sigma):
@@ -69,7 +70,8 @@ class MeasuringBox(TestCase):
         layer = new_layer(clean + (1.1 - clean) * pictures.add_camera_noise(0 * clean, 12))
         whole = curve_of(noise_of(layer).profile)
         self.assertGreater(whole[1], 2 * whole[7])
-        np.testing.assert_allclose(curve_of(self.accept(layer, self.measure).profile), whole, rtol=0.01)
+        np.testing.assert_allclose(curve_of(self.accept(layer, self.measure).profile), whole,
+                                   rtol=0.01)
 
     def test_can_be_cleared(self):
         whole, expected = noise_of(self.layer), on_monitor(scripted(self.layer))
@@ -88,7 +90,8 @@ class Profiles(TestCase):
     def frame(self, iso, sigma):
         path = self.folder / f"{iso}-{sigma}.jpg"
         save(new_layer(noisy_photo(256, 200, sigma=sigma), "U8_NON_LINEAR").get_image(), path)
-        subprocess.run(["exiftool", "-q", "-Make=Box Works", "-Model=Five", f"-ISO={iso}", path], check=True)
+        subprocess.run(["exiftool", "-q", "-Make=Box Works", "-Model=Five", f"-ISO={iso}", path],
+                       check=True)
         return load(path)
 
     def test_is_offered_for_its_camera_and_iso_and_never_imposed(self):
@@ -110,7 +113,8 @@ class Profiles(TestCase):
         saved = self.accept(self.frame(3200, 20), save_as_suggested)
         second = self.frame(3200, 8)
         own = noise_of(second)
-        self.assertEqual(self.accept(second, lambda dialog: dialog.wait_for_text("this camera")), own)
+        self.assertEqual(self.accept(second, lambda dialog: dialog.wait_for_text("this camera")),
+                         own)
         self.assertEqual(self.accept(self.frame(3200, 9), take), saved)
         self.cancel(self.frame(800, 8), expect_none)
 
@@ -118,7 +122,8 @@ class Profiles(TestCase):
 class Presets(TestCase):
     def choose(self, dialog, title, path):
         """In a file chooser."""
-        window = screen.xdotool("search", "--sync", "--onlyvisible", "--name", f"^{title}$").split()[0]
+        window = screen.xdotool("search", "--sync", "--onlyvisible", "--name",
+                                f"^{title}$").split()[0]
         screen.xdotool("windowfocus", "--sync", window, "sleep", 1, "key", "ctrl+l", "ctrl+a")
         screen.xdotool("type", path)
         screen.xdotool("sleep", 1, "key", "Return")
@@ -153,7 +158,8 @@ class Presets(TestCase):
 
     def test_a_damaged_one_names_its_fault_and_changes_nothing(self):
         (self.shelves / "presets").mkdir(parents=True)
-        (self.shelves / "presets/Bad.dct2net-preset").write_text("[DCT2net preset]\nversion=1\ndilation=9\ngrain=7\n")
+        (self.shelves / "presets/Bad.dct2net-preset"
+         ).write_text("[DCT2net preset]\nversion=1\ndilation=9\ngrain=7\n")
 
         def user(dialog):
             load_saved(dialog, "Presets", "Bad")
@@ -167,11 +173,15 @@ class Presets(TestCase):
 
 class Help(TestCase):
     def test_f1_opens_the_installed_guide(self):
-        opened, applications = self.folder / "opened", Path(os.environ["XDG_DATA_HOME"], "applications")
+        opened, applications = self.folder / "opened", Path(os.environ["XDG_DATA_HOME"],
+                                                            "applications")
         applications.mkdir()
         (applications / "browser.desktop").write_text(
-            f"[Desktop Entry]\nType=Application\nName=Browser\nMimeType=text/html;\nExec=cp %f {opened}\n")
-        (applications / "mimeapps.list").write_text("[Default Applications]\ntext/html=browser.desktop\n")
+            f"[Desktop Entry]\nType=Application\nName=Browser\nMimeType=text/html;\n"
+            f"Exec=cp %f {opened}\n"
+        )
+        (applications /
+         "mimeapps.list").write_text("[Default Applications]\ntext/html=browser.desktop\n")
 
         def user(dialog):
             dialog.keys("F1")

@@ -99,18 +99,25 @@ class Choices(BatchCase):
     def test_each_format(self):
         layer = load(self.add("a.png"))
         denoise(layer)
-        for choice, name in {"jpeg": "a.jpg", "png": "a.png", "tiff": "a.tif", "webp": "a.webp"}.items():
+        for choice, name in {
+                "jpeg": "a.jpg",
+                "png": "a.png",
+                "tiff": "a.tif",
+                "webp": "a.webp"
+        }.items():
             self.output = self.folder / choice
             self.assertEqual(self.procedure(format=choice), (1, 0, []))
             self.assertEqual(self.results(), [name])
-            self.assertEqual(exiftool("-FileType", self.output / name).split()[-1].lower().decode(), choice)
+            self.assertEqual(
+                exiftool("-FileType", self.output / name).split()[-1].lower().decode(), choice)
             self.assertGreater(psnr(load_pixels(self.output / name)[..., :3], levels(layer)), 38)
 
     def test_two_originals_never_share_a_result(self):
         self.add("a.png")
         self.add("a.tif", width=100)
         self.assertEqual(self.procedure(format="jpeg"), (2, 0, []))
-        self.assertEqual({load_pixels(self.output / name).shape[1] for name in self.results()}, {100, 160})
+        self.assertEqual({load_pixels(self.output / name).shape[1]
+                          for name in self.results()}, {100, 160})
         self.assertEqual(self.procedure(format="jpeg"), (0, 2, []))
 
     def test_a_preset_gives_what_the_arguments_leave(self):
@@ -127,8 +134,8 @@ class Choices(BatchCase):
 class Metadata(BatchCase):
     def check_every_tag(self, original):
         def tags(path):
-            return exiftool("-a", "-u", "-G1", "-n", "-EXIF:all", "-MakerNotes:all",
-                                              "-XMP:all", "-IPTC:all", "--ThumbnailOffset", path).splitlines()
+            return exiftool("-a", "-u", "-G1", "-n", "-EXIF:all", "-MakerNotes:all", "-XMP:all",
+                            "-IPTC:all", "--ThumbnailOffset", path).splitlines()
 
         self.assertEqual(self.procedure(method="dct", refine=0), (1, 0, []))
         self.assertGreater(len(tags(original)), 5)
@@ -138,8 +145,8 @@ class Metadata(BatchCase):
         original = self.add("a.jpg")
         notes = self.folder / "notes"
         notes.write_bytes(bytes(range(256)) * 3)
-        exiftool("-m", "-overwrite_original", "-Make=Box", "-ImageDescription=Dusk", "-Comment=Other",
-                 "-IPTC:Keywords=a", "-IPTC:Keywords=b", "-XMP:Rating=4",
+        exiftool("-m", "-overwrite_original", "-Make=Box", "-ImageDescription=Dusk",
+                 "-Comment=Other", "-IPTC:Keywords=a", "-IPTC:Keywords=b", "-XMP:Rating=4",
                  f"-MakerNoteUnknown<={notes}", original)
         self.check_every_tag(original)
 

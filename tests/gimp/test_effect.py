@@ -53,9 +53,20 @@ class Merged(EffectCase):
                 self.assertLess(psnr(self.check(pixels, **settings), usual), AGREEMENT)
 
     def test_hot_pixels_and_banding(self):
-        pixels = simulator.add_grain({"row_stripes": 4, "stuck_pixels": 1e-3}, noisy_photo(300, 300), 1)
+        pixels = simulator.add_grain({
+            "row_stripes": 4,
+            "stuck_pixels": 1e-3
+        }, noisy_photo(300, 300), 1)
         usual = self.check(pixels)
-        for settings in {"hot_pixels": 1}, {"banding": 1}, {"banding": 0.5, "noise_model": "white", "sigma": 9}:
+        for settings in {
+                "hot_pixels": 1
+        }, {
+                "banding": 1
+        }, {
+                "banding": 0.5,
+                "noise_model": "white",
+                "sigma": 9
+        }:
             self.assertLess(psnr(self.check(pixels, **settings), usual), AGREEMENT)
 
     def test_transform_file(self):
@@ -228,7 +239,8 @@ class Interface(harness.TestCase):
 
     def test_its_dialog_gets_the_everyday_settings_first(self):
         specs = Gegl.Operation.list_properties(OPERATION)
-        self.assertEqual([spec.name for spec in specs[:3]], ["sigma", "luma-strength", "chroma-strength"])
+        self.assertEqual([spec.name for spec in specs[:3]],
+                         ["sigma", "luma-strength", "chroma-strength"])
         self.assertIn("automatic", specs[0].nick)
 
     def test_the_menu_entries_sort_together_and_have_mnemonics(self):

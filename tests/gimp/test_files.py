@@ -61,7 +61,9 @@ class Files(FileCase):
         self.assert_cleaner(np.rot90(levels(result)), load_pixels(source), photo(WIDTH, HEIGHT), 2)
 
     def test_a_tiff_that_gimp_exported_with_its_thumbnail(self):
-        save(new_layer(noisy_photo(WIDTH, HEIGHT), "U8_NON_LINEAR").get_image(), self.folder / "in.tif")
+        save(
+            new_layer(noisy_photo(WIDTH, HEIGHT), "U8_NON_LINEAR").get_image(),
+            self.folder / "in.tif")
         self.assertEqual(len(load(self.folder / "in.tif").get_image().get_layers()), 2)
         expected = harness.denoised(noisy_photo(WIDTH, HEIGHT), "U8_NON_LINEAR")
         for name in "out.png", "out.tif", "out.xcf":
@@ -75,8 +77,10 @@ class Files(FileCase):
                         "-ImageDescription=Dusk", source], check=True)
         for name in "out.png", "out.tif", "out.webp":
             command(run, source, self.folder / name)
-            tags = subprocess.check_output(["exiftool", "-s3", "-n", "-Model", "-ISO", "-Orientation",
-                                            "-ImageDescription", self.folder / name], text=True)
+            tags = subprocess.check_output([
+                "exiftool", "-s3", "-n", "-Model", "-ISO", "-Orientation", "-ImageDescription",
+                self.folder / name
+            ], text=True)
             self.assertEqual(tags.split(), ["Box", "6400", "1", "Dusk"], name)
             self.assert_cleaner(np.rot90(load_pixels(self.folder / name)[..., :3]),
                                 load_pixels(source), photo(WIDTH, HEIGHT), 2)

@@ -361,7 +361,10 @@ class LinkAndVectorLayers(harness.TestCase):
     def test_link(self):
         image = new_layer(noisy_photo(), "U8_NON_LINEAR").get_image()
         save(image, self.folder / "linked.png")
-        self.check(image, Gimp.LinkLayer.new(image, Gio.File.new_for_path(str(self.folder / "linked.png"))), "link")
+        self.check(
+            image, Gimp.LinkLayer.new(image,
+                                      Gio.File.new_for_path(str(self.folder / "linked.png"))),
+            "link")
 
     def test_vector(self):
         image = new_layer(noisy_photo(), "U8_NON_LINEAR").get_image()

@@ -141,7 +141,8 @@ class Work(Case):
             self.assert_same(graph.render(), denoised(pixels, grain=0.1, **settings))
 
     def test_a_new_picture_is_measured_even_if_it_comes_in_pieces(self):
-        graph, pixels = Graph(noisy_photo(1280, 64, sigma=4), **QUICK), noisy_photo(1280, 64, sigma=25)
+        graph, pixels = Graph(noisy_photo(1280, 64, sigma=4),
+                              **QUICK), noisy_photo(1280, 64, sigma=25)
         graph.render()
         for x in range(0, 1280, 64):
             graph.write(pixels[:, x:x + 64], x)

@@ -86,7 +86,8 @@ class Settings(harness.TestCase):
         for name, value in [("sigma", 8), *(("patch_size", size) for size in (5, 7, 9, 11, 15)),
                             ("dilation", 11), ("method", "dct"), ("method", "dct2net"),
                             ("classifier", "tv"), ("edge_threshold", 0.6), ("luma_strength", 1.4),
-                            ("chroma_strength", 1.4), ("grain", 0.3), ("refine", 0), ("refine", 0.5)]:
+                            ("chroma_strength", 1.4), ("grain", 0.3), ("refine", 0),
+                            ("refine", 0.5)]:
             with self.subTest(name=name, value=value):
                 result = denoised(noisy, noise_profile=true_profile(), **{name: value})
                 self.assertFalse(any(np.array_equal(result, other) for other in results))
@@ -103,8 +104,9 @@ class Settings(harness.TestCase):
 
     def test_more_strength_removes_more(self):
         noisy = noisy_photo()
-        for name, values in ("sigma", (3, 6, 9, 12, 18, 30)), *(
-                (name, (0, 0.1, 0.4, 0.7, 1, 1.5, 3)) for name in ("luma_strength", "chroma_strength")):
+        for name, values in ("sigma", (3, 6, 9, 12, 18,
+                                       30)), *((name, (0, 0.1, 0.4, 0.7, 1, 1.5, 3))
+                                               for name in ("luma_strength", "chroma_strength")):
             removed = [np.std(denoised(noisy, **{name: value}) - noisy) for value in values]
             self.assertTrue(np.all(np.diff(removed) > 0), (name, removed))
 

@@ -25,7 +25,8 @@ class Recipes(harness.TestCase):
             photos = Path(tempfile.mkdtemp(dir=self.folder))
             save(new_layer(noisy_photo(), "U8_NON_LINEAR").get_image(), photos / "a.jpg")
             save(new_layer(noisy_photo(sigma=20), "U8_NON_LINEAR").get_image(), photos / "b.png")
-            subprocess.run(["exiftool", "-q", "-overwrite_original", "-ISO=6400", photos / "a.jpg"], check=True)
+            subprocess.run(["exiftool", "-q", "-overwrite_original", "-ISO=6400", photos / "a.jpg"],
+                           check=True)
             self.execute(language, code.replace("/photos", str(photos)))
             yield photos
 
@@ -44,7 +45,8 @@ class Recipes(harness.TestCase):
     def test_one_file(self):
         for photos in self.folders_after("One file"):
             self.assert_denoised(photos / "a-clean.png", photos / "a.jpg")
-            self.assertIn(b"6400", subprocess.check_output(["exiftool", "-ISO", photos / "a-clean.png"]))
+            self.assertIn(b"6400",
+                          subprocess.check_output(["exiftool", "-ISO", photos / "a-clean.png"]))
 
     def test_an_open_image(self):
         for photos in self.folders_after("An open image"):

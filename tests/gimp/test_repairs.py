@@ -19,7 +19,8 @@ def points(first=20, step=37):
 
 def stripes(axis, sigma=3, seed=1):
     shape = (SIDE, 1, 1) if axis == 0 else (1, SIDE, 1)
-    return np.broadcast_to(np.random.default_rng(seed).normal(0, sigma * LEVEL, shape), (SIDE, SIDE, 3))
+    return np.broadcast_to(
+        np.random.default_rng(seed).normal(0, sigma * LEVEL, shape), (SIDE, SIDE, 3))
 
 
 class HotPixels(harness.TestCase):
@@ -29,21 +30,28 @@ class HotPixels(harness.TestCase):
         self.assertLess(share_of(denoised(damaged, hot_pixels=1) - usual, fault), most_left)
 
     def test_hot_and_dead_in_one_channel_or_all_as_points_crosses_and_blobs(self):
-        cross = ndimage.maximum_filter(points(), footprint=ndimage.generate_binary_structure(2, 1)[..., None])
+        cross = ndimage.maximum_filter(points(),
+                                       footprint=ndimage.generate_binary_structure(2, 1)[..., None])
         square = ndimage.maximum_filter(points(), (2, 2, 1))
         for noisy, _ in shots(RAW | {"sensor_noise": 0.06}):
             for shape in points(), (points() + cross) / 2, square:
-                for channels, value in ((1, 1, 1), 1), ((1, 0, 0), 1), ((0, 0, 1), 1), ((1, 1, 1), 0):
+                for channels, value in ((1, 1, 1), 1), ((1, 0, 0), 1), ((0, 0, 1), 1), ((1, 1, 1),
+                                                                                        0):
                     if shape is square and min(channels) == value == 1:
                         continue  # A white square is a catchlight.
                     with self.subTest(pixels=shape.sum(), channels=channels, value=value):
                         self.check(noisy + shape * channels * (value - noisy), noisy, 0.3)
 
     def test_stuck_sites_that_were_demosaiced_and_compressed(self):
-        for camera, most_left in (RAW | {"sensor_noise": 0.05}, 0.3), (JPEG | {"sensor_noise": 0.05}, 0.5):
+        for camera, most_left in (RAW | {
+                "sensor_noise": 0.05
+        }, 0.3), (JPEG | {
+                "sensor_noise": 0.05
+        }, 0.5):
             for scene in scenes():
-                noisy, damaged = (simulator.shoot(camera | {"stuck_sites": share}, 0.6 * scene, 1).noisy
-                                  for share in (1e-9, 5e-4))
+                noisy, damaged = (simulator.shoot(camera | {
+                    "stuck_sites": share
+                }, 0.6 * scene, 1).noisy for share in (1e-9, 5e-4))
                 self.check(damaged, noisy, most_left)
 
     def test_stars_and_fine_print_stay(self):
@@ -52,7 +60,9 @@ class HotPixels(harness.TestCase):
         page = simulator.shoot({"border": 0.3}, scenes()[0], 1).truth
         for clean, detail in (sky + stars, stars), (page, page - blur(page, 1.5)):
             noisy = pictures.add_camera_noise(clean, 4)
-            self.assertLess(abs(share_of(denoised(noisy, hot_pixels=1) - denoised(noisy), detail + 0 * clean)), 0.03)
+            self.assertLess(
+                abs(share_of(denoised(noisy, hot_pixels=1) - denoised(noisy), detail + 0 * clean)),
+                0.03)
 
 
 class Banding(harness.TestCase):
@@ -67,7 +77,8 @@ class Banding(harness.TestCase):
         for scene in y > 100, y % 12 < 3, x % 17 < 2, (x % 60 < 4) | (y % 80 < 4):
             clean = blur(np.float32(0.3 + 0.15 * scene), 0.7).repeat(3, 2)
             noisy = pictures.add_camera_noise(clean, 6)
-            self.assertGreater(psnr(denoised(noisy, banding=1), clean), psnr(denoised(noisy), clean) - 0.5)
+            self.assertGreater(psnr(denoised(noisy, banding=1), clean),
+                               psnr(denoised(noisy), clean) - 0.5)
 
 
 class Both(harness.TestCase):

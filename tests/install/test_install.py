@@ -99,8 +99,9 @@ class Case(unittest.TestCase):
             self.assertGreater(psnr(self.home / result, clean), psnr(noisy, clean) + 4, result)
 
     def installed(self):
-        return sorted(str(path.relative_to(self.home)) for top in (".config", ".local", ".var", "snap")
-                      for path in (self.home / top).rglob("*dct2net*") if path.suffix != ".mo")
+        return sorted(
+            str(path.relative_to(self.home)) for top in (".config", ".local", ".var", "snap")
+            for path in (self.home / top).rglob("*dct2net*") if path.suffix != ".mo")
 
     def fake_program(self, name, version):
         program = self.home / name
@@ -177,7 +178,8 @@ class Installer(Case):
         self.assertIn(".local/gegl/dct2net/dct2net-effect.so", self.installed())
 
     def test_each_kind_of_gimp_gets_each_part_where_it_looks(self):
-        install = f"{self.fake_gimp('version 2.10.34')}; download/{self.unpack_archive().name}/install"
+        install = (f"{self.fake_gimp('version 2.10.34')};"
+                   f" download/{self.unpack_archive().name}/install")
         for program, version, effects in (
             ("bin/flatpak", "3.2", ".var/app/org.gimp.GIMP/data"),
             ("bin/snap", "3.2", "snap/gimp/current/.local/share"),
@@ -187,9 +189,12 @@ class Installer(Case):
             with self.subTest(program):
                 self.fake_program(program, f"version {version}.4")
                 printed = self.as_user(install)
-                self.assertEqual([path for path in self.installed() if path.endswith(("t/dct2net", ".so"))], [
+                self.assertEqual([
+                    path for path in self.installed() if path.endswith(("t/dct2net", ".so"))
+                ], [
                     f".config/GIMP/{version}/plug-ins/dct2net/dct2net",
-                    *([f"{effects}/gegl-0.4/plug-ins/dct2net/dct2net-effect.so"] if effects else [])])
+                    *([f"{effects}/gegl-0.4/plug-ins/dct2net/dct2net-effect.so"] if effects else [])
+                ])
                 self.assertEqual("effect cannot work" in printed, not effects)
                 self.as_user(f"{install} --uninstall; rm {program}")
                 self.assertEqual(self.installed(), [])
@@ -197,17 +202,21 @@ class Installer(Case):
 
 class Contents(Case):
     def test_loads_with_the_libraries_of_debian_12(self):
-        """GIMP 3.0's AppImage is built on it. Only GIMP's own libraries are taken from this system."""
+        """GIMP 3.0's AppImage is built on it. Only GIMP's own libraries are this system's."""
         old = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "dct2net/debian12")
-        run(TOP / "tools/debian/fetch", "bookworm", old, "libc6", "libgomp1", "libglib2.0-0", "libgtk-3-0", "libcairo2",
-            "libpango-1.0-0", "libpangocairo-1.0-0", "libatk1.0-0", "libgdk-pixbuf-2.0-0", "libgexiv2-2")
+        run(TOP / "tools/debian/fetch", "bookworm", old, "libc6", "libgomp1", "libglib2.0-0",
+            "libgtk-3-0", "libcairo2", "libpango-1.0-0", "libpangocairo-1.0-0", "libatk1.0-0",
+            "libgdk-pixbuf-2.0-0", "libgexiv2-2")
         (loader,) = old.glob("lib/*/ld-linux*")
         unpacked = self.unpack_archive()
-        for binary in unpacked / "plug-ins/dct2net/dct2net", unpacked / "gegl/dct2net/dct2net-effect.so":
-            report = run("env", "LD_TRACE_LOADED_OBJECTS=1", "LD_WARN=1", "LD_BIND_NOW=1", loader, "--library-path",
-                         f"{loader.parent}:{old}/usr/lib/{loader.parent.name}", binary)
+        for binary in (unpacked / "plug-ins/dct2net/dct2net",
+                       unpacked / "gegl/dct2net/dct2net-effect.so"):
+            report = run("env", "LD_TRACE_LOADED_OBJECTS=1", "LD_WARN=1", "LD_BIND_NOW=1", loader,
+                         "--library-path", f"{loader.parent}:{old}/usr/lib/{loader.parent.name}",
+                         binary)
             self.assertRegex(report, f"libglib-2.0.so.0 => {old}")
-            self.assertEqual([line for line in report.splitlines() if line.endswith(f"{binary})")], [])
+            self.assertEqual([line for line in report.splitlines() if line.endswith(f"{binary})")],
+                             [])
 
     def test_the_flatpaks_metadata_is_valid_and_of_this_version(self):
         (metadata,) = TOP.glob("tools/packaging/flatpak/*.metainfo.xml")

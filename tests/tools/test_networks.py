@@ -29,9 +29,11 @@ def test_the_estimator_gives_what_its_trainer_gave():
     profile = measurement.profile
     spectrum, curve = (expected[name].reshape(3, -1) for name in ("spectrum", "curve"))
     got = profile.sigma * np.array(profile.spectrum)[:, :, None] * np.array(profile.curve)[:, None]
-    assert np.abs(np.log(got) - spectrum[:, :, None] - curve[:, None]).max() < 1e-3
+    # The core moves a common factor from the map to the curve.
+    shift = expected["map"].ravel() - np.log(measurement.map.variance[:64]) / 2
+    assert np.abs(np.log(got) - spectrum[:, :, None] - curve[:, None] - shift[0]).max() < 1e-3
     assert np.abs(expected["map"]).max() > 0.01
-    assert np.abs(np.log(measurement.map.variance[:64]) / 2 - expected["map"]).max() < 1e-3
+    assert np.ptp(shift) < 1e-3
     assert np.abs(np.array(profile.tint) - expected["tint"]).max() < 1e-3
     assert abs(profile.processing - 1 / (1 + np.exp(-expected["processing"].item()))) < 1e-3
     assert abs(np.log(error) - expected["error"].item()) < 1e-3

@@ -5,8 +5,6 @@ The first cases make their own pictures. The others need the sets of docs/result
 
 from functools import cache
 
-import numpy as np
-
 from tooling import TOP, Skip, main, run, sample, save, score
 
 import simulator

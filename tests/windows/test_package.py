@@ -37,11 +37,14 @@ def installs_and_uninstalls_for_a_user_with_an_accent(package):
 
     def install(*arguments):
         script = package.parent / "as-user.cmd"
-        script.write_text('@set "APPDATA=%USER_HOME%\\Roaming"\r\n@set "LOCALAPPDATA=%USER_HOME%\\Local"\r\n'
-                          f'@call install.cmd {" ".join(arguments)}\r\n')
+        script.write_text(
+            '@set "APPDATA=%USER_HOME%\\Roaming"\r\n@set "LOCALAPPDATA=%USER_HOME%\\Local"\r\n'
+            f'@call install.cmd {" ".join(arguments)}\r\n')
         windows_home = "Z:" + str(home).replace("/", "\\")
-        return subprocess.run(["wine", "cmd", "/c", "..\\as-user.cmd"], cwd=package, input=b"\n", capture_output=True,
-                              env={**os.environ, "USER_HOME": windows_home}).stdout
+        return subprocess.run(["wine", "cmd", "/c", "..\\as-user.cmd"], cwd=package, input=b"\n",
+                              capture_output=True, env={
+                                  **os.environ, "USER_HOME": windows_home
+                              }).stdout
 
     home.mkdir()
     assert b"was not found" in install()

@@ -85,7 +85,8 @@ def denoise(pixels: Array, measurement: Measurement | None = None, **settings: f
     return pixels_of(result)
 
 
-def lesson(pixels: Array, measurement: Measurement, **settings: float) -> tuple[Array, Array, Array]:
+def lesson(pixels: Array, measurement: Measurement,
+           **settings: float) -> tuple[Array, Array, Array]:
     """The second stage's inputs and units at each site, and what the hybrid removed."""
     sites = (pixels.shape[0] // 2, pixels.shape[1] // 2)
     inputs, scales = (np.empty((*sites, n), np.float32) for n in (REFINER_INPUTS, CHANNELS))
@@ -115,8 +116,8 @@ def run_estimator(blocks: Array) -> tuple[Measurement, float]:
 def suspects(pixels: Array) -> tuple[Array, Array]:
     """The pixels that may be stuck: their rows and columns, and their portraits."""
     found = np.empty((pixels.size // 30, 2 + PORTRAIT), np.float32)
-    found = found[:function("suspects", c_int)(to_picture(pixels), found, len(found))]
-    return found.view(np.int32)[:, 1::-1].copy(), found[:, 2:].copy()
+    count = function("suspects", c_int)(to_picture(pixels), found, len(found))
+    return found.view(np.int32)[:count, 1::-1].copy(), found[:count, 2:].copy()
 
 
 def inspect(portrait: Array) -> Array:

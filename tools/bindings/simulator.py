@@ -36,7 +36,7 @@ def packed(camera: Camera) -> Array:
 def draw(kind: str, seed: int, edited: bool = False) -> Camera:
     values = packed({})
     function("draw", None)(KINDS.index(kind), edited, ctypes.c_uint64(seed), values)
-    return dict(zip(setting_names(), values.tolist()))
+    return dict(zip(setting_names(), map(float, values)))
 
 
 def view(source: Array | None, width: int, height: int, softness: float, seed: int) -> Array:

@@ -186,7 +186,8 @@ class Dialog:
         self.send("type", "--", text)
 
     def unfold(self, title: str) -> None:
-        next(w for w in self.labels if w.get_name().startswith(title) and has(w, "EXPANDABLE")).do_action(0)
+        next(w for w in self.labels
+             if w.get_name().startswith(title) and has(w, "EXPANDABLE")).do_action(0)
 
     def photograph(self) -> Array:
         return box_of(self.window).cut(frame_buffer()).copy()

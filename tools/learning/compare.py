@@ -53,7 +53,8 @@ def main() -> None:
     options = parser.parse_args()
     print("| |", " | ".join(COLUMNS), "|\n|" + " --- |" * (len(COLUMNS) + 1))
     for folder in options.pairs:
-        print_row(folder.name, [album.read_pair(path) for path in album.listing(folder, "*_real.*")])
+        print_row(folder.name,
+                  [album.read_pair(path) for path in album.listing(folder, "*_real.*")])
     for kind in "raw", "jpeg":
         print_row(f"Simulated, {kind}",
                   [simulate(options.pictures, kind, seed) for seed in range(SIMULATED)])

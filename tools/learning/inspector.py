@@ -63,7 +63,8 @@ def train(lineup: Mapping[str, Array], schedule: training.Schedule, start: Path 
         chosen = torch.from_numpy(rng.integers(len(answers), size=BATCH))
         verdict, answer = model(turned(portraits[chosen], int(rng.integers(8)))), answers[chosen]
         stuck = answer[:, 0]
-        guilt = F.binary_cross_entropy_with_logits(verdict[:, 0], stuck, stuck + INNOCENT_WEIGHT * (1 - stuck))
+        guilt = F.binary_cross_entropy_with_logits(verdict[:, 0], stuck,
+                                                   stuck + INNOCENT_WEIGHT * (1 - stuck))
         return guilt + 0.3 * (stuck @ (verdict[:, 1:] - answer[:, 1:]).square()).sum() / BATCH
 
     def report() -> str:

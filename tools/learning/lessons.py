@@ -1,4 +1,4 @@
-"""What the second stage learns from: what it would see of each photograph, and the hybrid's error."""
+"""What the second stage learns from: what it sees of each photograph, and the hybrid's error."""
 
 from pathlib import Path
 
@@ -14,8 +14,10 @@ from native import Array
 LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
 # The estimator does better on the photographs that it has learned from, so these start further on.
 FIRST = 20000
-# The simulated camera smears small colours, and not every real one does. So some are added after it.
+# The simulated camera smears colours, and not every real one does. So small ones, and patches whose
+# outline is not in the luma, are added after it.
 BERRIES_EVERY = {"jpeg": 2, "raw": 8, "grain": 8, "real": 8}
+PATCHES_EVERY = 11
 # Without chroma to guide it, the luma is a task of its own. So more are made black and white.
 GREY_EVERY = {"white": 3, "grain": 13, "raw": 13}
 # As numbers: the hybrid, DCT2net everywhere, and the DCT alone.
@@ -47,12 +49,25 @@ def without_blotches(error: Array, share: float) -> Array:
     return error
 
 
+def colour_patches(index: int) -> Array:
+    rng = np.random.default_rng([index, 2])
+    radii = np.exp(rng.uniform(1.5, 4, 2))
+    field = ndimage.gaussian_filter(rng.standard_normal((album.SIDE, album.SIDE)), radii)
+    inside = ndimage.gaussian_filter(np.float32(field > np.median(field)), rng.uniform(0, 0.8))
+    chroma = rng.normal(size=2) * rng.uniform(0.03, 0.25)
+    colour = np.array([-chroma @ core.VIDEO_TINT, *chroma]) @ OPPONENT
+    return np.asarray((inside[..., None] - 0.5) * colour, np.float32)
+
+
 def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
     noisy, truth, kind = album.entry(pictures, work, FIRST + index)
+    brightness = min(2 * float(np.quantile(truth, 0.9)), 1)
     if kind in BERRIES_EVERY and index % BERRIES_EVERY[kind] == 0:
-        berries = simulator.berries(album.SIDE, album.SIDE, 15 + index % 53, index)
-        berries = berries * np.float32(min(2 * np.quantile(truth, 0.9), 1))
+        berries = brightness * simulator.berries(album.SIDE, album.SIDE, 15 + index % 53, index)
         noisy, truth = noisy + berries, truth + berries
+    if kind in BERRIES_EVERY and index % PATCHES_EVERY == 0:
+        patches = brightness * colour_patches(index)
+        noisy, truth = noisy + patches, truth + patches
     if kind in GREY_EVERY and index % GREY_EVERY[kind] == 0:
         noisy, truth = (half[..., 1:2].repeat(3, 2) for half in (noisy, truth))
     measurement = core.measure(noisy)

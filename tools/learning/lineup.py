@@ -50,12 +50,14 @@ def with_print(scene: Array, rng: np.random.Generator) -> Array:
     """Its dots and stops are a pixel or two wide."""
     page = Image.new("L", (SIDE, SIDE))
     size = int(rng.integers(7, 18))
-    font = ImageFont.load_default(size) if rng.random() < 0.8 else ImageFont.load_default_imagefont()
+    font = ImageFont.load_default(
+        size) if rng.random() < 0.8 else ImageFont.load_default_imagefont()
     for y in range(2, SIDE - size, int(size * rng.uniform(1.3, 4))):
         words = "".join(rng.choice(list("abcdeghiiijjlmnorstu0127  ..,:;!'"), rng.integers(4, 50)))
         ImageDraw.Draw(page).text((int(rng.integers(20)), y), words, 255, font)
     cover = ndimage.gaussian_filter(np.asarray(page) / 255, rng.uniform(0, 0.6))[..., None]
-    light, dark = rng.uniform(0.6, 1), rng.uniform(-0.1, 0.3, 1 if rng.random() < 0.8 else 3).clip(0)
+    light, dark = rng.uniform(0.6, 1), rng.uniform(-0.1, 0.3,
+                                                   1 if rng.random() < 0.8 else 3).clip(0)
     paper, ink = (light, dark) if rng.random() < 0.7 else (dark, light)
     paper = paper + rng.uniform(0, 0.2) * (scene - 0.5)
     return np.asarray(paper + cover * (ink - paper), np.float32).clip(0, 1)
@@ -96,12 +98,14 @@ def gather(pictures: Path, _work: Path, index: int) -> dict[str, Array]:
     for (y, x), portrait in zip(*core.suspects(stuck)):
         stain = stains[y:y + 2 * STAIN_MAX + 1, x:x + 2 * STAIN_MAX + 1]
         sizes = np.linalg.norm(stain, axis=2)
-        own, excess = sizes[STAIN_MAX, STAIN_MAX], np.linalg.norm(stuck[y, x] - around[y // 2, x // 2])
+        own, excess = sizes[STAIN_MAX,
+                            STAIN_MAX], np.linalg.norm(stuck[y, x] - around[y // 2, x // 2])
         if own > 0.6 * max(excess, sizes.max()):
             cases.append((portrait, [1, *radii(stain, max(0.07 * own, 2 * noise))]))
         elif own < 0.2 * excess and sizes.max() > excess:
             cases.append((portrait, [0, 0, 0]))
-    portraits, answers = np.zeros((SUSPECTS, core.PORTRAIT), np.float16), np.full((SUSPECTS, 3), -1, np.int8)
+    portraits, answers = np.zeros((SUSPECTS, core.PORTRAIT), np.float16), np.full((SUSPECTS, 3), -1,
+                                                                                  np.int8)
     for place, case in enumerate(rng.permutation(len(cases))[:SUSPECTS]):
         portraits[place], answers[place] = cases[case]
     return {"portraits": portraits, "answers": answers}

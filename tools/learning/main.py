@@ -39,7 +39,7 @@ def gathered(gather: Gatherer, options: argparse.Namespace) -> dict[str, Array]:
             for index, parts in enumerate(prepared):
                 for key, part in parts.items():
                     if key not in stores:
-                        stores[key] = np.lib.format.open_memmap(
+                        stores[key] = np.lib.format.open_memmap(  # type: ignore[no-untyped-call]
                             folder / f"{key}.npy", "w+", part.dtype,
                             (options.photographs, *part.shape))
                     stores[key][index] = part

@@ -77,7 +77,8 @@ def errors(model: Refiner, batch: Mapping[str, Tensor]) -> tuple[Tensor, Tensor]
     more = model(batch["inputs"])[inner].unflatten(3, (CHANNELS, 4))
     untint = torch.eye(CHANNELS).repeat(len(more), 1, 1)
     untint[:, 0, 1:] = -batch["tint"]
-    more = (more * batch["scales"][inner][..., None]).transpose(3, 4).reshape(len(more), -1, CHANNELS)
+    more = (more * batch["scales"][inner][..., None]).transpose(3,
+                                                                4).reshape(len(more), -1, CHANNELS)
     error = batch["error"][inner].transpose(3, 4).reshape(more.shape)
     return error.square().mean((1, 2)), (error - more @ untint.mT).square().mean((1, 2))
 
@@ -110,7 +111,7 @@ def train(lessons: Mapping[str, Array], schedule: training.Schedule, start: Path
         chosen = HELD_OUT + np.searchsorted(shares, rng.uniform(0, shares[-1], BATCH))
         # On the grid of the conditions' cells.
         corners = 2 * rng.integers(0, (album.SIDE // 2 - CROP) // 2 + 1, (BATCH, 2))
-        batch = crops(lessons, chosen.tolist(), corners, CROP)
+        batch = crops(lessons, [int(i) for i in chosen], corners, CROP)
         before, after = errors(model, batch)
         # Relative, as PSNR is: half to the crop's own error, and half to its photograph's.
         return ((after - before) / ((before + batch["power"][:, 0]) / 2 + unnoticed(batch))).mean()

@@ -33,7 +33,9 @@ class Optimiser:
 
     def __init__(self, model: nn.Module, last_layers: tuple[str, ...]) -> None:
         named = dict(model.named_parameters())
-        inner = [name for name in named if named[name].ndim > 1 and not name.startswith(last_layers)]
+        inner = [
+            name for name in named if named[name].ndim > 1 and not name.startswith(last_layers)
+        ]
         self.matrices = [named.pop(name) for name in inner]
         self.momenta = [torch.zeros_like(matrix) for matrix in self.matrices]
         self.adam = torch.optim.Adam(named.values(), betas=(0.9, 0.99), fused=True)
@@ -46,7 +48,8 @@ class Optimiser:
                 momentum.lerp_(matrix.grad, 0.07)
                 direction = orthogonalised(matrix.grad.lerp(momentum, 0.93).flatten(1))
                 scale = max(1, direction.shape[0] / direction.shape[1]) ** 0.5
-                matrix.mul_(1 - rate * decay).sub_(direction.reshape(matrix.shape), alpha=rate * scale)
+                matrix.mul_(1 - rate * decay).sub_(direction.reshape(matrix.shape),
+                                                   alpha=rate * scale)
 
 
 def save(model: nn.Module, path: Path) -> None:

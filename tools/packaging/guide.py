@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Turns the guide into one HTML file that holds its pictures. Usage: guide.py GUIDE.md GUIDE.html"""
+"""Turns the guide into one HTML file with its pictures. Usage: guide.py GUIDE.md GUIDE.html"""
 
 import base64
 import html
@@ -13,7 +13,8 @@ body { font: 1.05em/1.5 sans-serif; max-width: 52em; margin: 2em auto; padding: 
 img { max-width: 100%; }
 pre { white-space: pre-wrap; }
 table { border-collapse: collapse; }
-td, th { border-bottom: 1px solid #8886; padding: 0.3em 0.6em; text-align: left; vertical-align: top; }
+td, th { border-bottom: 1px solid #8886; padding: 0.3em 0.6em; }
+td, th { text-align: left; vertical-align: top; }
 """
 
 

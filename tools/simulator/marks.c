@@ -103,12 +103,13 @@ void marks_hairs(Picture *picture, int count, Random *random)
         const float bend = 0.05F * random_normal(random),
                     radius = random_between(random, 0.2F, 0.9F);
         const float shade = contrast * random_normal(random);
-        for (int left = 2 + random_below(random, 12); left > 0; left--, angle += bend) {
+        for (int left = 2 + random_below(random, 12); left > 0; left--) {
             const float dx = cosf(angle), dy = sinf(angle);
             /* It stops a pixel short, or the joints would be drawn twice. */
             stroke(picture, at, (Point){at.x + (step - 1) * dx, at.y + (step - 1) * dy}, radius,
                    (const float[]){shade, shade, shade}, true);
             at = (Point){at.x + step * dx, at.y + step * dy};
+            angle += bend;
         }
     }
 }

@@ -49,7 +49,7 @@ static float row_times(const float row[3], const float rgb[3])
 
 static int colour_of_site(const Picture *light, int x, int y, int channel)
 {
-    return light->channels == 1 ? mosaic_colour(x, y) : channel;
+    return light->channels == 1 ? mosaic_colour(x, y) : dn_min(channel, 2);
 }
 
 /* The light is kept balanced, so the gains show in its noise alone. */

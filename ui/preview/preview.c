@@ -309,8 +309,9 @@ static void rendered(void *data, void *user)
 {
     DnTask *task = data;
     DnPreview *preview = user;
+    const bool done = succeeded(preview, task);
     DnPicture *shown = place_for(&preview->state, task->picture.kind);
-    if (succeeded(preview, task) && shown) {
+    if (done && shown) {
         cairo_surface_destroy(shown->surface);
         *shown = task->picture;
         task->picture.surface = NULL;

@@ -124,13 +124,14 @@ static DnStatus render_selection(const DnDrawable *source, DnPicture *picture)
 {
     const size_t area = dn_drawable_area(picture->rect);
     guint32 *shown = NULL;
-    g_autofree float *selected = g_try_new(float, area);
     picture->surface = dn_surface_new(picture->rect.width, picture->rect.height, &shown);
-    if (!selected || !picture->surface)
+    float *const selected = picture->surface ? g_try_new(float, area) : NULL;
+    if (!selected)
         return DN_ERROR_MEMORY;
     dn_drawable_read_selection(source, picture->rect, selected);
     for (size_t i = 0; i < area; i++)
         shown[i] = selected[i] >= 0.5F ? G_MAXUINT32 : 0;
+    g_free(selected);
     cairo_surface_mark_dirty(picture->surface);
     return DN_OK;
 }
