@@ -5,8 +5,11 @@
 
 GBytes *dn_read_small_file(GFile *file, size_t limit, GError **error)
 {
-    if (g_file_query_file_type(file, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_SPECIAL)
-        return g_bytes_new_static("", 0);
+    if (g_file_query_file_type(file, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_SPECIAL) {
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_REGULAR_FILE,
+                            g_dgettext("glib20", "Not a regular file"));
+        return NULL;
+    }
     g_autoptr(GFileInputStream) stream = g_file_read(file, NULL, error);
     if (!stream)
         return NULL;

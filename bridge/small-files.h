@@ -6,7 +6,7 @@
 #include <stdbool.h>
 
 /* At most one byte more than `limit`, which is enough to refuse a file of any size. A pipe or a
- * device reads as empty, since opening it could wait for ever. */
+ * device is refused, since opening it could wait for ever. */
 GBytes *dn_read_small_file(GFile *file, size_t limit, GError **error);
 
 /* Either the whole text is there afterwards, or what was there before. */

@@ -64,6 +64,7 @@ core_lib = static_library(
     'noise/measure.c',
     'noise/profile.c',
     'noise/profile_text.c',
+    'noise/quiet.c',
     'noise/spectrum.c',
     'noise/stripes.c',
     'noise/survey.c',

@@ -3,6 +3,7 @@
 #include "core/base/maths.h"
 #include "core/base/source.h"
 #include "core/noise/estimate.h"
+#include "core/noise/quiet.h"
 
 enum {
     FEWEST_BLOCKS = 4,
@@ -48,41 +49,6 @@ static DnStatus measure_sliver(const DnLayer *layer, DnRect area, DnProfile *pro
     return status;
 }
 
-/* A blown sky or a flat graphic holds next to nothing. So it has nothing to lose, and says nothing
- * of the noise beside it. Takes such blocks out of the survey, unless they are few or nearly all.
- */
-static bool drop_blanks(DnSurvey *survey, const DnProfile *profile)
-{
-    const double blank_share = 1.0 / 8;
-    double least =
-        log(blank_share * profile->sigma * dn_mean_of_curve(survey, profile->curve[0], 0) *
-                (survey->colours == 1 ? sqrt(3) : 1) +
-            1e-9);
-    for (int b = DN_BANDS - DN_FINE_BANDS; b < DN_BANDS; b++)
-        least += log(profile->spectrum[0][b] + 1e-9) / DN_FINE_BANDS;
-    int kept = 0;
-    for (int i = 0; i < survey->count; i++)
-        kept += 2 * survey->blocks[i].level >= least;
-    if (kept < ENOUGH_BLOCKS || kept > survey->count * 15 / 16)
-        return false;
-    const int count = survey->count;
-    survey->count = 0;
-    for (int i = 0; i < count; i++)
-        if (2 * survey->blocks[i].level >= least) {
-            survey->blocks[survey->count] = survey->blocks[i];
-            survey->cells[survey->count++] = survey->cells[i];
-        }
-    return true;
-}
-
-static DnStatus estimate(DnSurvey *survey, DnMeasurement *measurement, double *error)
-{
-    const DnStatus status = dn_estimate(survey, &measurement->profile, &measurement->map, error);
-    return status == DN_OK && drop_blanks(survey, &measurement->profile)
-               ? dn_estimate(survey, &measurement->profile, &measurement->map, error)
-               : status;
-}
-
 /* The noise stays as it was measured at the area's own tones. */
 static void adopt_curves(const DnSurvey *survey, const DnProfile *whole, DnProfile *profile)
 {
@@ -115,8 +81,10 @@ DnStatus dn_measure_area(const DnLayer *layer, DnRect area, const DnProfile *who
         whole ? dn_survey(layer, area, dn_survey_encoding((float)whole->exposure), monitor, &survey)
               : dn_survey_exposed(layer, area, monitor, &survey);
     if (status == DN_OK)
-        status = survey.count >= FEWEST_BLOCKS ? estimate(&survey, measurement, &error)
-                                               : measure_sliver(layer, area, &measurement->profile);
+        status =
+            survey.count >= FEWEST_BLOCKS
+                ? dn_estimate_where_noisy(&survey, &measurement->profile, &measurement->map, &error)
+                : measure_sliver(layer, area, &measurement->profile);
     if (status == DN_OK && whole && survey.count >= FEWEST_BLOCKS)
         adopt_curves(&survey, whole, &measurement->profile);
     measurement->certainty = survey.count < ENOUGH_BLOCKS ? DN_UNSURE_SMALL

@@ -221,7 +221,7 @@ class TransformFile(harness.TestCase):
         os.mkfifo(self.folder / "pipe")
         self.assert_refused("cannot be read.*absent", layer, transform_file=self.folder / "absent")
         self.assert_refused("cannot be read", layer, transform_file=self.folder)
-        self.assert_refused("not a DCT2net transform", layer, transform_file=self.folder / "pipe")
+        self.assert_refused("Not a regular file", layer, transform_file=self.folder / "pipe")
 
 
 harness.main()

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+import darktable
 import pictures
 from common import Bench, Filter, Skipped, gegl, layer_of, plug_in, report, timed
 from plot import Point, draw
@@ -43,10 +44,24 @@ def program(folder: Path, command: str) -> Denoiser:
         height, width = pixels.shape[:2]
         (folder / "in.ppm").write_bytes(b"P6\n%d %d\n255\n" % (width, height) + pixels.tobytes())
         words = command.format(strength=strength).split()
-        seconds = timed(lambda: subprocess.run(words, cwd=folder, check=True))
-        result = np.fromfile(folder / "out.ppm", np.uint8)[-pixels.size:]
-        return result.reshape(pixels.shape) / 255, seconds
+        (folder / "out.ppm").unlink(missing_ok=True)
+        seconds = timed(
+            lambda: subprocess.run(words, cwd=folder, check=True, stdout=subprocess.DEVNULL))
+        written = (folder / "out.ppm").read_bytes()
+        sample = np.dtype(">u2" if len(written) > 2 * pixels.size else "u1")
+        result = np.frombuffer(written[-pixels.size * sample.itemsize:], sample)
+        return np.round(result.reshape(pixels.shape) / np.iinfo(sample).max * 255) / 255, seconds
     return run
+
+
+def profiled_denoise(folder: Path) -> Denoiser:
+    run = program(folder, "darktable-cli in.ppm in.xmp out.ppm --apply-custom-presets false"
+                  " --core --configdir darktable")
+
+    def with_sidecar(pixels: Array, strength: float) -> tuple[Array, float]:
+        (folder / "in.xmp").write_text(darktable.sidecar(strength))
+        return run(pixels, strength)
+    return with_sidecar
 
 
 def methods(folder: Path) -> list[Method]:
@@ -60,17 +75,25 @@ def methods(folder: Path) -> list[Method]:
             folder, "ffmpeg -nostdin -v error -y -i in.ppm"
             f" -vf dctdnoiz=sigma={{strength}}:n={bits} out.ppm"), SIGMAS, 12)
 
-    gmic = "gmic -v -1 in.ppm denoise 10,{strength} round cut 0,255 output out.ppm"
+    def gmic(command: str) -> Denoiser:
+        return program(folder, f"gmic -v -1 in.ppm {command} round cut 0,255 output out.ppm")
+
     return [
-        ours("hybrid"), ours("dct2net"), ours("dct"),
+        ours("hybrid"),
+        ours("dct2net"),
+        ours("dct"),
         Method("gegl:noise-reduction",
                inside_gimp(lambda s: gegl("gegl:noise-reduction", iterations=int(s))),
                (1, 2, 3, 4, 6, 8, 11, 16, 22, 32), 4),
         # At 16×16 it scores a little lower, and would take minutes.
         Method("gegl:denoise-dct 8×8", inside_gimp(lambda s: gegl("gegl:denoise-dct", sigma=s)),
                SIGMAS, 10),
-        Method("G'MIC denoise", program(folder, gmic), SIGMAS, 8),
-        ffmpeg(3), ffmpeg(4),
+        Method("G'MIC denoise", gmic("denoise 10,{strength}"), SIGMAS, 8),
+        Method("G'MIC nlmeans", gmic("nlmeans 3,5,{strength}"), SIGMAS, 12),
+        Method("darktable, profiled", profiled_denoise(folder), (0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8),
+               2),
+        ffmpeg(3),
+        ffmpeg(4),
     ]
 
 

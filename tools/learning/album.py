@@ -1,5 +1,6 @@
 """The photographs that the networks learn from: simulated ones, and real pairs with edits."""
 
+import itertools
 import math
 from functools import cache
 from pathlib import Path
@@ -22,6 +23,8 @@ BUSY_SHARE, BUSY_TRIES = 0.2, 4
 THICKET_EVERY = 3
 MEADOW_EVERY = 12
 SWATCH = 80
+# Edits that hide the noise are rare too, so some cameras are drawn until they have one.
+HARD_EDIT_EVERY = 7
 
 
 class Entry(NamedTuple):
@@ -134,19 +137,28 @@ def find_thicket(pictures: Path, side: int, softness: float, meadow: bool,
     return scene.clip(0, 1)
 
 
+def draw_camera(kind: str, seed: int, edited: bool) -> simulator.Camera:
+    if seed % HARD_EDIT_EVERY or kind == "clean":
+        return simulator.draw(kind, seed, edited)
+    cameras = (simulator.draw(kind, seed + (i << 32), True) for i in itertools.count())
+    return next(camera for camera in cameras
+                if camera["enlargement"] > 0.5 or 0 < camera["saved_quality"] < 68)
+
+
 def real_photograph(pictures: Path, seed: int, rng: np.random.Generator) -> Photograph:
     paths = listing(pictures, "sidd/*_real.png")
     pair, turn = read_pair(paths[rng.integers(len(paths))]), int(rng.integers(8))
     pair = Photograph(*(np.rot90(half, turn)[::1 if turn < 4 else -1] for half in pair))
-    camera = simulator.draw("raw", seed, edited=rng.random() < 0.4)
-    camera.update(enlargement=max(camera["enlargement"], 0), rounded=1)
+    camera = draw_camera("raw", seed, edited=rng.random() < 0.4)
+    camera.update(enlargement=max(camera["enlargement"], 0))
+    camera.update(rounded=max(camera["rounded"], camera["enlargement"] == 0))
     camera.update(exposure=camera["exposure"] * (-3 < camera["exposure"] < 0.5))
     return simulator.edit(camera, pair, seed)
 
 
 def simulated_photograph(pictures: Path, kind: str, seed: int,
                          rng: np.random.Generator) -> Photograph:
-    camera = simulator.draw(kind, seed, edited=True)
+    camera = draw_camera(kind, seed, edited=True)
     has_lens = kind in ("raw", "jpeg")
     side = math.ceil(SIDE / 2 ** camera["enlargement"])
     thicket = seed % THICKET_EVERY == 0

@@ -39,16 +39,30 @@ def best_tint(noise: Array) -> tuple[float, float]:
     return float(u), float(v)
 
 
+def removable_share(noisy: Array, noise: Array, signal: Array) -> Array:
+    """Of each band's squared error. Detail that compression has lost is an error too, but taking
+    more away does not mend it: only the error that goes with the noisy picture counts."""
+    weight = 1 / (signal + noise.mean(0) + 1e-6)
+    total = (weight * noise).sum(0) + 1e-9
+    lost = weight * (signal + noise - noisy) / 2
+    doubt = 2 * np.sqrt(len(lost)) * lost.std(0)
+    share = 1 - ((lost.sum(0) - doubt) / total).clip(0, 0.8)
+    share[:, :2] = 1  # The coarsest bands have too few coefficients to tell.
+    return np.asarray(share)
+
+
 def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
     noisy, truth, kind = album.entry(pictures, work, index)
     survey = core.survey(noisy)
     truth = core.push(truth, survey.exposure)
-    noise = core.push(noisy, survey.exposure) - truth
-    tint = best_tint(noise)
+    noisy = core.push(noisy, survey.exposure)
+    tint = best_tint(noisy - truth)
+    whole, noise, signal = (band_amplitudes(part, tint) for part in (noisy, noisy - truth, truth))
+    noise = noise * np.sqrt(removable_share(whole ** 2, noise ** 2, signal ** 2))
     return {
         "blocks": in_grid(survey.blocks).astype(np.float16),
-        "noise": in_grid(band_amplitudes(noise, tint)).astype(np.float16),
-        "signal": in_grid(band_amplitudes(truth, tint)).astype(np.float16),
+        "noise": in_grid(noise).astype(np.float16),
+        "signal": in_grid(signal).astype(np.float16),
         "tint": np.array(tint, np.float32),
         "processing": np.array(kind == "jpeg", np.float32),
         "kind": np.array(list(album.SHARES).index(kind)),

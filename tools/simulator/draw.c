@@ -94,4 +94,7 @@ void camera_draw_edits(Camera *camera, Random *random)
     if (random_chance(random, 0.15F))
         camera->exposure =
             camera->rounded > 0 ? random_between(random, -3, 0.5F) : random_between(random, -8, 5);
+    /* An 8-bit file may be scaled at a higher precision. */
+    if (camera->enlargement != 0 && random_chance(random, 0.4F))
+        camera->rounded = 0;
 }

@@ -1,0 +1,13 @@
+/* A blown sky, a border or a cleaner frame in a panorama says nothing of the noise beside it. */
+#ifndef DN_QUIET_H
+#define DN_QUIET_H
+
+#include "core/noise/profile.h"
+#include "core/noise/survey.h"
+
+/* As dn_estimate. If much of the survey then turns out to be far quieter than the rest, that is
+ * taken out of it, and the rest is estimated again. */
+DnStatus dn_estimate_where_noisy(DnSurvey *survey, DnProfile *profile, DnNoiseMap *map,
+                                 double *error);
+
+#endif
