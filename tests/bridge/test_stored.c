@@ -99,7 +99,7 @@ static void both_are_read_as_editors_save_them(void)
             g_autofree char *bytes =
                 g_convert(marked, -1, editors[i].encoding, "UTF-8", NULL, &length, NULL);
             g_autofree char *again = rewritten(is_preset, bytes, length);
-            CHECK(g_str_equal(again, text), "editor %zu: %s", i, again);
+            CHECK(g_str_equal(again, text), "editor %d: %s", (int)i, again);
         }
 }
 
@@ -151,9 +151,9 @@ static void pasted_profile_text_is_read(void)
         g_autofree char *spaced = replaced(text, " ", ways[i][1]);
         g_autofree char *pasted = g_strconcat(ways[i][0], spaced, ways[i][2], NULL);
         DnSavedProfile saved = {0};
-        CHECK(dn_profile_parse(pasted, &saved.profile) == DN_OK, "way %zu", i);
+        CHECK(dn_profile_parse(pasted, &saved.profile) == DN_OK, "way %d", (int)i);
         g_autofree char *got = dn_saved_profile_format(&saved);
-        CHECK(g_str_equal(got, expected), "way %zu: %s", i, got);
+        CHECK(g_str_equal(got, expected), "way %d: %s", (int)i, got);
     }
 }
 
