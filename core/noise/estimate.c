@@ -4,6 +4,10 @@
 #include "core/base/settings.h"
 #include "core/noise/estimator.h"
 
+enum {
+    BLOCKS_IN_TRAINING = 256,
+};
+
 /* Logarithms of amplitudes, as in the votes. */
 typedef DnCurve LogCurves[DN_CHANNELS];
 
@@ -27,10 +31,10 @@ static void fit_curve(const DnSurvey *survey, const DnVote *votes, const DnVerdi
             weights[k] += weight;
         }
     }
+    /* The prior's weight was learned on small pictures. More blocks are more evidence. */
+    const double belief = verdict->prior_weight * sqrt(fmin((double)BLOCKS_IN_TRAINING / survey->count, 1));
     for (int k = 0; k < DN_KNOTS; k++)
-        curve->knots[k] =
-            (float)((sums[k] + verdict->prior_weight * (mean + verdict->prior[channel][k])) /
-                    (weights[k] + verdict->prior_weight));
+        curve->knots[k] = (float)((sums[k] + belief * (mean + verdict->prior[channel][k])) / (weights[k] + belief));
 }
 
 typedef struct {

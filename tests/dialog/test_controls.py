@@ -59,10 +59,7 @@ class Arguments(TestCase):
     def test_auto_shows_the_measured_level(self):
         # Less in the colours than in the brightness, so that neither line hides the other.
         layer = new_layer(
-            simulator.add_grain({
-                "grain": 9,
-                "grain_grey": 0.6
-            }, noisy_photo(sigma=2), 1))
+            simulator.add_grain({"grain": 9, "grain_grey": 0.6}, noisy_photo(sigma=2), 1))
         sigma = noise_of(layer).sigma
 
         def user(dialog):
@@ -154,13 +151,8 @@ class Arguments(TestCase):
 
     def test_the_finer_controls_and_a_new_layer(self):
         layer = new_photo()
-        values = {
-            "Sharpen": 0.7,
-            "Strength in shadows": 1.5,
-            "Strength on blotches": 0.5,
-            "Hot pixels": 1,
-            "Banding": 1
-        }
+        values = {"Sharpen": 0.7, "Strength in shadows": 1.5, "Strength on blotches": 0.5,
+                  "Hot pixels": 1, "Banding": 1}
         twin = scripted(layer, sharpen=0.7, shadow_strength=1.5, coarse_strength=0.5, hot_pixels=1,
                         banding=1)
         expected = on_monitor(twin)

@@ -99,12 +99,8 @@ class Choices(BatchCase):
     def test_each_format(self):
         layer = load(self.add("a.png"))
         denoise(layer)
-        for choice, name in {
-                "jpeg": "a.jpg",
-                "png": "a.png",
-                "tiff": "a.tif",
-                "webp": "a.webp"
-        }.items():
+        for choice, name in {"jpeg": "a.jpg", "png": "a.png", "tiff": "a.tif",
+                             "webp": "a.webp"}.items():
             self.output = self.folder / choice
             self.assertEqual(self.procedure(format=choice), (1, 0, []))
             self.assertEqual(self.results(), [name])

@@ -53,20 +53,11 @@ class Merged(EffectCase):
                 self.assertLess(psnr(self.check(pixels, **settings), usual), AGREEMENT)
 
     def test_hot_pixels_and_banding(self):
-        pixels = simulator.add_grain({
-            "row_stripes": 4,
-            "stuck_pixels": 1e-3
-        }, noisy_photo(300, 300), 1)
+        pixels = simulator.add_grain({"row_stripes": 4, "stuck_pixels": 1e-3},
+                                     noisy_photo(300, 300), 1)
         usual = self.check(pixels)
-        for settings in {
-                "hot_pixels": 1
-        }, {
-                "banding": 1
-        }, {
-                "banding": 0.5,
-                "noise_model": "white",
-                "sigma": 9
-        }:
+        for settings in {"hot_pixels": 1}, {"banding": 1}, {"banding": 0.5, "noise_model": "white",
+                                                            "sigma": 9}:
             self.assertLess(psnr(self.check(pixels, **settings), usual), AGREEMENT)
 
     def test_transform_file(self):

@@ -74,10 +74,8 @@ class Measuring(harness.TestCase):
     def test_hard_compression_does_not_hide_the_noise(self):
         for quality in 40, 60:
             for scene in scenes():
-                noisy = simulator.shoot(GRAIN | {
-                    "grain": 12,
-                    "saved_quality": quality
-                }, scene, 1)[0]
+                noisy = simulator.shoot(GRAIN | {"grain": 12, "saved_quality": quality}, scene,
+                                        1)[0]
                 self.assertGreater(gain(denoised(noisy, "U8_NON_LINEAR"), noisy, scene), 2.5)
 
     def test_black_and_white_is_the_same_as_rgb_and_as_grey(self):

@@ -43,15 +43,11 @@ class HotPixels(harness.TestCase):
                         self.check(noisy + shape * channels * (value - noisy), noisy, 0.3)
 
     def test_stuck_sites_that_were_demosaiced_and_compressed(self):
-        for camera, most_left in (RAW | {
-                "sensor_noise": 0.05
-        }, 0.3), (JPEG | {
-                "sensor_noise": 0.05
-        }, 0.5):
+        for camera, most_left in (RAW | {"sensor_noise": 0.05},
+                                  0.3), (JPEG | {"sensor_noise": 0.05}, 0.5):
             for scene in scenes():
-                noisy, damaged = (simulator.shoot(camera | {
-                    "stuck_sites": share
-                }, 0.6 * scene, 1).noisy for share in (1e-9, 5e-4))
+                noisy, damaged = (simulator.shoot(camera | {"stuck_sites": share}, 0.6 * scene,
+                                                  1).noisy for share in (1e-9, 5e-4))
                 self.check(damaged, noisy, most_left)
 
     def test_stars_and_fine_print_stay(self):

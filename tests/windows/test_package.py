@@ -42,9 +42,8 @@ def installs_and_uninstalls_for_a_user_with_an_accent(package):
             f'@call install.cmd {" ".join(arguments)}\r\n')
         windows_home = "Z:" + str(home).replace("/", "\\")
         return subprocess.run(["wine", "cmd", "/c", "..\\as-user.cmd"], cwd=package, input=b"\n",
-                              capture_output=True, env={
-                                  **os.environ, "USER_HOME": windows_home
-                              }).stdout
+                              capture_output=True,
+                              env=os.environ | {"USER_HOME": windows_home}).stdout
 
     home.mkdir()
     assert b"was not found" in install()
@@ -54,6 +53,7 @@ def installs_and_uninstalls_for_a_user_with_an_accent(package):
     found = sorted(str(path.relative_to(home)) for path in home.rglob("dct2net*.[ed][xl][el]"))
     assert found == ["Local/gegl-0.4/plug-ins/dct2net/dct2net-effect.dll",
                      f"Roaming/GIMP/3.0/{PARTS[0]}", f"Roaming/GIMP/3.2/{PARTS[0]}"], found
+    assert list(home.glob("Roaming/GIMP/3.2/plug-ins/dct2net/locale/de/LC_MESSAGES/*.mo"))
     install("--uninstall")
     assert not list(home.rglob("dct2net*"))
 

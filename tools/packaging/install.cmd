@@ -12,7 +12,7 @@ if not exist "%here%plug-ins\dct2net\dct2net.exe" (
   echo Unpack the whole zip first, and run install.cmd from there.
   goto fail
 )
-for /d %%v in ("%APPDATA%\GIMP\3.*") do call :gimp "%%~nxv"
+for /f "delims=" %%v in ('dir /b /ad "%APPDATA%\GIMP\3.*" 2^>nul') do call :gimp "%%v"
 if not defined found (
   echo GIMP 3 was not found. Start it once, so that it makes its folder, and run this again.
   goto fail
@@ -36,7 +36,7 @@ set found=yes
 set "folder=%APPDATA%\GIMP\%~1"
 call :part "%here%plug-ins\dct2net" "%folder%\plug-ins\dct2net"
 if exist "%folder%\scripts\dct2net-batch.scm" del "%folder%\scripts\dct2net-batch.scm"
-if not "%option%"=="--uninstall" xcopy "%here%scripts" "%folder%\scripts" /i /q /y >nul
+if not "%option%"=="--uninstall" call :copy "%here%scripts" "%folder%\scripts"
 exit /b
 
 :part
@@ -44,6 +44,13 @@ if exist "%~2" rmdir /s /q "%~2"
 if exist "%~2" set failed=yes
 if "%option%"=="--uninstall" exit /b
 if not exist "%~1" exit /b
-xcopy "%~1" "%~2" /e /i /q /y >nul
-if errorlevel 1 (set failed=yes) else echo Installed "%~2"
+call :copy "%~1" "%~2"
+if not defined failed echo Installed "%~2"
+exit /b
+
+rem Wine, where this is tested, has no xcopy that takes a name with a space.
+:copy
+if not exist "%~2" mkdir "%~2"
+for /f "delims=" %%f in ('dir /b /a-d "%~1" 2^>nul') do copy /y "%~1\%%f" "%~2\%%f" >nul || set failed=yes
+for /f "delims=" %%d in ('dir /b /ad "%~1" 2^>nul') do call :copy "%~1\%%d" "%~2\%%d"
 exit /b
