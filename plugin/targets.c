@@ -1,5 +1,7 @@
 #include "plugin/targets.h"
 
+#include <gmodule.h>
+
 #include "bridge/i18n.h"
 
 /* `message` has a %s for the drawable's name. */
@@ -38,17 +40,15 @@ static bool is_locked(GimpItem *item)
     return item != NULL;
 }
 
-/* GIMP 3.2 has these layers, and 3.0's library has no functions for them, so they are called by
- * name. */
+/* GIMP 3.2 has these layers, and 3.0's library has no functions for them, so they are looked up by
+ * name. Their procedures cannot be run in any other way. */
 static bool call_on_layer(const char *name, GimpDrawable *layer)
 {
-    GimpProcedure *procedure = gimp_pdb_lookup_procedure(gimp_get_pdb(), name);
-    if (!procedure)
-        return false;
-    GimpValueArray *values = gimp_procedure_run(procedure, "item", layer, NULL);
-    const bool answer = GIMP_VALUES_GET_ENUM(values, 0) == GIMP_PDB_SUCCESS &&
-                        (gimp_value_array_length(values) < 2 || GIMP_VALUES_GET_BOOLEAN(values, 1));
-    gimp_value_array_unref(values);
+    GModule *program = g_module_open(NULL, G_MODULE_BIND_LAZY);
+    gboolean (*function)(void *) = NULL;
+    const bool answer =
+        program && g_module_symbol(program, name, (void **)&function) && function(layer);
+    g_clear_pointer(&program, g_module_close);
     return answer;
 }
 
@@ -56,7 +56,7 @@ static bool call_on_layer(const char *name, GimpDrawable *layer)
 static bool is_live(GimpDrawable *drawable, const char *type)
 {
     return g_str_equal(G_OBJECT_TYPE_NAME(drawable), type) &&
-           !call_on_layer("gimp-rasterizable-is-rasterized", drawable);
+           !call_on_layer("gimp_rasterizable_is_rasterized", drawable);
 }
 
 /* The reason for refusing the drawable, with a %s for its name, or NULL. */
@@ -200,6 +200,9 @@ static bool commit(GimpImage *image, DnTarget *target, GError **error)
         if (!insert_copy(image, target))
             return dn_gimp_agreed(error);
         target->destination = target->source;
+        /* Or GIMP would draw it afresh, over the result. */
+        if (is_live(drawable, "GimpLinkLayer") || is_live(drawable, "GimpVectorLayer"))
+            call_on_layer("gimp_rasterizable_rasterize", drawable);
     }
     const DnRect region = target->region;
     if (gimp_drawable_merge_shadow(drawable, TRUE))

@@ -32,9 +32,11 @@ static void fit_curve(const DnSurvey *survey, const DnVote *votes, const DnVerdi
         }
     }
     /* The prior's weight was learned on small pictures. More blocks are more evidence. */
-    const double belief = verdict->prior_weight * sqrt(fmin((double)BLOCKS_IN_TRAINING / survey->count, 1));
+    const double belief =
+        verdict->prior_weight * sqrt(fmin((double)BLOCKS_IN_TRAINING / survey->count, 1));
     for (int k = 0; k < DN_KNOTS; k++)
-        curve->knots[k] = (float)((sums[k] + belief * (mean + verdict->prior[channel][k])) / (weights[k] + belief));
+        curve->knots[k] = (float)((sums[k] + belief * (mean + verdict->prior[channel][k])) /
+                                  (weights[k] + belief));
 }
 
 typedef struct {

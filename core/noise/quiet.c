@@ -15,15 +15,28 @@ static const float blank_share = 0.125F, quiet_share = 0.55F;
  */
 static const double most_rise = 2.5;
 
-/* The logarithm of the luma's noise, in the mean of its fine bands: twice a DnBlock's `level`. */
-static double noise_level(const DnSurvey *survey, const DnProfile *profile)
+/* The logarithm of the luma's noise where its curve is 1, in the mean of its fine bands: twice a
+ * DnBlock's `level`. */
+static double unit_level(const DnSurvey *survey, const DnProfile *profile)
 {
-    const double as_rgb = survey->colours == 1 ? 1 / DN_ROOT_THIRD : 1;
-    double level =
-        log(as_rgb * profile->sigma * dn_mean_of_curve(survey, profile->curve[0], 0) + 1e-9);
+    double level = log((survey->colours == 1 ? 1 / DN_ROOT_THIRD : 1) * profile->sigma + 1e-9);
     for (int b = DN_BANDS - DN_FINE_BANDS; b < DN_BANDS; b++)
         level += log(profile->spectrum[0][b] + 1e-9) / DN_FINE_BANDS;
     return level;
+}
+
+static double noise_level(const DnSurvey *survey, const DnProfile *profile)
+{
+    return unit_level(survey, profile) + log(dn_mean_of_curve(survey, profile->curve[0], 0) + 1e-9);
+}
+
+static float variance_at(const DnSurvey *survey, const DnProfile *profile, float brightness)
+{
+    const double unit = exp(unit_level(survey, profile));
+    DnCurve variances;
+    for (int k = 0; k < DN_KNOTS; k++)
+        variances.knots[k] = (float)(pow(unit * profile->curve[0][k], 2) + 1e-12);
+    return dn_curve_at(&variances, brightness);
 }
 
 static bool is_blank(const DnBlock *block, double noise)
@@ -36,47 +49,63 @@ static bool is_quiet(const DnNoiseMap *map, int cell)
     return map->variance[cell] < quiet_share * quiet_share;
 }
 
+/* The blocks that were taken out of a quiet cell. */
+typedef struct {
+    int count;
+    float brightness; /* Summed. */
+} Spared;
+
+/* A cell of blank blocks has nothing to lose, and is not spared. It stays at 1, so that it does not
+ * weaken the noisy part next to it. */
+static void keep_noisy(DnSurvey *survey, const DnNoiseMap *map, double noise, Spared *spared)
+{
+    const int count = survey->count;
+    survey->count = 0;
+    for (int i = 0; i < count; i++) {
+        const int cell = survey->cells[i];
+        if (is_blank(&survey->blocks[i], noise))
+            continue;
+        if (is_quiet(map, cell)) {
+            spared[cell].count++;
+            spared[cell].brightness += survey->blocks[i].brightness;
+        } else {
+            survey->blocks[survey->count] = survey->blocks[i];
+            survey->cells[survey->count++] = cell;
+        }
+    }
+}
+
 DnStatus dn_estimate_where_noisy(DnSurvey *survey, DnProfile *profile, DnNoiseMap *map,
                                  double *error)
 {
     DnStatus status = dn_estimate(survey, profile, map, error);
     if (status != DN_OK)
         return status;
-    const DnNoiseMap first = *map;
     const double noise = noise_level(survey, profile);
-    const int count = survey->count;
     int kept = 0;
-    for (int i = 0; i < count; i++)
-        kept += !is_blank(&survey->blocks[i], noise) && !is_quiet(&first, survey->cells[i]);
-    if (kept < FEWEST_KEPT || count - kept < count / LEAST_PART)
+    for (int i = 0; i < survey->count; i++)
+        kept += !is_blank(&survey->blocks[i], noise) && !is_quiet(map, survey->cells[i]);
+    if (kept < FEWEST_KEPT || survey->count - kept < survey->count / LEAST_PART)
         return DN_OK;
 
-    /* A cell of blank blocks has nothing to lose. It stays at 1, so that it does not weaken the
-     * noisy part next to it. */
-    bool spared[DN_MAP_CELLS] = {false};
-    survey->count = 0;
-    for (int i = 0; i < count; i++) {
-        const int cell = survey->cells[i];
-        if (is_blank(&survey->blocks[i], noise))
-            continue;
-        spared[cell] = is_quiet(&first, cell);
-        if (!spared[cell]) {
-            survey->blocks[survey->count] = survey->blocks[i];
-            survey->cells[survey->count++] = cell;
-        }
-    }
+    Spared spared[DN_MAP_CELLS] = {{0}};
+    keep_noisy(survey, map, noise, spared);
     DnProfile second;
+    DnNoiseMap second_map = *map;
     double second_error;
-    status = dn_estimate(survey, &second, map, &second_error);
-    const double rise = status == DN_OK ? exp(noise_level(survey, &second) - noise) : INFINITY;
-    if (rise > most_rise) {
-        *map = first;
+    status = dn_estimate(survey, &second, &second_map, &second_error);
+    if (status != DN_OK || noise_level(survey, &second) > noise + log(most_rise))
         return status;
-    }
+    for (int cell = 0; cell < map->columns * map->rows; cell++)
+        if (spared[cell].count) {
+            const float tone = spared[cell].brightness / (float)spared[cell].count;
+            second_map.variance[cell] =
+                fminf(map->variance[cell] * variance_at(survey, profile, tone) /
+                          variance_at(survey, &second, tone),
+                      1);
+        }
     *profile = second;
+    *map = second_map;
     *error = second_error;
-    for (int cell = 0; cell < first.columns * first.rows; cell++)
-        if (spared[cell])
-            map->variance[cell] = fminf(first.variance[cell] / (float)(rise * rise), 1);
     return DN_OK;
 }

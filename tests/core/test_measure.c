@@ -95,7 +95,8 @@ static double shadows_over_highlights(int width, int height)
 
 static void the_curve_follows_brightness_as_far_as_there_is_evidence(void)
 {
-    const double small = shadows_over_highlights(384, 128), large = shadows_over_highlights(1024, 768);
+    const double small = shadows_over_highlights(384, 128),
+                 large = shadows_over_highlights(1024, 768);
     CHECK(near(large, 1.25 / 0.75, 0.15), "%g", large);
     CHECK(small > 1.2 && small < large, "%g", small);
 }

@@ -262,7 +262,7 @@ class Moving(TestCase):
             return np.abs(samples - colours).max() <= 2
 
         def user(dialog):
-            dialog.resize_preview(400, 300)
+            dialog.resize_preview(640, 320)
             dialog.in_view()
             dialog.click("Overview")
             until(lambda: shows_quarters(dialog), "the overview")

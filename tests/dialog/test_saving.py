@@ -66,10 +66,12 @@ class MeasuringBox(TestCase):
         self.assertEqual(self.accept(new_photo(), lambda dialog: dialog.wait_for_text(WHOLE)), own)
 
     def test_a_plain_area_keeps_the_layers_curve(self):
-        clean = np.linspace(0.05, 0.95, 900, dtype=np.float32)[None, :, None] * np.ones((300, 1, 3))
+        # Each tone is in many places, so that the noise map cannot stand in for the curve.
+        tones = 0.5 + 0.45 * np.sin(np.arange(1200) / 20)
+        clean = tones[None, :, None] * np.ones((800, 1, 3))
         layer = new_layer(clean + (1.1 - clean) * pictures.add_camera_noise(0 * clean, 12))
         whole = curve_of(noise_of(layer).profile)
-        self.assertGreater(whole[1], 2 * whole[7])
+        self.assertGreater(whole[1], 1.5 * whole[7])
         np.testing.assert_allclose(curve_of(self.accept(layer, self.measure).profile), whole,
                                    rtol=0.01)
 

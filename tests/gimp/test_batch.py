@@ -48,7 +48,7 @@ class BatchCase(harness.TestCase):
 
     def add(self, name, precision="U8_NON_LINEAR", profile=None, **noise):
         image = new_layer(noisy_photo(**noise), precision, profile).get_image()
-        if profile:
+        if profile or name.lower().endswith((".tif", ".tiff")):
             kind = {".jpg": "jpeg", ".png": "png"}.get(Path(name).suffix, "tiff")
             call(f"file-{kind}-export", run_mode=Gimp.RunMode.NONINTERACTIVE, image=image,
                  file=self.input / name, include_color_profile=True, include_thumbnail=False)

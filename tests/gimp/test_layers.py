@@ -361,10 +361,8 @@ class LinkAndVectorLayers(harness.TestCase):
     def test_link(self):
         image = new_layer(noisy_photo(), "U8_NON_LINEAR").get_image()
         save(image, self.folder / "linked.png")
-        self.check(
-            image, Gimp.LinkLayer.new(image,
-                                      Gio.File.new_for_path(str(self.folder / "linked.png"))),
-            "link")
+        file = Gio.File.new_for_path(str(self.folder / "linked.png"))
+        self.check(image, Gimp.LinkLayer.new(image, file), "link")
 
     def test_vector(self):
         image = new_layer(noisy_photo(), "U8_NON_LINEAR").get_image()

@@ -38,8 +38,11 @@ static cairo_surface_t *scale_down(const DnDrawable *source, DnRect from, int wi
         source->drawable, from.x, from.y, from.width, from.height, width, height, &width, &height,
         &bytes_per_pixel);
     DnScreen screen = {.native = source->native, .monitor = babl_format("R'G'B'A u8")};
-    /* GIMP 3.0.4 sends the drawable's own format; other versions cut that down to 8 bits. */
-    if (bytes_per_pixel != babl_format_get_bytes_per_pixel(source->native))
+    /* GIMP 3.0.4 sends the drawable's own format, other 3.0s that at 8 bits, and 3.2 sRGB. */
+    g_autofree char *version = gimp_version();
+    if (!g_str_has_prefix(version, "3.0."))
+        screen.native = babl_format(bytes_per_pixel == 4 ? "R'G'B'A u8" : "R'G'B' u8");
+    else if (bytes_per_pixel != babl_format_get_bytes_per_pixel(source->native))
         screen.native = dn_format_with_type(source->native, "u8");
     if (!pixels || bytes_per_pixel != babl_format_get_bytes_per_pixel(screen.native))
         return NULL;
