@@ -12,6 +12,8 @@
   </description>
   <metadata_license>CC0-1.0</metadata_license>
   <project_license>GPL-3.0-or-later</project_license>
+  <!-- The project has no site of its own, so this is the paper on its method. -->
+  <url type="homepage">https://arxiv.org/abs/2107.14803</url>
   <developer id="org.gimp.plugin.dct2net">
     <name>The DCT2net for GIMP authors</name>
   </developer>
