@@ -81,8 +81,9 @@ static DnLearnedDesign learned_design(const DnPlan *plan)
 
 static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
 {
-    /* Compression and a camera's own smoothing leave more noise at edges than on average. */
-    DnAssumedNoise noise = dn_plan_noise(plan, 1 + 0.2 * plan->profile.processing);
+    /* A camera's own smoothing leaves more noise at edges than on average. The estimator gives mere
+     * compression about half the odds. */
+    DnAssumedNoise noise = dn_plan_noise(plan, 1 + 0.2 * dn_ramp(plan->profile.processing, 0.6, 1));
     /* Blotches are more of a nuisance than their share of the error says. */
     noise.blotch_allowance = 1.2 * dn_spectrum_blotchiness(&plan->profile);
     plan->encoding = dn_profile_encoding(&plan->profile);

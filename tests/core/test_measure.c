@@ -128,10 +128,13 @@ static void cover_pixel(Cover cover, int x, int y, float *rgba, Random *random)
     rgba[3] = cover != TRANSPARENT;
 }
 
-static double at_mid_grey(const Picture *picture)
+/* What the profile says or, `placed`, what is assumed in the middle of the lower half. */
+static double at_mid_grey(const Picture *picture, bool placed)
 {
-    const DnProfile profile = measured(picture);
-    return profile.sigma * dn_profile_channel_gain(&profile, 0) * profile.curve[0][DN_KNOTS / 2];
+    const DnMeasurement found = measurement_of(picture);
+    const DnProfile *const profile = &found.profile;
+    return profile->sigma * dn_profile_channel_gain(profile, 0) * profile->curve[0][DN_KNOTS / 2] *
+           (placed ? sqrtf(dn_map_at(&found.map, picture->width / 2, picture->height * 3 / 4)) : 1);
 }
 
 static void half_a_frame_of_anything_else_changes_little(void)
@@ -139,13 +142,14 @@ static void half_a_frame_of_anything_else_changes_little(void)
     Random random = {4};
     Picture *const noisy = scene_discs(256, 256, 4, &random);
     add_camera_noise(noisy, 6, &random);
-    const double truth = at_mid_grey(noisy);
+    const double truth = at_mid_grey(noisy, false);
     for (Cover cover = BLOWN; cover < COVERS; cover += effort(4, 1)) {
         Picture *const picture = picture_copy(noisy);
         for (int y = 0; y < 131; y++)
             for (int x = 0; x < picture->width; x++)
                 cover_pixel(cover, x, y, pixel(picture, x, y), &random);
-        const double sigma = at_mid_grey(picture);
+        /* White texture may as well be a noisier part, which the map then tells from the rest. */
+        const double sigma = at_mid_grey(picture, cover == TEXTURE);
         CHECK(near(sigma, truth, 0.12), "cover %d: %g for %g", cover, sigma, truth);
         free(picture);
     }

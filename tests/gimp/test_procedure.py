@@ -104,10 +104,11 @@ class Settings(harness.TestCase):
 
     def test_more_strength_removes_more(self):
         noisy = noisy_photo()
-        for name, values in ("sigma", (3, 6, 9, 12, 18,
-                                       30)), *((name, (0, 0.1, 0.4, 0.7, 1, 1.5, 3))
-                                               for name in ("luma_strength", "chroma_strength")):
-            removed = [np.std(denoised(noisy, **{name: value}) - noisy) for value in values]
+        strengths, alone = (0, 0.1, 0.4, 0.7, 1, 1.5, 3), {"luma_strength": 0, "chroma_strength": 0}
+        for name, values, rest in (("sigma", (3, 6, 9, 12, 18, 30), {}),
+                                   ("luma_strength", strengths, alone),
+                                   ("chroma_strength", strengths, alone)):
+            removed = [np.std(denoised(noisy, **rest | {name: value}) - noisy) for value in values]
             self.assertTrue(np.all(np.diff(removed) > 0), (name, removed))
 
     def test_zero_strengths_change_nothing(self):

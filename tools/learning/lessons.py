@@ -18,6 +18,8 @@ FIRST = 20000
 # outline is not in the luma, are added after it.
 BERRIES_EVERY = {"jpeg": 2, "raw": 8, "grain": 8, "real": 8}
 PATCHES_EVERY = 11
+# Few of the pictures have fine regular patterns, which would then be taken for noise that was left.
+WEAVE_EVERY = 5
 # Without chroma to guide it, the luma is a task of its own. So more are made black and white.
 GREY_EVERY = {"white": 3, "grain": 13, "raw": 13}
 # As numbers: the hybrid, DCT2net everywhere, and the DCT alone.
@@ -59,6 +61,33 @@ def colour_patches(index: int) -> Array:
     return np.asarray((inside[..., None] - 0.5) * colour, np.float32)
 
 
+def weave(index: int) -> Array:
+    """Patches of folded cloth: stripes, or two sets that cross. Their contrast is at most 1."""
+    rng = np.random.default_rng([index, 3])
+
+    def field(radius: float) -> Array:
+        values = ndimage.gaussian_filter(rng.standard_normal((album.SIDE, album.SIDE)), radius)
+        return np.asarray(values / values.std())
+
+    def stripes(angle: float, period: float) -> Array:
+        y, x = np.mgrid[:album.SIDE, :album.SIDE]
+        folds = rng.uniform(0, 0.35) ** 2 * 50 * field(rng.uniform(12, 30))
+        phase = (x * np.cos(angle) + y * np.sin(angle) + folds) * 2 * np.pi / period
+        return np.asarray(np.sin(phase) + rng.uniform(0, 0.25) * (period > 5) * np.cos(2 * phase))
+
+    pattern = np.zeros((album.SIDE, album.SIDE))
+    for _ in range(4):
+        angle = rng.uniform(0, np.pi) if rng.random() < 0.7 else np.pi / 2 * rng.integers(2)
+        period = float(np.exp(rng.uniform(0.85, 2.3)))
+        cloth = stripes(angle, period)
+        if rng.random() < 0.3:
+            cloth = (cloth + stripes(angle + rng.uniform(1.2, 1.9), period)) / 1.5
+        contrast = np.exp(rng.uniform(-3.5, -0.7) + 0.3 * field(10))
+        inside = ndimage.gaussian_filter(np.float32(field(rng.uniform(10, 30)) > 0.6), 0.7)
+        pattern += inside * (contrast * cloth - pattern)
+    return np.asarray(pattern.clip(-1, 1)[..., None], np.float32)
+
+
 def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
     noisy, truth, kind = album.entry(pictures, work, FIRST + index)
     brightness = min(2 * float(np.quantile(truth, 0.9)), 1)
@@ -68,6 +97,10 @@ def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
     if kind in BERRIES_EVERY and index % PATCHES_EVERY == 0:
         patches = brightness * colour_patches(index)
         noisy, truth = noisy + patches, truth + patches
+    if index % WEAVE_EVERY == 0:
+        room = np.minimum(truth, np.maximum(1 - truth, 0.2 * truth)).clip(0)
+        cloth = 1.4 * room * weave(index)
+        noisy, truth = noisy + cloth, truth + cloth
     if kind in GREY_EVERY and index % GREY_EVERY[kind] == 0:
         noisy, truth = (half[..., 1:2].repeat(3, 2) for half in (noisy, truth))
     measurement = core.measure(noisy)

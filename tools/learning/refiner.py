@@ -19,7 +19,7 @@ HELD_OUT = 200
 CROP, BORDER = 32, 2
 BATCH = 10
 # How often each kind is drawn, for its share of the album.
-EMPHASIS = {"raw": 1, "jpeg": 1, "grain": 1, "white": 2, "clean": 0.25, "real": 0.8}
+EMPHASIS = {"raw": 1, "jpeg": 1, "grain": 1, "white": 2, "clean": 0.25, "real": 1.1}
 
 
 def convolve(layer: nn.Conv2d, x: Tensor) -> Tensor:
