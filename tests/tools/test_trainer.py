@@ -124,7 +124,7 @@ def camera_pairs():
 
 def camera_psnr(options, *more):
     transform = trained(f"--size 7 --steps 800 {options}")
-    return score("--transform-file", transform, *more, camera_pairs())
+    return score("--transform-file", transform, "--refine", 0, *more, camera_pairs())
 
 
 def test_camera_noise_trains_a_transform_that_is_better_on_it():
@@ -137,7 +137,8 @@ def test_camera_noise_trains_a_transform_that_is_better_on_it():
 
 
 def test_thinned_training_favours_the_thin_lattice():
-    thin, dense = (camera_psnr("--thinned", *run_on) - camera_psnr("--noise white", *run_on)
+    thin, dense = (camera_psnr("--noise camera --thinned", *run_on)
+                   - camera_psnr("--noise camera", *run_on)
                    for run_on in (("--edge-threshold", 0.01), ("--method", "dct2net")))
     assert thin > dense + 0.02, (thin, dense)
 
