@@ -100,7 +100,7 @@ def core(bench: Bench) -> None:
 
 def dialog(bench: Bench) -> None:
     """The dialog's preview on 24 MP"""
-    run_program(TOP / "tools/on-screen", "--quiet", TOP / "tests/dialog/bench.py",
+    run_program(TOP / "tools/on-screen", "--quiet", TOP / "tools/benchmark/preview.py",
                 bench.file(bench.pixels(24), ".ppm"))
 
 

@@ -1,6 +1,6 @@
 """Times the preview by watching the screen. `tools/bench dialog` runs this on a 24 MP photograph.
 
-Usage: tools/with-gimp tools/on-screen --quiet tests/dialog/bench.py PHOTOGRAPH
+Usage: tools/with-gimp tools/on-screen --quiet tools/benchmark/preview.py PHOTOGRAPH
 
 The first preview is timed from the procedure's call to the denoised picture. A slider is timed
 from the start of the program that presses a key on it to the new picture. Each figure is a median.
@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmark.common import report
+from common import report
 from screen import PATIENCE, Box, Dialog, box_of, frame_buffer, until, use_theme, with_dialog
 from scripting import Array, Gimp, load, temporary
 
