@@ -58,16 +58,16 @@ def pictures(name):
 
 
 def test_the_white_model_with_each_method_and_size():
-    recorded = {"--method hybrid": 0, "--method dct": 0}
+    recorded = {"--method hybrid": 32.13, "--method dct": 31.04}
     recorded |= {f"--method dct2net --patch-size {size}": figure for size, figure in
-                 {5: 0, 7: 0, 9: 0, 11: 0, 13: 0, 15: 0}.items()}
+                 {5: 30.52, 7: 31.11, 9: 31.48, 11: 31.70, 13: 31.90, 15: 31.97}.items()}
     assert_reaches({options: (score("--noise", 25, *options.split(), clean(1)), figure)
                     for options, figure in recorded.items()})
 
 
 def test_simulated_cameras():
-    recorded = {("raw", False): 0, ("jpeg", False): 0, ("grain", False): 0,
-                ("raw", True): 0, ("jpeg", True): 0}
+    recorded = {("raw", False): 36.77, ("jpeg", False): 40.16, ("grain", False): 41.19,
+                ("raw", True): 34.66, ("jpeg", True): 38.43}
     assert_reaches({key: (score(pairs(*key)), figure) for key, figure in recorded.items()})
 
 
@@ -82,7 +82,7 @@ def test_each_stage_and_each_camera_transform_earns_its_place():
 
 
 def test_the_defaults_on_white_noise():
-    recorded = {(1, 10): 0, (1, 30): 0, (3, 25): 0}
+    recorded = {(1, 10): 37.01, (1, 30): 31.89, (3, 25): 34.19}
     assert_reaches({key: (score("--noise", key[1], "--blind", clean(key[0])), figure)
                     for key, figure in recorded.items()})
 
@@ -98,7 +98,7 @@ def test_set12_reaches_the_paper():
 
 
 def test_real_noise():
-    recorded = {"cc15": 0, "polyu-canon": 0, "sidd": 0}
+    recorded = {"cc15": 38.21, "polyu-canon": 38.65, "sidd": 40.61}
     assert_reaches({name: (score(pictures(f"camera/{name}")), figure)
                     for name, figure in recorded.items()})
 
