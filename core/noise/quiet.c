@@ -9,11 +9,11 @@ enum {
 
 /* Shares of the usual noise's amplitude: of all that a blank block holds, and of the noise in a
  * quiet cell. */
-static const float blank_share = 0.125F, quiet_share = 0.55F;
+static const float blank_share = 0.125F, quiet_share = 0.67F;
 
 /* If the rest reads so many times as noisy alone, the quiet part was what showed it to be texture.
  */
-static const double most_rise = 2.5;
+static const double most_rise = 25;
 
 /* The logarithm of the luma's noise where its curve is 1, in the mean of its fine bands: twice a
  * DnBlock's `level`. */

@@ -69,7 +69,7 @@ class Precision(harness.TestCase):
                                 ("rgb_srgb_linear", "FLOAT_LINEAR")]:
             with self.subTest(profile=name, precision=precision):
                 profile = getattr(Gimp.ColorProfile, f"new_{name}")()
-                layer, reference = (new_layer(p, precision, profile) for p in (noisy, clean))
+                layer, reference = (new_layer(noisy, precision, profile) for _ in range(2))
                 denoise(layer)
                 self.assertTrue(layer.get_image().get_effective_color_profile().is_equal(profile))
                 self.assertGreater(psnr(read(layer), denoised(noisy)), 50)

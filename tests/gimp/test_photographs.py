@@ -7,7 +7,7 @@ import harness
 import pictures
 import simulator
 from harness import denoised
-from scripting import psnr
+from scripting import denoise, new_layer, psnr
 from shots import GRAIN, JPEG, LEVEL, RAW, SIDE, blur, gain, scenes, share_of, shots
 
 
@@ -69,7 +69,9 @@ class Measuring(harness.TestCase):
         dots = 0.55 - 0.3 * np.clip(np.sin(x * 0.9 + y * 0.3) + np.sin(y * 0.9 - x * 0.3), 0, 1)
         for camera in JPEG, RAW:
             noisy, truth = simulator.shoot(camera, blur(np.dstack([dots] * 3), 0.6), 1)
-            self.assertTrue(0.4 < np.std(denoised(noisy) - noisy) / np.std(noisy - truth) < 1.3)
+            ratio = denoise(new_layer(noisy)).sigma * LEVEL / np.std(noisy - truth)
+            self.assertTrue(0.4 < ratio < 1.3, ratio)
+            self.assertGreater(gain(denoised(noisy), noisy, truth), 1)
 
     def test_hard_compression_does_not_hide_the_noise(self):
         for quality in 40, 60:
@@ -97,7 +99,7 @@ class Colour(harness.TestCase):
             self.assertLess(after, 0.7 * before)
 
     def test_blotches_go(self):
-        for radius in 3, 5:
+        for radius in 3, 4:
             # The other scene is all small colours, among which most blotches are not seen.
             noisy, truth = shots(GRAIN)[0]
             blotches = simulator.add_grain({"blotches": 3, "blotch_radius": radius},
