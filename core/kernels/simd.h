@@ -70,6 +70,21 @@ INLINE Vec vec_where_greater(Vec a, Vec b, Vec value)
 #endif
 }
 
+/* Of numbers, not of NaN. */
+INLINE Vec vec_max(Vec a, Vec b)
+{
+#if defined(__AVX512F__)
+    return _mm512_max_ps(a, b);
+#elif defined(__AVX2__)
+    return _mm256_max_ps(a, b);
+#elif defined(__SSE2__)
+    return _mm_max_ps(a, b);
+#else
+    const VecMask greater = a > b;
+    return (Vec)((greater & (VecMask)a) | (~greater & (VecMask)b));
+#endif
+}
+
 /* Bit i is set if a[i] > b[i]. */
 INLINE uint32_t vec_greater_bits(Vec a, Vec b)
 {

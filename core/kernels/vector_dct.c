@@ -115,7 +115,27 @@ APART float shrink(Vec *coefficients, const float *precision, float least)
 typedef struct {
     Row noisy[RUN + DN_DCT], sum[RUN + DN_DCT];
     float weight[RUN + DN_DCT];
+    float most_evidence[PARTS]; /* That a coefficient of the run can have. */
 } Window;
+
+/* A coefficient's square is at most the sum of its column's squares. Photographs have so little in
+ * the high frequencies, of chroma above all, that this often spares their transform. */
+static void bound_evidence(Window *window, int rows, const float *precision)
+{
+    const float rounding = 1.01F;
+    for (ptrdiff_t part = 1; part < PARTS; part++) {
+        Vec square = {0}, strictest = {0};
+        for (int row = 0; row < rows; row++)
+            square = vec_max(square, window->noisy[row][part] * window->noisy[row][part]);
+        for (ptrdiff_t v = 0; v < DN_DCT; v++)
+            strictest = vec_max(strictest, vec_load(precision + v * DN_DCT + part * LANES));
+        const Vec bounds = square * strictest * (rounding * DN_DCT);
+        window->most_evidence[part] = 0;
+        for (int lane = 0; lane < LANES; lane++)
+            if (bounds[lane] > window->most_evidence[part])
+                window->most_evidence[part] = bounds[lane];
+    }
+}
 
 /* Gives the coefficient of the mean another value, and returns the old one. Whole vectors go in and
  * out, because a vector load that follows a scalar store would stall. */
@@ -133,16 +153,20 @@ static void denoise_patch(const DnDctPass *pass, const Spread *basis, int c, flo
                           float *brightness, Window *window, int top)
 {
     Row coefficients[DN_DCT];
-    for (int part = 0; part < PARTS; part++)
-        transform_down(basis, &window->noisy[top][part], &coefficients[0][part]);
+    transform_down(basis, window->noisy[top], coefficients[0]);
     const float mean = exchange_mean(coefficients, 0);
     if (c == 0)
         *brightness = mean * pass->brightness_scale / DN_DCT;
     const float scale = 1 / (gain * dn_curve_at(&pass->curves[c], *brightness));
-    float survivors[PARTS], all = 0;
+    const float least = 1 / scale;
+    float survivors[PARTS] = {0}, all = 0;
     for (ptrdiff_t part = 0; part < PARTS; part++) {
-        survivors[part] =
-            shrink(&coefficients[0][part], pass->precision[c] + part * LANES, 1 / scale);
+        if (part > 0) {
+            if (window->most_evidence[part] < least)
+                continue;
+            transform_down(basis, &window->noisy[top][part], &coefficients[0][part]);
+        }
+        survivors[part] = shrink(&coefficients[0][part], pass->precision[c] + part * LANES, least);
         all += survivors[part];
     }
     exchange_mean(coefficients, mean);
@@ -217,6 +241,7 @@ void DN_KERNEL(dn_dct_column)(const DnDctPass *pass, const DnDctPlanes *planes, 
             const DnPlane *const noisy = &planes->noisy[c];
             enter_rows(&pass->basis, dn_at(noisy, x, y + first), noisy->stride,
                        first ? DN_DCT - 1 : 0, rows, windows[c].noisy);
+            bound_evidence(&windows[c], rows, pass->precision[c]);
             for (int i = 0; i < patches; i++) {
                 prefetch_row(&planes->sum[c], x, y + first + i);
                 prefetch_row(&planes->weight[c], x, y + first + i);

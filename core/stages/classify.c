@@ -27,17 +27,34 @@ static void square_gradients(const DnPlane *smooth, const DnPlane *squares)
     }
 }
 
-/* Non-maximum suppression, with the gradient's direction rounded to a multiple of 45 degrees. */
-static bool is_ridge(const DnPlane *smooth, const DnPlane *squares, int x, int y)
+static inline float larger_neighbour(const float *at, ptrdiff_t step)
 {
-    const float tan_22_5 = 0.41421356F;
-    const float *const at = dn_at(smooth, x, y), *const square = dn_at(squares, x, y);
-    const float dx = sobel(at, 1, smooth->stride), dy = sobel(at, smooth->stride, 1);
-    const ptrdiff_t step = fabsf(dy) <= tan_22_5 * fabsf(dx) ? 1
-                           : fabsf(dx) <= tan_22_5 * fabsf(dy)
-                               ? squares->stride
-                               : squares->stride + (dx * dy > 0 ? 1 : -1);
-    return *square >= square[step] && *square >= square[-step];
+    return at[step] > at[-step] ? at[step] : at[-step];
+}
+
+/* Non-maximum suppression along a row, with the gradient's direction rounded to a multiple of 45
+ * degrees. */
+static void mark_ridges(const DnPlane *smooth, const DnPlane *squares, float threshold, DnRect row,
+                        uint8_t *restrict weak, uint8_t *restrict strong)
+{
+    const float tan_22_5 = 0.41421356F, upper = threshold * threshold, lower = upper / 4;
+    const float *const in = dn_at(smooth, row.x, row.y);
+    const float *const square = dn_at(squares, row.x, row.y);
+    const ptrdiff_t below = smooth->stride, down = squares->stride;
+#pragma omp simd
+    for (int x = 0; x < row.width; x++) {
+        const float dx = sobel(in + x, 1, below), dy = sobel(in + x, below, 1);
+        const float level = larger_neighbour(square + x, 1);
+        const float upright = larger_neighbour(square + x, down);
+        const float falling = larger_neighbour(square + x, down + 1);
+        const float rising = larger_neighbour(square + x, down - 1);
+        const float slanted = dx * dy > 0 ? falling : rising;
+        const float steep = fabsf(dx) <= tan_22_5 * fabsf(dy) ? upright : slanted;
+        const float rival = fabsf(dy) <= tan_22_5 * fabsf(dx) ? level : steep;
+        const float ridge = square[x] >= rival ? square[x] : 0;
+        weak[x] = ridge > lower;
+        strong[x] = ridge > upper;
+    }
 }
 
 /* Each round lets the edges spread by one pixel along the weak ridges. */
@@ -76,15 +93,9 @@ static bool canny(const DnPlane *luma, float threshold, DnRect rect, DnFlags *ed
         !dn_flags_zeros(edges, ridges))
         return false;
     square_gradients(smooth, squares);
-    const float upper = threshold * threshold, lower = upper / 4;
-    for (int y = ridges.y; y < dn_bottom(ridges); y++) {
-        const float *const row = dn_at(squares, ridges.x, y);
-        for (int x = 0; x < ridges.width; x++)
-            if (row[x] > lower && is_ridge(smooth, squares, ridges.x + x, y)) {
-                *dn_flag_at(weak, ridges.x + x, y) = 1;
-                *dn_flag_at(edges, ridges.x + x, y) = row[x] > upper;
-            }
-    }
+    for (int y = ridges.y; y < dn_bottom(ridges); y++)
+        mark_ridges(smooth, squares, threshold, (DnRect){ridges.x, y, ridges.width, 1},
+                    dn_flag_at(weak, ridges.x, y), dn_flag_at(edges, ridges.x, y));
     return hysteresis(weak, edges, &scratch->flags[1], &scratch->flags[2]);
 }
 

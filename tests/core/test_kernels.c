@@ -94,12 +94,24 @@ static DnDctPass random_pass(int width, int height, Random *random)
     return pass;
 }
 
+/* Upright lines put all of their evidence in the first row of frequencies. Theirs is from far under
+ * the threshold to well over it, and the rest has none. */
+static void make_faint_with_lines(const DnPlane *plane, Random *random)
+{
+    const float strength = random_between(random, 0, 0.15F);
+    for (int x = 0; x < plane->rect.width; x++) {
+        const float line = random_between(random, -strength, strength);
+        for (int y = 0; y < plane->rect.height; y++)
+            *dn_at(plane, x, y) = 0.5F + line + 0.002F * *dn_at(plane, x, y);
+    }
+}
+
 static DnPlane try_dct_pass(const DnKernels *kernels, bool soft, Random *random)
 {
     DnRect patches = {.x = random_below(random, 20)};
     patches.y = random_below(random, 9);
     patches.width = soft ? 1 + random_below(random, 37) : 1;
-    patches.height = 1 + random_below(random, soft ? 7 : 40);
+    patches.height = 1 + random_below(random, soft ? 7 : 60);
     const int width = patches.x + DN_SOFT_SPACING * patches.width + DN_DCT;
     const int height = patches.y + (soft ? DN_SOFT_STEP : 1) * patches.height + DN_DCT;
     DnDctPass pass = random_pass(width, height, random);
@@ -110,6 +122,8 @@ static DnPlane try_dct_pass(const DnKernels *kernels, bool soft, Random *random)
         pilot[c] = random_plane(width, height, 0, 1, random);
         sum[c] = part_of(&out, 2 * c, height);
         weight[c] = part_of(&out, 2 * c + 1, height);
+        if (!soft && random_below(random, 2))
+            make_faint_with_lines(&noisy[c], random);
     }
     DnNoiseMap map = {2, 2, 0.02F, 0.01F, {0}, 0};
     for (int i = 0; i < 4; i++)

@@ -297,12 +297,11 @@ static void inspected(void *data, void *user)
     announce(preview);
 }
 
-/* NULL if the picture is no longer wanted. */
 static DnPicture *place_for(DnPreviewState *state, DnPictureKind kind)
 {
     if (kind == DN_PICTURE_ORIGINAL || kind == DN_PICTURE_SELECTION)
         return kind == DN_PICTURE_ORIGINAL ? &state->original : &state->selection;
-    return state->acceptable && kind == kind_for(state->view) ? &state->picture : NULL;
+    return &state->picture;
 }
 
 static void rendered(void *data, void *user)
@@ -310,15 +309,18 @@ static void rendered(void *data, void *user)
     DnTask *task = data;
     DnPreview *preview = user;
     const bool done = succeeded(preview, task);
-    DnPicture *shown = place_for(&preview->state, task->picture.kind);
-    if (done && shown) {
+    DnPreviewState *state = &preview->state;
+    DnPicture *shown = place_for(state, task->picture.kind);
+    const bool wanted = shown != &state->picture ||
+                        (state->acceptable && task->picture.kind == kind_for(state->view));
+    if (done && wanted) {
         cairo_surface_destroy(shown->surface);
         *shown = task->picture;
         task->picture.surface = NULL;
         redraw(preview);
     }
     /* Advice can wait for the first picture. */
-    if (preview->state.picture.surface && !preview->inspected) {
+    if (state->picture.surface && !preview->inspected) {
         preview->inspected = true;
         submit(preview, INSPECTOR, (DnPicture){0});
     }
