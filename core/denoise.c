@@ -25,6 +25,7 @@ enum {
 typedef struct {
     DnRect region;
     int columns, rows;
+    int quartered; /* This many of the last tiles are cut again, so that the threads end together. */
 } Grid;
 
 struct DnCache {
@@ -37,7 +38,8 @@ typedef struct {
     const DnRecipe *recipe;
     DnPlan plan;
     Grid grid;
-    atomic_int next, finished;
+    atomic_int next;
+    atomic_llong finished; /* Pixels. */
     _Atomic DnStatus status;
 } Run;
 
@@ -57,17 +59,17 @@ int dn_margin(const DnSettings *settings)
 
 static int tile_count(const Grid *grid)
 {
-    return grid->columns * grid->rows;
+    return grid->columns * grid->rows + 3 * grid->quartered;
 }
 
 /* Equal tiles: smaller ones for many threads, to save memory, and for a small region as many as
- * keep all threads busy to the end. */
-static Grid make_grid(DnRect region, int threads)
+ * keep all threads busy to the end. A cache keeps every tile anyway, so it takes larger ones. */
+static Grid make_grid(DnRect region, int threads, bool cached)
 {
     const int affordable =
         (int)sqrt(MEGABYTES_FOR_THREADS * 1e6 / PIXEL_BYTES / threads) - DN_MARGIN;
-    const int side = dn_min(dn_max(affordable, SMALLEST_TILE), DN_TILE);
-    Grid grid = {region, (region.width + side - 1) / side, (region.height + side - 1) / side};
+    const int side = dn_min(dn_max(affordable, SMALLEST_TILE), cached ? 2 * DN_TILE : DN_TILE);
+    Grid grid = {region, (region.width + side - 1) / side, (region.height + side - 1) / side, 0};
     while (tile_count(&grid) < 4 * threads && tile_count(&grid) % threads != 0) {
         const int width = region.width / (grid.columns + 1);
         const int height = region.height / (grid.rows + 1);
@@ -78,6 +80,9 @@ static Grid make_grid(DnRect region, int threads)
         else
             grid.rows++;
     }
+    if (!cached && threads > 1 && tile_count(&grid) > 2 * threads &&
+        dn_min(region.width / grid.columns, region.height / grid.rows) >= 2 * SMALLEST_TILE)
+        grid.quartered = threads;
     return grid;
 }
 
@@ -86,13 +91,21 @@ static int cut(int length, int parts, int index)
     return (int)((int64_t)length * index / parts);
 }
 
+static DnRect part_of(DnRect whole, int columns, int rows, int index)
+{
+    const int column = index % columns, row = index / columns;
+    const int x = cut(whole.width, columns, column), y = cut(whole.height, rows, row);
+    return (DnRect){whole.x + x, whole.y + y, cut(whole.width, columns, column + 1) - x,
+                    cut(whole.height, rows, row + 1) - y};
+}
+
 static DnRect tile_rect(const Grid *grid, int index)
 {
-    const DnRect region = grid->region;
-    const int column = index % grid->columns, row = index / grid->columns;
-    const int x = cut(region.width, grid->columns, column), y = cut(region.height, grid->rows, row);
-    return (DnRect){region.x + x, region.y + y, cut(region.width, grid->columns, column + 1) - x,
-                    cut(region.height, grid->rows, row + 1) - y};
+    const int whole = grid->columns * grid->rows - grid->quartered, quarter = index - whole;
+    if (quarter < 0)
+        return part_of(grid->region, grid->columns, grid->rows, index);
+    return part_of(part_of(grid->region, grid->columns, grid->rows, whole + quarter / 4), 2, 2,
+                   quarter % 4);
 }
 
 DnCache *dn_cache_new(void)
@@ -143,8 +156,9 @@ static bool should_stop(void *user)
     const Worker *const worker = user;
     Run *const run = worker->run;
     const DnMonitor monitor = run->job->monitor;
+    const double all = (double)run->grid.region.width * run->grid.region.height;
     if (worker->reports && monitor.report && run->status == DN_OK &&
-        !monitor.report(monitor.user, (double)run->finished / tile_count(&run->grid)))
+        !monitor.report(monitor.user, (double)run->finished / all))
         stop(run, DN_CANCELLED);
     return run->status != DN_OK;
 }
@@ -212,7 +226,8 @@ static void work(Run *run, bool reports)
 #endif
     for (int index; !should_stop(&worker) && (index = run->next++) < tile_count(&run->grid);) {
         stop(run, denoise_tile(&worker, index));
-        run->finished++;
+        const DnRect rect = tile_rect(&run->grid, index);
+        run->finished += (long long)rect.width * rect.height;
     }
 #if defined(__SSE2__)
     _MM_SET_FLUSH_ZERO_MODE(flush_mode);
@@ -236,7 +251,7 @@ DnStatus dn_denoise(const DnJob *job)
         return DN_ERROR_MEMORY;
     const int threads = job->threads > 0 ? job->threads : omp_get_max_threads();
     run->job = job;
-    run->grid = make_grid(job->region, threads);
+    run->grid = make_grid(job->region, threads, job->cache != NULL);
     run->recipe =
         job->settings.noise_model == DN_NOISE_WHITE ? &dn_white_recipe : &dn_camera_recipe;
     dn_plan_begin(&run->plan, job);

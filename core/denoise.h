@@ -13,7 +13,7 @@
 enum {
     /* What dn_margin gives without repairs. */
     DN_MARGIN = 128,
-    /* The largest side of a tile. */
+    /* The largest side of a tile, without a cache. */
     DN_TILE = 576,
 };
 

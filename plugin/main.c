@@ -48,4 +48,13 @@ static void dn_plug_in_init(G_GNUC_UNUSED DnPlugIn *plug_in)
 {
 }
 
-GIMP_MAIN(dn_plug_in_get_type())
+/* Before its first conversion of 8-bit pixels, babl times a 64 MB look-up table. That holds the
+ * first preview up by half a second, which so short a process never wins back. It reads the switch
+ * once, when GIMP's library starts it. */
+static GType prepare_process(void)
+{
+    g_setenv("BABL_LUT", "0", FALSE);
+    return dn_plug_in_get_type();
+}
+
+GIMP_MAIN(prepare_process())
