@@ -25,7 +25,8 @@ enum {
 typedef struct {
     DnRect region;
     int columns, rows;
-    int quartered; /* This many of the last tiles are cut again, so that the threads end together. */
+    int quartered; /* This many of the last tiles are cut again, so that the threads end together.
+                    */
 } Grid;
 
 struct DnCache {

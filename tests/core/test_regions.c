@@ -139,6 +139,22 @@ static void tiny_layers_and_those_around_a_patch_or_a_tile_work(void)
             check_region(sizes[i][0], sizes[i][1], 100 + 4 * i + trial);
 }
 
+static void the_last_tiles_are_cut_finer_without_a_gap(void)
+{
+    Random random = {7};
+    Picture *const input = scene_discs(4 * DN_TILE + 3, 321, 1, &random);
+    const DnSettings settings = white_settings(5, DN_METHOD_DCT);
+    DnJob job = picture_job(input, NULL, &settings);
+    job.threads = 1;
+    Picture *const alone = run_region(input, job, whole(input));
+    job.threads = 2;
+    Picture *const shared = run_region(input, job, whole(input));
+    CHECK(same_bits(alone, shared, whole(input)), "two threads");
+    free(input);
+    free(alone);
+    free(shared);
+}
+
 static void nothing_beyond_the_margin_matters(void)
 {
     for (int trial = 0; trial < effort(1, 12); trial++) {
@@ -274,6 +290,7 @@ int main(void)
     static const Test tests[] = {
         TEST(a_region_equals_the_whole_with_any_threads),
         TEST(tiny_layers_and_those_around_a_patch_or_a_tile_work),
+        TEST(the_last_tiles_are_cut_finer_without_a_gap),
         TEST(nothing_beyond_the_margin_matters),
         TEST(a_cache_changes_no_pixel),
         TEST(progress_cancels_and_failures_are_reported),
