@@ -61,13 +61,15 @@ class Bench:
             save(layer.get_image(), path)
         return path
 
-    def seconds(self, action: Filter, pixels: Array, runs: int = 3) -> float:
-        """The median wall time of `action`, each time on a new layer."""
-        times = []
+    def seconds(self, pixels: Array, *actions: Filter, runs: int = 3) -> list[float]:
+        """The median wall time of each action, each time on a new layer. They take turns, so that
+        a slow minute of the machine falls on all of them."""
+        times: list[list[float]] = [[] for _ in actions]
         for _ in range(1 if self.quick else runs):
-            with temporary(layer_of(pixels)) as layer:
-                times.append(timed(lambda: action(layer)))
-        return statistics.median(times)
+            for action, own in zip(actions, times):
+                with temporary(layer_of(pixels)) as layer:
+                    own.append(timed(lambda: action(layer)))
+        return [statistics.median(own) for own in times]
 
 
 def timed(action: Callable[[], object]) -> float:

@@ -17,10 +17,11 @@ MEGABYTE = 1e6
 def peers(bench: Bench) -> None:
     """3 MP under the white model at sigma 10, beside GEGL's two denoisers"""
     pixels = bench.pixels(3)
-    ours = bench.seconds(plug_in(sigma=10, noise_model="white"), pixels)
+    ours, simple, dct = bench.seconds(
+        pixels, plug_in(sigma=10, noise_model="white"), gegl("gegl:noise-reduction"),
+        gegl("gegl:denoise-dct", sigma=10, patch_size="size16x16"))
     report("plug-in", ours, "s")
-    report("gegl:noise-reduction", bench.seconds(gegl("gegl:noise-reduction"), pixels), "s")
-    dct = bench.seconds(gegl("gegl:denoise-dct", sigma=10, patch_size="size16x16"), pixels, runs=1)
+    report("gegl:noise-reduction", simple, "s")
     report("gegl:denoise-dct 16×16", dct, "s")
     report("speed against gegl:denoise-dct 16×16", dct / ours, "times", at_least=12)
 
@@ -28,17 +29,17 @@ def peers(bench: Bench) -> None:
 def speed(bench: Bench) -> None:
     """24 MP, 8-bit colour, defaults"""
     pixels = bench.pixels(24)
-    ours = bench.seconds(plug_in(), pixels)
+    ours, theirs, plain, repairing = bench.seconds(
+        pixels, plug_in(), gegl("gegl:noise-reduction"), plug_in(refine=0),
+        plug_in(hot_pixels=1, banding=1), runs=5)
     report("plug-in", ours, "s")
-    theirs = bench.seconds(gegl("gegl:noise-reduction"), pixels)
     report("gegl:noise-reduction", theirs, "s")
     report("speed against gegl:noise-reduction (the aim is 4)", theirs / ours, "times", at_least=3)
-    plain = bench.seconds(plug_in(refine=0), pixels)
     report("with refine 0", plain, "s")
     report("speed against gegl:noise-reduction (the aim is 6)", theirs / plain, "times",
            at_least=4.5)
-    report("with hot-pixels and banding at 1, against the defaults",
-           bench.seconds(plug_in(hot_pixels=1, banding=1), pixels) / ours, "times", at_most=1.2)
+    report("with hot-pixels and banding at 1, against the defaults", repairing / ours, "times",
+           at_most=1.2)
 
     marks = []
     with temporary(layer_of(pixels)) as layer:
@@ -54,7 +55,7 @@ def speed(bench: Bench) -> None:
 def scale(bench: Bench) -> None:
     """Time per pixel and peak memory, on one 2.4 MP crop mirrored to each size"""
     crop = bench.pixels(2.4)
-    base = bench.seconds(plug_in(), crop) / crop[..., 0].size
+    base = bench.seconds(crop, plug_in())[0] / crop[..., 0].size
     report("2.4 MP: time per pixel", 1e9 * base, "ns")
     for megapixels in 24, 96:
         pixels = bench.pixels(megapixels, crop=2.4)
@@ -112,7 +113,7 @@ def effect(bench: Bench) -> None:
         with temporary(layer_of(pixels)) as layer:
             action(layer)
             results.append(levels(layer))
-    ours, merged = (bench.seconds(action, pixels) for action in (plug_in(), gegl(EFFECT)))
+    ours, merged = bench.seconds(pixels, plug_in(), gegl(EFFECT))
     report("plug-in", ours, "s")
     report("merging the effect", merged, "s")
     report("time against the plug-in", merged / ours, "times", at_most=2)
