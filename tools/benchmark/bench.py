@@ -62,7 +62,7 @@ def main() -> None:
         introduce(bench)
         # GIMP's first filter also pays for setting up babl and GEGL.
         for action in (plug_in(), gegl("gegl:noise-reduction")):
-            bench.seconds(action, bench.photograph[:256, :256], runs=1)
+            bench.seconds(bench.photograph[:256, :256], action, runs=1)
         failed = []
         for name in options.sections or SECTIONS:
             print(f"\n{name}: {SECTIONS[name].__doc__}", flush=True)
