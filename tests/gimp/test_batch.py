@@ -235,7 +235,8 @@ class Folders(BatchCase):
                                    35)
 
     def test_a_tiffs_thumbnail_does_not_become_a_page(self):
-        self.assertTrue(exiftool("-IFD1:all", self.add("a.tif")))
+        save(new_layer(noisy_photo(), "U8_NON_LINEAR").get_image(), self.input / "a.tif")
+        self.assertTrue(exiftool("-IFD1:all", self.input / "a.tif"))
         self.batch()
         self.assertEqual(exiftool("-IFD1:all", self.output / "a.tif"), b"")
         self.assertEqual(load_pixels(self.output / "a.tif").shape, photo().shape)
