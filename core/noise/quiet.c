@@ -49,6 +49,23 @@ static bool is_quiet(const DnNoiseMap *map, int cell)
     return map->variance[cell] < quiet_share * quiet_share;
 }
 
+static bool touches_quiet(const DnNoiseMap *map, int cell)
+{
+    const int column = cell % map->columns, row = cell / map->columns;
+    for (int y = dn_max(row - 1, 0); y <= dn_min(row + 1, map->rows - 1); y++)
+        for (int x = dn_max(column - 1, 0); x <= dn_min(column + 1, map->columns - 1); x++)
+            if (is_quiet(map, y * map->columns + x))
+                return true;
+    return false;
+}
+
+/* A quiet part ends somewhere inside the cells around it, so there each block is judged alone. */
+static bool is_noisy(const DnBlock *block, int cell, const DnNoiseMap *map, double noise)
+{
+    return !is_blank(block, noise) && !is_quiet(map, cell) &&
+           (2 * block->level >= noise + logf(quiet_share) || !touches_quiet(map, cell));
+}
+
 /* The blocks that were taken out of a quiet cell. */
 typedef struct {
     int count;
@@ -63,14 +80,12 @@ static void keep_noisy(DnSurvey *survey, const DnNoiseMap *map, double noise, Sp
     survey->count = 0;
     for (int i = 0; i < count; i++) {
         const int cell = survey->cells[i];
-        if (is_blank(&survey->blocks[i], noise))
-            continue;
-        if (is_quiet(map, cell)) {
-            spared[cell].count++;
-            spared[cell].brightness += survey->blocks[i].brightness;
-        } else {
+        if (is_noisy(&survey->blocks[i], cell, map, noise)) {
             survey->blocks[survey->count] = survey->blocks[i];
             survey->cells[survey->count++] = cell;
+        } else if (is_quiet(map, cell) && !is_blank(&survey->blocks[i], noise)) {
+            spared[cell].count++;
+            spared[cell].brightness += survey->blocks[i].brightness;
         }
     }
 }
@@ -84,7 +99,7 @@ DnStatus dn_estimate_where_noisy(DnSurvey *survey, DnProfile *profile, DnNoiseMa
     const double noise = noise_level(survey, profile);
     int kept = 0;
     for (int i = 0; i < survey->count; i++)
-        kept += !is_blank(&survey->blocks[i], noise) && !is_quiet(map, survey->cells[i]);
+        kept += is_noisy(&survey->blocks[i], survey->cells[i], map, noise);
     if (kept < FEWEST_KEPT || survey->count - kept < survey->count / LEAST_PART)
         return DN_OK;
 
