@@ -157,6 +157,7 @@ static DnStatus refine(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
 {
     if (!refines(plan) || tile->refinement_key == plan->refinement_key)
         return DN_OK;
+    tile->refinement = tile->kept ? tile->kept_refinement : tile->second;
     const DnRefineInput input = {&plan->refine, &plan->map, tile->source.planes, tile->removed};
     const DnStatus status = dn_refine(&input, tile->rect, tile->refinement, scratch);
     tile->refinement_key = status == DN_OK ? plan->refinement_key : 0;

@@ -18,8 +18,8 @@ enum {
     SMALLEST_TILE = 160,
     /* A thread's planes take about this many bytes for each pixel of a square that is DN_MARGIN
      * wider than a tile. */
-    PIXEL_BYTES = 140,
-    MEGABYTES_FOR_THREADS = 700,
+    PIXEL_BYTES = 110,
+    MEGABYTES_FOR_THREADS = 600,
 };
 
 typedef struct {

@@ -14,7 +14,7 @@ enum {
     /* What dn_margin gives without repairs. */
     DN_MARGIN = 128,
     /* The largest side of a tile, without a cache. */
-    DN_TILE = 576,
+    DN_TILE = 672,
 };
 
 /* A pixel's result depends only on the input at most this far away in x and y. */

@@ -116,6 +116,8 @@ static void combine_row(const DnTile *tile, const DnPlan *plan, const DnPlane *d
 DnStatus dn_hybrid_combine(DnTile *tile, const DnPlan *plan, const DnPlane *dct)
 {
     const DnRect rect = tile->area;
+    DnPlane *const spent = dct == tile->first ? tile->second : tile->first;
+    tile->removed = tile->kept ? tile->kept_removed : spent;
     for (int c = 0; c < plan->colours; c++) {
         const bool removes = dn_plan_removes(plan, c);
         if (!(removes ? dn_plane_shape : dn_plane_zeros)(&tile->removed[c], rect))

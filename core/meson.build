@@ -25,16 +25,28 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
+# The DCTs want more registers than x86 has, and spill less with this. The matrix products spill more.
+dct_args = []
+if cc.get_id() == 'gcc' and get_option('optimization') in ['2', '3']
+  dct_args = ['-fschedule-insns', '-fsched-pressure']
+endif
+kernel_groups = {
+  'dct': [files('kernels/vector_dct.c', 'kernels/vector_soft_dct.c'), dct_args],
+  'matrix': [files('kernels/vector_dct2net.c', 'kernels/vector_neurons.c'), []],
+}
+
 kernel_libs = []
 foreach level, flags : kernel_levels
-  kernel_libs += static_library(
-    'kernels-' + level,
-    files('kernels/vector_dct.c', 'kernels/vector_dct2net.c', 'kernels/vector_neurons.c', 'kernels/vector_soft_dct.c'),
-    c_args: core_args + flags + ['-DDN_LEVEL=' + level],
-    include_directories: top_include,
-    gnu_symbol_visibility: 'hidden',
-    pic: true,
-  )
+  foreach name, group : kernel_groups
+    kernel_libs += static_library(
+      name + '-' + level,
+      group[0],
+      c_args: core_args + flags + group[1] + ['-DDN_LEVEL=' + level],
+      include_directories: top_include,
+      gnu_symbol_visibility: 'hidden',
+      pic: true,
+    )
+  endforeach
 endforeach
 
 core_lib = static_library(

@@ -59,9 +59,9 @@ void dn_tile_release(DnTile *tile)
         dn_buffer_release(&tile->second[c].buffer);
         dn_buffer_release(&tile->coarse[c].buffer);
         dn_buffer_release(&tile->learned[c].buffer);
-        dn_buffer_release(&tile->removed[c].buffer);
+        dn_buffer_release(&tile->kept_removed[c].buffer);
         dn_buffer_release(&tile->levels[c].buffer);
-        dn_buffer_release(&tile->refinement[c].buffer);
+        dn_buffer_release(&tile->kept_refinement[c].buffer);
         dn_buffer_release(&tile->learned_done[c].buffer);
     }
     dn_buffer_release(&tile->sharpening.buffer);

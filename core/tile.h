@@ -22,12 +22,15 @@ typedef struct {
     uint64_t learned_keys[DN_CHANNELS];
     DnPlane learned[DN_CHANNELS];
     DnFlags learned_done[DN_CHANNELS], learned_wanted;
-    DnPlane removed[DN_CHANNELS]; /* The noise, as far as it is known. */
+    DnPlane *removed; /* The noise, as far as it is known. */
     /* What more is to be removed: the cast, at the reduced size, and what the second stage says. */
     DnPlane levels[DN_CHANNELS];
     uint64_t refinement_key;
-    DnPlane refinement[DN_CHANNELS];
+    DnPlane *refinement;
     DnPlane sharpening; /* What the luma gains. */
+    /* The planes behind `removed` and `refinement`. A tile that is not kept takes instead those of
+     * a DCT pass that has served, which leaves memory for larger tiles. */
+    DnPlane kept_removed[DN_CHANNELS], kept_refinement[DN_CHANNELS];
 } DnTile;
 
 typedef struct {

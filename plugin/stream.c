@@ -10,7 +10,7 @@
  * that, and a row of blocks that it cut through, both as source and as result. A region so wide
  * that this would exceed CARRIED_BYTES is done in upright strips. */
 #define CARRIED_ROWS(stream) (2 * (stream)->margin + 2 * (stream)->block_height)
-#define CARRIED_BYTES (64 * DN_MEBIBYTE)
+#define CARRIED_BYTES (40 * DN_MEBIBYTE)
 /* libgimp would otherwise keep every tile that passes, up to GIMP's own cache size. */
 #define GEGL_CACHE_BYTES (1 * DN_MEBIBYTE)
 /* More than libgimp and GEGL allocate to move one block. */

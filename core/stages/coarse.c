@@ -40,7 +40,7 @@ DnStatus dn_coarse_noise(const DnDctPass *pass, const DnNoiseMap *map, const DnP
     static const float means[DN_COARSE_BLUR + 1] = {0.28F, 0.22F, 0.11F, 0.03F};
     const DnRect cells = dn_cells_between(rect, DN_COARSE);
     const DnRect blurred = dn_grow(cells, DN_COARSE_BLUR);
-    DnPlane *const reduced = scratch->planes, *const removed = reduced + DN_CHANNELS;
+    DnPlane *const reduced = scratch->cells, *const removed = reduced + DN_CHANNELS;
     for (int c = 0; c < pass->channels; c++)
         if (!dn_coarse_reduce(&noisy[c], dn_grow(blurred, DN_DCT_REACH), &reduced[c]))
             return DN_ERROR_MEMORY;

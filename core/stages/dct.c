@@ -23,10 +23,11 @@ DnStatus dn_dct_denoise(const DnDctPass *pass, const DnNoiseMap *map, const DnPl
                         const DnPlane *pilot, DnRect rect, DnPlane *result, DnScratch *scratch)
 {
     const DnRect reach = dn_grow(rect, DN_DCT_REACH);
+    DnPlane *const weights = scratch->planes;
     for (int c = 0; c < pass->channels; c++)
-        if (!dn_plane_zeros(&result[c], reach) || !dn_plane_zeros(&scratch->weights[c], reach))
+        if (!dn_plane_zeros(&result[c], reach) || !dn_plane_zeros(&weights[c], reach))
             return DN_ERROR_MEMORY;
-    const DnDctPlanes planes = {noisy, pilot, result, scratch->weights, map};
+    const DnDctPlanes planes = {noisy, pilot, result, weights, map};
     if (pass->soft.constant == 0) {
         for (int x = reach.x; x < dn_right(rect); x++)
             scratch->kernels.dct_column(pass, &planes, x, reach.y, dn_bottom(rect) - reach.y);
@@ -37,6 +38,6 @@ DnStatus dn_dct_denoise(const DnDctPass *pass, const DnNoiseMap *map, const DnPl
                                   lattice(rect, DN_SOFT_SPACING / 2, DN_SOFT_STEP / 2));
     }
     for (int c = 0; c < pass->channels; c++)
-        normalise(&result[c], &scratch->weights[c], rect);
+        normalise(&result[c], &weights[c], rect);
     return scratch->should_stop(scratch->user) ? DN_CANCELLED : DN_OK;
 }

@@ -13,7 +13,6 @@ enum {
 
 typedef struct {
     DnKernels kernels;
-    DnPlane weights[DN_CHANNELS]; /* The sliding DCT's own. */
     DnPlane planes[DN_SCRATCH_PLANES];
     DnFlags flags[DN_SCRATCH_FLAGS];
     DnPlane cells[DN_SCRATCH_CELLS]; /* For planes of a reduced size. */
@@ -25,8 +24,6 @@ typedef struct {
 
 static inline void dn_scratch_release(DnScratch *scratch)
 {
-    for (int i = 0; i < DN_CHANNELS; i++)
-        dn_buffer_release(&scratch->weights[i].buffer);
     for (int i = 0; i < DN_SCRATCH_PLANES; i++)
         dn_buffer_release(&scratch->planes[i].buffer);
     for (int i = 0; i < DN_SCRATCH_FLAGS; i++)
