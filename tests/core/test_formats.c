@@ -19,10 +19,10 @@ enum {
 /* A version 1 file, made without the code under test: size 5, camera, P = 2 I. */
 static void write_version_1(uint8_t *bytes)
 {
-    static const uint8_t header[20] = "DCT2NET\n\1\0\0\0\5\0\0\0\1\0\0\0",
+    static const uint8_t header[] = "DCT2NET\n\1\0\0\0\5\0\0\0\1\0\0\0",
                          crc[4] = {0x8E, 0x88, 0xCE, 0x7F};
     memset(bytes, 0, LENGTH);
-    memcpy(bytes, header, sizeof header);
+    memcpy(bytes, header, sizeof header - 1);
     for (int j = 0; j < N; j++)
         bytes[20 + 4 * (j * N + j) + 3] = 0x40;
     memcpy(bytes + LENGTH - 4, crc, sizeof crc);

@@ -27,9 +27,9 @@ def draw(points: list[Point], noisy: float, path: Path) -> None:
     for point in points:
         colour = "#b3362b" if point.ours else "#3d5a73"
         axes.plot(point.seconds, point.score, "o" if point.ours else "s", color=colour)
-        axes.annotate(point.name.replace(": ", ":\n"), (point.seconds, point.score),
-                      (0, 7) if label_is_above(point, points) else (0, -15),
-                      textcoords="offset points", ha="center", fontsize=8, color=colour)
+        rise, side = (7, "baseline") if label_is_above(point, points) else (-7, "top")
+        axes.annotate(point.name.replace(": ", ":\n"), (point.seconds, point.score), (0, rise),
+                      textcoords="offset points", ha="center", va=side, fontsize=8, color=colour)
     axes.axhline(noisy, color="grey", linestyle="--", linewidth=1)
     axes.annotate("not denoised", (0.01, noisy), (0, 4), xycoords=("axes fraction", "data"),
                   textcoords="offset points", color="grey")
