@@ -35,13 +35,16 @@ kernel_groups = {
   'matrix': [files('kernels/vector_dct2net.c', 'kernels/vector_neurons.c'), []],
 }
 
+# No parser reaches the kernels, and optimising them under the fuzzer's flags takes Clang minutes.
+fuzz_args = get_option('fuzzers') ? ['-O0'] : []
+
 kernel_libs = []
 foreach level, flags : kernel_levels
   foreach name, group : kernel_groups
     kernel_libs += static_library(
       name + '-' + level,
       group[0],
-      c_args: core_args + flags + group[1] + ['-DDN_LEVEL=' + level],
+      c_args: core_args + flags + group[1] + fuzz_args + ['-DDN_LEVEL=' + level],
       include_directories: top_include,
       gnu_symbol_visibility: 'hidden',
       pic: true,
