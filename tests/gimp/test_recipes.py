@@ -97,12 +97,14 @@ class Recipes(harness.TestCase):
     def test_the_table_has_every_argument_and_its_default(self):
         table = MANUAL.split("\n## ")[1]
         rows = re.findall(r"^\| `([a-z-]+)` \|.*?\| `?(.*?)`? \|", table, re.MULTILINE)
-        # GIMP hands an empty string on as none.
         words = {"empty": None, "false": False, "none": None}
         listed = [(name, float(text) if text[0].isdigit() else words.get(text, text))
                   for name, text in rows]
         arguments = Gimp.get_pdb().lookup_procedure(PROCEDURE).get_arguments()[3:]
-        self.assertEqual(listed, [(spec.name, spec.get_default_value()) for spec in arguments])
+        defaults = [(spec.name, spec.get_default_value()) for spec in arguments]
+        # An empty string has become none if GIMP took the procedure from its pluginrc.
+        self.assertEqual(listed, [(name, None if value == "" else value)
+                                  for name, value in defaults])
 
 
 harness.main()
