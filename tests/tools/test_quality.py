@@ -98,7 +98,7 @@ def test_set12_reaches_the_paper():
 
 
 def test_real_noise():
-    recorded = {"cc15": 38.19, "polyu-canon": 38.63, "sidd": 40.61}
+    recorded = {"cc15": 38.21, "polyu-canon": 38.65, "sidd": 40.61}
     assert_reaches({name: (score(pictures(f"camera/{name}")), figure)
                     for name, figure in recorded.items()})
 
