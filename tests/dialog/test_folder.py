@@ -1,5 +1,7 @@
 """The folder command's dialog, through an evening's work."""
 
+import re
+
 from dialog_case import (STORED, WHOLE, TestCase, load_saved, main, new_photo, save_as, scripted,
                          stored, wait_for_value)
 from screen import box_of, until, with_dialog_of
@@ -30,6 +32,10 @@ class Folder(TestCase):
         layer = new_photo(700, 500)
         for name in names:
             save(layer.get_image(), originals / name)
+        # Minutes of work before the subfolder, so that the run cannot end before Stop is clicked.
+        ballast = [f"9-{i:03}.png" for i in range(500)]
+        for name in ballast:
+            (originals / name).hardlink_to(originals / "0.png")
 
         def user(dialog):
             self.enter_folders(dialog, originals, results)
@@ -40,13 +46,19 @@ class Folder(TestCase):
             dialog.wait_for_text(STORED)
             until(lambda: not dialog.shown("Name"), "the popover to close")
             dialog.click("Start")
-            dialog.wait_for_text("minute left")
+            until(lambda: any(re.search("min(ute)? left", text) for text in dialog.texts()),
+                  "the time left")
             until((results / "0.png").exists, "the first result")
             dialog.click("Stop")
-            done = len(names) - int(dialog.wait_for_text("Still to do").split()[4])
-            self.assertEqual(sum((results / name).exists() for name in names), done)
+            to_do = int(dialog.wait_for_text("Still to do").split()[4])
+            left = {name for name in names + ballast if not (results / name).exists()}
+            self.assertEqual(len(left), to_do)
+            self.assertIn("later/0.png", left)
+            for name in left.intersection(ballast):
+                (originals / name).unlink()
             dialog.click("Start")
-            dialog.wait_for_text(f"Denoised: {len(names) - done}\nAlready done: {done}")
+            dialog.wait_for_text(f"Denoised: {len(left.intersection(names))}\n"
+                                 f"Already done: {len(names + ballast) - to_do}")
             dialog.click("Close")
 
         self.assertIsNotNone(with_dialog_of(open_dialog, user)[1])

@@ -176,7 +176,7 @@ class Dialog:
     def click_when_shown(self, name: str) -> None:
         self.point(until(lambda: self.shown(name), name)[0])
         time.sleep(0.3)  # A popover may still be sliding in.
-        self.point(self.shown(name)[0])
+        self.point(until(lambda: self.shown(name), name)[0])
         self.send("click", 1, "mousemove", 0, 0)
 
     def type_into(self, widget: Atspi.Accessible, text: object) -> None:
