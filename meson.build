@@ -28,7 +28,7 @@ if gimp_dep.found()
   subdir('plugin/gegl')
   subdir('plugin/scripts')
   if host_machine.system() == 'linux'
-    subdir('tools/probe')
+    subdir('tools/environment')
   endif
 endif
 

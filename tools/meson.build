@@ -24,7 +24,7 @@ picture_dep = declare_dependency(
 )
 
 if get_option('tools').allowed()
-  bindings = shared_library('dct2net-bindings', files('bindings/core.c', 'bindings/simulator.c'), dependencies: picture_dep)
+  bindings = shared_library('dct2net-bindings', files('common/bindings/core.c', 'common/bindings/simulator.c'), dependencies: picture_dep)
 endif
 
 tool_deps = [picture_dep]
@@ -46,14 +46,14 @@ training_dep = declare_dependency(
   link_with: static_library(
     'training',
     files(
-      'train/exposure.c',
-      'train/checkpoint.c',
-      'train/model.c',
-      'train/network.c',
-      'train/optimiser.c',
-      'train/recipe.c',
-      'train/samples.c',
-      'train/sparse.c',
+      'training/transform/exposure.c',
+      'training/transform/checkpoint.c',
+      'training/transform/model.c',
+      'training/transform/network.c',
+      'training/transform/optimiser.c',
+      'training/transform/recipe.c',
+      'training/transform/samples.c',
+      'training/transform/sparse.c',
     ),
     c_args: ['-ffp-contract=fast', '-fno-math-errno', '-fno-trapping-math'],
     dependencies: tools_dep,
@@ -61,17 +61,17 @@ training_dep = declare_dependency(
   dependencies: tools_dep,
 )
 
-train_tool = executable('dct2net-train', 'train/main.c', dependencies: training_dep)
-eval_tool = executable('dct2net-eval', 'eval/main.c', 'eval/metrics.c', dependencies: tools_dep)
-basis_tool = executable('dct2net-basis', 'basis/main.c', dependencies: tools_dep)
+train_tool = executable('dct2net-train', 'training/transform/main.c', dependencies: training_dep)
+eval_tool = executable('dct2net-eval', 'measure/eval/main.c', 'measure/eval/metrics.c', dependencies: tools_dep)
+basis_tool = executable('dct2net-basis', 'measure/figures/basis.c', dependencies: tools_dep)
 
 peak_libs = []
 foreach level, flags : kernel_levels
   peak_libs += static_library(
     'peak-' + level,
-    'kernels/peak.c',
+    'measure/kernels/peak.c',
     c_args: flags + ['-DDN_LEVEL=' + level],
     include_directories: top_include,
   )
 endforeach
-executable('dct2net-bench-core', 'kernels/main.c', link_with: peak_libs, dependencies: tools_dep)
+executable('dct2net-bench-core', 'measure/kernels/main.c', link_with: peak_libs, dependencies: tools_dep)

@@ -1,5 +1,5 @@
 /* What the estimator sees of one block of DN_DCT by DN_DCT pixels.
- * tools/learning/estimator.py relies on this order. */
+ * tools/training/networks/estimator.py relies on this order. */
 #ifndef DN_BLOCK_H
 #define DN_BLOCK_H
 

@@ -1,4 +1,4 @@
-/* The fits and their constants are part of the model that tools/learning/estimator.py trains. */
+/* The fits and their constants are part of the model that tools/training/networks/estimator.py trains. */
 #include "core/noise/estimate.h"
 
 #include "core/base/settings.h"

@@ -1,4 +1,4 @@
-/* The learned estimator's network, which tools/learning/estimator.py trains.
+/* The learned estimator's network, which tools/training/networks/estimator.py trains.
  *
  * It looks at each block twice: alone, and then knowing what its neighbours and the picture's most
  * telling blocks hold. Each block then votes, and the weighted votes decide the spectrum. */

@@ -1,4 +1,4 @@
-/* The second stage's network, which tools/learning/refiner.py trains: a small U-Net.
+/* The second stage's network, which tools/training/networks/refiner.py trains: a small U-Net.
  *
  * It works on sites of 2 by 2 pixels, and on a half and a quarter of that size. Its grids are
  * anchored at (0, 0). Rows stream through the layers, so it holds only a few of each. */

@@ -1,5 +1,5 @@
 /* Mends hot and dead pixels. A small network, the inspector, tells them from stars, catchlights and
- * print, and says how far demosaicing and JPEG have spread each. tools/learning/inspector.py trains
+ * print, and says how far demosaicing and JPEG have spread each. tools/training/networks/inspector.py trains
  * it. */
 #ifndef DN_STUCK_H
 #define DN_STUCK_H

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 import harness
+import run
 from harness import noisy_photo, photo
 from scripting import TOP, encoding_of, levels, load, load_pixels, new_layer, psnr, save
 
-sys.path.insert(0, str(TOP / "tools/commands"))
-import run  # noqa: E402
+sys.path.insert(0, str(TOP / "tools/measure"))
 import score  # noqa: E402
 
 WIDTH, HEIGHT = 384, 352

@@ -89,7 +89,7 @@ class Case(unittest.TestCase):
 
     def assert_denoises(self, as_root_first=""):
         clean, noisy = self.folder / "clean.png", self.home / "in/noisy.png"
-        run("convert", TOP / "tools/sample/astronaut.png", "-crop", "200x200+120+20", "+repage",
+        run("convert", TOP / "tools/common/sample/astronaut.png", "-crop", "200x200+120+20", "+repage",
             f"PNG24:{clean}")
         run("convert", clean, "-seed", "1", "-attenuate", "0.7", "+noise", "Gaussian",
             f"PNG24:{noisy}")
@@ -204,7 +204,7 @@ class Contents(Case):
     def test_loads_with_the_libraries_of_debian_12(self):
         """GIMP 3.0's AppImage is built on it. Only GIMP's own libraries are this system's."""
         old = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "dct2net/debian12")
-        run(TOP / "tools/debian/fetch", "bookworm", old, "libc6", "libgomp1", "libglib2.0-0",
+        run(TOP / "tools/environment/debian/fetch", "bookworm", old, "libc6", "libgomp1", "libglib2.0-0",
             "libgtk-3-0", "libcairo2", "libpango-1.0-0", "libpangocairo-1.0-0", "libatk1.0-0",
             "libgdk-pixbuf-2.0-0", "libgexiv2-2")
         (loader,) = old.glob("lib/*/ld-linux*")
@@ -219,7 +219,7 @@ class Contents(Case):
                              [])
 
     def test_the_flatpaks_metadata_is_valid_and_of_this_version(self):
-        (metadata,) = TOP.glob("tools/packaging/flatpak/*.metainfo.xml")
+        (metadata,) = TOP.glob("tools/release/package/flatpak/*.metainfo.xml")
         run("appstreamcli", "validate", "--no-net", metadata)
         version = re.search(r"version: '(.*)'", (TOP / "meson.build").read_text())[1]
         self.assertIn(f'<release version="{version}"', metadata.read_text())
@@ -261,6 +261,6 @@ class Contents(Case):
 
 
 if __name__ == "__main__":
-    sys.path += [str(TOP / "tests/gimp"), str(TOP / "tools/gimp"), str(TOP / "tools/bindings")]
+    sys.path += [str(TOP / "tests/gimp"), str(TOP / "tools/environment/gimp"), str(TOP / "tools/common/bindings")]
     import harness
     harness.main()

@@ -6,8 +6,8 @@
 #include "tests/core/check.h"
 #include "tests/core/scenes.h"
 #include "tools/common/matrix.h"
-#include "tools/train/exposure.h"
-#include "tools/train/samples.h"
+#include "tools/training/transform/exposure.h"
+#include "tools/training/transform/samples.h"
 
 enum {
     M = 2,

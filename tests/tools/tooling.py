@@ -18,7 +18,7 @@ HERE = Path(SCRATCH.name)
 
 # For the modules that call the build's shared library.
 os.environ["DCT2NET_BUILD"] = str(TOOLS.parent)
-sys.path += [str(TOP / "tools/bindings"), str(TOP / "tools/learning")]
+sys.path += [str(TOP / "tools/common/bindings"), str(TOP / "tools/training/networks")]
 
 
 class Skip(Exception):
@@ -50,7 +50,7 @@ def basis(name):
 
 
 def sample():
-    return np.asarray(Image.open(TOP / "tools/sample/astronaut.png").convert("RGB"), "f4") / 255
+    return np.asarray(Image.open(TOP / "tools/common/sample/astronaut.png").convert("RGB"), "f4") / 255
 
 
 def save(pixels, name):
@@ -64,7 +64,7 @@ def photographs():
     folder = HERE / "pictures"
     if not folder.exists():
         folder.mkdir()
-        sample = Image.open(TOP / "tools/sample/astronaut.png").convert("RGB")
+        sample = Image.open(TOP / "tools/common/sample/astronaut.png").convert("RGB")
         sample.crop((100, 0, 356, 256)).convert("L").save(folder / "a face.png")
         sample.crop((60, 260, 260, 460)).save(folder / "suit.JPG", quality=95)
         (folder / "notes.txt").write_text("not a picture")
