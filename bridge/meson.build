@@ -19,7 +19,7 @@ bridge_lib = static_library(
     'pixels.c',
     'preset.c',
     'saved-profile.c',
-    'shelf.c',
+    'library.c',
     'small-files.c',
   ),
   # Lets the compiler vectorise clipping; nothing reads the floating-point flags.

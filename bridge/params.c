@@ -27,29 +27,24 @@ static const char *const classifiers[] = {
     [DN_CLASSIFIER_TV] = N_("Local contrast (total variation)"),
 };
 
-#define NUMBER(kind, member, low, high)                                                            \
-    .type = (kind), .field = offsetof(DnSettings, member), .minimum = (low), .maximum = (high)
-#define CHOICE(member, shown)                                                                      \
-    .type = DN_PARAM_CHOICE, .field = offsetof(DnSettings, member), .nicks = dn_##member##_names,  \
-    .labels = (shown)
-
-/* Choices are read and written as int. */
-_Static_assert(sizeof(DnMethod) == sizeof(int), "enums must have the size of int");
+#define NUMBER(kind, name) .type = (kind), .setting = &dn_settings[DN_SETTING_##name]
+#define CHOICE(name, shown)                                                                        \
+    NUMBER(DN_PARAM_CHOICE, name), .nicks = dn_##name##_names, .labels = (shown)
 
 /* GIMP's own buttons take the mnemonics C, H, L, O, R and S. */
 const DnParam dn_params[] = {
     {"sigma", N_("_Noise level"),
      N_("How strong the noise is (sigma), in levels out of 255. At 0 it is measured from the "
         "picture"),
-     NUMBER(DN_PARAM_REAL, sigma, 0, DN_SIGMA_MAX)},
+     NUMBER(DN_PARAM_REAL, sigma)},
     {"patch-size", N_("_Patch size"),
      N_("How many pixels across are looked at together near edges: 5, 7, 9, 11, 13 or 15. Larger "
         "is cleaner and slower"),
-     NUMBER(DN_PARAM_INTEGER, patch_size, DN_PATCH_MIN, DN_PATCH_MAX)},
+     NUMBER(DN_PARAM_INTEGER, patch_size)},
     {"dilation", N_("Edge _dilation"),
      N_("Width in pixels, an odd number, of the band along each edge that gets the more careful "
         "treatment. Raise it if you see ripples beside edges"),
-     NUMBER(DN_PARAM_INTEGER, dilation, 1, DN_DILATION_MAX)},
+     NUMBER(DN_PARAM_INTEGER, dilation)},
     {"method", N_("_Method"),
      N_("The hybrid uses the careful DCT2net near edges and the quick DCT in smooth areas"),
      CHOICE(method, methods), .group = DN_GROUP_EXPERT},
@@ -65,18 +60,17 @@ const DnParam dn_params[] = {
      CHOICE(classifier, classifiers), .group = DN_GROUP_EXPERT},
     {"edge-threshold", N_("_Edge threshold"),
      N_("How strong an edge must be to count. Lower it to include faint detail"),
-     NUMBER(DN_PARAM_REAL, edge_threshold, DN_EDGE_THRESHOLD_MIN, DN_EDGE_THRESHOLD_MAX),
-     .group = DN_GROUP_EXPERT},
+     NUMBER(DN_PARAM_REAL, edge_threshold), .group = DN_GROUP_EXPERT},
     {"luma-strength", N_("Lum_inance strength"),
      N_("How firmly light and dark speckle is removed. Lower it to keep fine texture; 0 leaves "
         "luminance alone"),
-     NUMBER(DN_PARAM_REAL, luma_strength, 0, DN_STRENGTH_MAX)},
+     NUMBER(DN_PARAM_REAL, luma_strength)},
     {"chroma-strength", N_("Colo_ur strength"),
      N_("How firmly coloured speckle and blotches are removed; 0 leaves colour alone"),
-     NUMBER(DN_PARAM_REAL, chroma_strength, 0, DN_STRENGTH_MAX)},
+     NUMBER(DN_PARAM_REAL, chroma_strength)},
     {"grain", N_("_Grain"),
      N_("Share of the removed luminance noise to put back, for a more natural look"),
-     NUMBER(DN_PARAM_REAL, grain, 0, 1), .group = DN_GROUP_TOO_SMOOTH},
+     NUMBER(DN_PARAM_REAL, grain), .group = DN_GROUP_TOO_SMOOTH},
     {"noise-profile", N_("Noise pro_file"),
      N_("A measurement of the noise made earlier, for pictures from the same camera and ISO. If "
         "empty, the noise is measured from the picture"),
@@ -90,23 +84,23 @@ const DnParam dn_params[] = {
     {"refine", N_("Recover detail"),
      N_("Share of the learned second stage, which brings back faint texture, stars and small "
         "colours. 0 skips it, which is faster"),
-     NUMBER(DN_PARAM_REAL, refine, 0, 1), .group = DN_GROUP_TOO_SMOOTH},
+     NUMBER(DN_PARAM_REAL, refine), .group = DN_GROUP_TOO_SMOOTH},
     {"hot-pixels", N_("Hot pixels"),
      N_("How readily lone bright or dark pixels, as long exposures have them, are mended. 0 is "
         "off"),
-     NUMBER(DN_PARAM_REAL, hot_pixels, 0, 1), .group = DN_GROUP_FAULTS},
+     NUMBER(DN_PARAM_REAL, hot_pixels), .group = DN_GROUP_FAULTS},
     {"banding", N_("Banding"),
      N_("Share of the sensor's stripes, along rows or columns, to remove. 0 is off"),
-     NUMBER(DN_PARAM_REAL, banding, 0, 1), .group = DN_GROUP_FAULTS},
+     NUMBER(DN_PARAM_REAL, banding), .group = DN_GROUP_FAULTS},
     {"shadow-strength", N_("Strength in shadows"),
      N_("Multiplies the denoising in the shadows, fading to no change by mid-grey"),
-     NUMBER(DN_PARAM_REAL, shadow_strength, 0, DN_STRENGTH_MAX), .group = DN_GROUP_NOISE_LEFT},
+     NUMBER(DN_PARAM_REAL, shadow_strength), .group = DN_GROUP_NOISE_LEFT},
     {"coarse-strength", N_("Strength on blotches"),
      N_("Multiplies the denoising of blotches, fading to no change for fine speckle"),
-     NUMBER(DN_PARAM_REAL, coarse_strength, 0, DN_STRENGTH_MAX), .group = DN_GROUP_NOISE_LEFT},
+     NUMBER(DN_PARAM_REAL, coarse_strength), .group = DN_GROUP_NOISE_LEFT},
     {"sharpen", N_("Sharpen"),
      N_("Strengthens the detail that stood above the noise, and leaves plain areas alone"),
-     NUMBER(DN_PARAM_REAL, sharpen, 0, 1), .group = DN_GROUP_TOO_SMOOTH},
+     NUMBER(DN_PARAM_REAL, sharpen), .group = DN_GROUP_TOO_SMOOTH},
 };
 
 const size_t dn_param_count = G_N_ELEMENTS(dn_params);
@@ -130,37 +124,12 @@ bool dn_status_ok(DnStatus status, GError **error)
     return status == DN_OK;
 }
 
-static void *field_of(DnSettings *settings, const DnParam *param)
-{
-    return (char *)settings + param->field;
-}
-
 const DnParam *dn_param_find(const char *name)
 {
     for (const DnParam *param = dn_params; param < dn_params + dn_param_count; param++)
         if (g_str_equal(param->name, name))
             return param;
     return NULL;
-}
-
-double dn_param_get(const DnParam *param, const DnSettings *settings)
-{
-    const void *field = (const char *)settings + param->field;
-    return param->type == DN_PARAM_REAL ? *(const double *)field : *(const int *)field;
-}
-
-void dn_param_set(const DnParam *param, DnSettings *settings, double value)
-{
-    if (param->type == DN_PARAM_REAL)
-        *(double *)field_of(settings, param) = value;
-    else
-        *(int *)field_of(settings, param) = (int)value;
-}
-
-double dn_param_default(const DnParam *param)
-{
-    const DnSettings defaults = dn_settings_default();
-    return dn_param_get(param, &defaults);
 }
 
 static int read_choice(GObject *object, const DnParam *param)
@@ -172,7 +141,7 @@ static int read_choice(GObject *object, const DnParam *param)
     for (int i = 0; param->nicks[i]; i++)
         if (g_strcmp0(param->nicks[i], g_value_get_string(&value)) == 0)
             return i;
-    return (int)dn_param_default(param);
+    return (int)param->setting->default_value;
 }
 
 DnSettings dn_params_settings(GObject *object)
@@ -180,9 +149,9 @@ DnSettings dn_params_settings(GObject *object)
     DnSettings settings = dn_settings_default();
     for (const DnParam *param = dn_params; param < dn_params + dn_param_count; param++) {
         if (param->type == DN_PARAM_CHOICE)
-            *(int *)field_of(&settings, param) = read_choice(object, param);
-        else if (param->type == DN_PARAM_REAL || param->type == DN_PARAM_INTEGER)
-            g_object_get(object, param->name, field_of(&settings, param), NULL);
+            dn_setting_set(param->setting, &settings, read_choice(object, param));
+        else if (param->setting)
+            g_object_get(object, param->name, (char *)&settings + param->setting->offset, NULL);
     }
     return settings;
 }
@@ -208,7 +177,8 @@ bool dn_param_is_default(const DnParam *param, GObject *object)
     if (param->type == DN_PARAM_BOOLEAN)
         return !g_value_get_boolean(&value);
     const DnSettings settings = dn_params_settings(object);
-    return G_APPROX_VALUE(dn_param_get(param, &settings), dn_param_default(param), 1e-6);
+    return G_APPROX_VALUE(dn_setting_get(param->setting, &settings), param->setting->default_value,
+                          1e-6);
 }
 
 DnTransform *dn_params_load_transform(GFile *file, GError **error)

@@ -32,11 +32,10 @@ typedef struct {
     const char *name;
     const char *label;
     const char *tooltip;
-    double minimum, maximum; /* Of a number. */
+    const DnSetting *setting; /* Of a number or a choice. */
     /* Of a choice, indexed by the core's enum: what scripts pass, ended by NULL, and what is shown.
      */
     const char *const *nicks, *const *labels;
-    size_t field; /* Of a number or a choice: its offset in DnSettings. */
     DnParamType type;
     DnParamGroup group;
 } DnParam;
@@ -51,13 +50,6 @@ extern const char *const dn_params_shown[];
 
 /* NULL if there is none of that name. */
 const DnParam *dn_param_find(const char *name);
-
-/* Of a number or a choice, its value in `settings`. */
-double dn_param_get(const DnParam *param, const DnSettings *settings);
-void dn_param_set(const DnParam *param, DnSettings *settings, double value);
-
-/* The default of a number, or the index of a choice's default. */
-double dn_param_default(const DnParam *param);
 
 /* Reads the properties named as above. A choice may be held as its nick or as an enum. The result
  * still needs dn_settings_check(). */

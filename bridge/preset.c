@@ -24,7 +24,7 @@ static bool read_choice(const DnParam *param, const char *value, DnSettings *set
 {
     for (int i = 0; param->nicks[i]; i++)
         if (g_ascii_strcasecmp(param->nicks[i], value) == 0) {
-            dn_param_set(param, settings, i);
+            dn_setting_set(param->setting, settings, i);
             return true;
         }
     g_autofree char *nicks = g_strjoinv(", ", (char **)param->nicks);
@@ -43,12 +43,12 @@ static bool read_entry(const char *name, const char *value, DnPreset *preset, GE
         return true;
     }
     const double number = dn_entries_number(value);
-    if (!(number >= param->minimum && number <= param->maximum))
-        return dn_fail(error, _("“%s” must be a number from %g to %g."), name, param->minimum,
-                       param->maximum);
+    if (!(number >= param->setting->minimum && number <= param->setting->maximum))
+        return dn_fail(error, _("“%s” must be a number from %g to %g."), name,
+                       param->setting->minimum, param->setting->maximum);
     /* The integers are odd sizes, so the check of the whole names this fault. */
-    dn_param_set(param, &preset->settings,
-                 param->type == DN_PARAM_REAL || number == floor(number) ? number : 0);
+    dn_setting_set(param->setting, &preset->settings,
+                   param->type == DN_PARAM_REAL || number == floor(number) ? number : 0);
     return true;
 }
 
@@ -86,11 +86,11 @@ char *dn_preset_format(const DnPreset *preset)
             dn_entries_add(text, param->name, preset->transform_file ? preset->transform_file : "");
         else if (param->type == DN_PARAM_CHOICE)
             dn_entries_add(text, param->name,
-                           param->nicks[(int)dn_param_get(param, &preset->settings)]);
+                           param->nicks[(int)dn_setting_get(param->setting, &preset->settings)]);
         else
             dn_entries_add(text, param->name,
                            g_ascii_formatd(number, sizeof number, "%.12g",
-                                           dn_param_get(param, &preset->settings)));
+                                           dn_setting_get(param->setting, &preset->settings)));
     }
     return g_string_free(text, FALSE);
 }
@@ -113,11 +113,14 @@ void dn_preset_apply(const DnPreset *preset, GObject *config, bool yielding)
             g_object_set(config, param->name, file, NULL);
         else if (param->type == DN_PARAM_CHOICE)
             g_object_set(config, param->name,
-                         param->nicks[(int)dn_param_get(param, &preset->settings)], NULL);
+                         param->nicks[(int)dn_setting_get(param->setting, &preset->settings)],
+                         NULL);
         else if (param->type == DN_PARAM_INTEGER)
-            g_object_set(config, param->name, (int)dn_param_get(param, &preset->settings), NULL);
+            g_object_set(config, param->name,
+                         (int)dn_setting_get(param->setting, &preset->settings), NULL);
         else
-            g_object_set(config, param->name, dn_param_get(param, &preset->settings), NULL);
+            g_object_set(config, param->name, dn_setting_get(param->setting, &preset->settings),
+                         NULL);
     }
     g_object_thaw_notify(config);
 }

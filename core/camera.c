@@ -1,13 +1,13 @@
 /* The model for photographs: noise that follows a measured profile. */
 #include "core/hybrid.h"
 #include "core/noise/spectrum.h"
+#include "core/stages/cast.h"
 #include "core/stages/coarse.h"
-#include "core/stages/levels.h"
 
 _Static_assert(DN_MASK_REACH_MAX + DN_DCT_REACH <= DN_COARSE_REACH,
                "the coarse pass reaches furthest");
-_Static_assert((int)DN_REFINE_REACH <= DN_LEVELS_REACH, "the second stage reads beyond the hybrid");
-_Static_assert(DN_LEVELS_REACH + DN_COARSE_REACH + DN_HOLE_REACH <= DN_MARGIN,
+_Static_assert((int)DN_REFINE_REACH <= DN_CAST_REACH, "the second stage reads beyond the hybrid");
+_Static_assert(DN_CAST_REACH + DN_COARSE_REACH + DN_HOLE_REACH <= DN_MARGIN,
                "the declared margin is too small");
 
 /* These designs were tuned on cc15 and polyu-canon. Luma and chroma thresholds are in deviations
@@ -75,7 +75,7 @@ static DnLearnedDesign learned_design(const DnPlan *plan)
                           : 0.4F + 0.1F * (float)plan->profile.processing,
         /* In a blend, the camera transforms do nearly as well on an eighth of the patches. */
         .thinned = blended && !white,
-        .allowance = white ? 1 : 1.25,
+        .threshold_scale = white ? 1 : 1.25,
     };
 }
 
@@ -85,7 +85,7 @@ static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
      * compression about half the odds. */
     DnAssumedNoise noise = dn_plan_noise(plan, 1 + 0.2 * dn_ramp(plan->profile.processing, 0.6, 1));
     /* Blotches are more of a nuisance than their share of the error says. */
-    noise.blotch_allowance = 1.2 * dn_spectrum_blotchiness(&plan->profile);
+    noise.blotch_boost = 1.2 * dn_spectrum_blotchiness(&plan->profile);
     plan->encoding = dn_profile_encoding(&plan->profile);
     plan->map = job->map;
     dn_map_follow_level(&plan->map, (float)plan->profile.sigma);
@@ -100,51 +100,53 @@ static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
 static DnReach reach(const DnTile *tile, const DnPlan *plan)
 {
     (void)tile, (void)plan;
-    return (DnReach){DN_LEVELS_REACH, DN_COARSE_REACH};
+    return (DnReach){DN_CAST_REACH, DN_COARSE_REACH};
 }
 
-static DnStatus first_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+static DnStatus first_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     return dn_hybrid_dct(tile, plan, dn_max(dn_hybrid_mask_reach(tile, plan), DN_DCT_REACH),
                          scratch);
 }
 
-static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
-    if (tile->second_key == plan->dct_key)
+    if (tile->second.key == plan->keys.dct)
         return DN_OK;
-    const DnStatus status = dn_dct_denoise(&plan->second, &plan->map, tile->source.planes,
-                                           tile->first, tile->area, tile->second, scratch);
-    tile->second_key = status == DN_OK ? plan->dct_key : 0;
+    const DnStatus status =
+        dn_dct_denoise(&plan->second, &plan->map, tile->source.planes, tile->first.planes,
+                       tile->area, tile->second.planes, scratch);
+    tile->second.key = status == DN_OK ? plan->keys.dct : 0;
     return status;
 }
 
-static DnStatus combine(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+static DnStatus combine(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     (void)scratch;
-    return dn_hybrid_combine(tile, plan, tile->second);
+    dn_tile_recycle_first(tile);
+    return dn_hybrid_combine(tile, plan, tile->second.planes);
 }
 
-static DnStatus coarse_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+static DnStatus coarse_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
-    if (tile->coarse_key != plan->dct_key) {
+    if (tile->coarse.key != plan->keys.dct) {
         const DnStatus status = dn_coarse_noise(&plan->coarse, &plan->map, tile->source.planes,
-                                                tile->area, tile->coarse, scratch);
-        tile->coarse_key = status == DN_OK ? plan->dct_key : 0;
+                                                tile->area, tile->coarse.planes, scratch);
+        tile->coarse.key = status == DN_OK ? plan->keys.dct : 0;
         if (status != DN_OK)
             return status;
     }
     for (int c = 0; c < plan->colours; c++)
         if (dn_plan_removes(plan, c))
-            dn_coarse_add(&tile->coarse[c], tile->area, &tile->removed[c]);
+            dn_coarse_add(&tile->coarse.planes[c], tile->area, &tile->removed[c]);
     return DN_OK;
 }
 
-static DnStatus levels(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+static DnStatus find_cast(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
-    const bool done = plan->settings.output == DN_OUTPUT_MASK ||
-                      dn_levels_find(tile->removed, plan->colours, plan->encoding, tile->rect,
-                                     tile->levels, scratch);
+    const bool done =
+        plan->settings.output == DN_OUTPUT_MASK ||
+        dn_cast_find(tile->removed, plan->colours, plan->encoding, tile->rect, tile->cast, scratch);
     return done ? DN_OK : DN_ERROR_MEMORY;
 }
 
@@ -153,46 +155,37 @@ static bool refines(const DnPlan *plan)
     return plan->settings.refine > 0 && (dn_plan_removes(plan, 0) || dn_plan_removes(plan, 1));
 }
 
-static DnStatus refine(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+static DnStatus refine(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
-    if (!refines(plan) || tile->refinement_key == plan->refinement_key)
+    if (!refines(plan) || tile->correction.key == plan->keys.correction)
         return DN_OK;
-    tile->refinement = tile->kept ? tile->kept_refinement : tile->second;
+    dn_tile_recycle_second(tile);
     const DnRefineInput input = {&plan->refine, &plan->map, tile->source.planes, tile->removed};
-    const DnStatus status = dn_refine(&input, tile->rect, tile->refinement, scratch);
-    tile->refinement_key = status == DN_OK ? plan->refinement_key : 0;
+    const DnStatus status = dn_refine(&input, tile->rect, tile->correction.planes, scratch);
+    tile->correction.key = status == DN_OK ? plan->keys.correction : 0;
     return status;
 }
 
-/* The levels and the second stage both start from the hybrid's result, and so share one margin. */
-static DnStatus correct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+/* The cast and the second stage both start from the hybrid's result, and so share one margin. */
+static DnStatus correct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     (void)scratch;
     for (int c = 0; c < plan->colours; c++) {
         if (!dn_plan_removes(plan, c))
             continue;
-        dn_coarse_add(&tile->levels[c], tile->rect, &tile->removed[c]);
+        dn_coarse_add(&tile->cast[c], tile->rect, &tile->removed[c]);
         /* It fades with a low strength, so that there is no jump at 0. */
         const float share = (float)plan->settings.refine * fminf(2 * plan->refine.strengths[c], 1);
         if (refines(plan))
-            dn_plane_add(&tile->refinement[c], share, tile->rect, &tile->removed[c]);
+            dn_plane_add(&tile->correction.planes[c], share, tile->rect, &tile->removed[c]);
     }
     return DN_OK;
 }
 
 static DnStage *const stages[] = {
-    first_dct,
-    second_dct,
-    dn_hybrid_classify,
-    dn_hybrid_dilate,
-    dn_hybrid_dct2net,
-    combine,
-    coarse_dct,
-    levels,
-    refine,
-    dn_hybrid_sharpen,
-    correct,
-    NULL,
+    first_dct, second_dct, dn_hybrid_classify, dn_hybrid_dilate, dn_hybrid_dct2net,
+    combine,   coarse_dct, find_cast,          refine,           dn_hybrid_sharpen,
+    correct,   NULL,
 };
 
 const DnRecipe dn_camera_recipe = {plan_camera, reach, stages};

@@ -47,7 +47,7 @@ typedef struct {
 typedef struct {
     Run *run;
     bool reports; /* It is the caller's thread. */
-    DnScratch scratch;
+    DnWorkspace workspace;
     DnRepairer repairer;
     DnTile tile;
     DnBuffer output, damaged;
@@ -170,9 +170,9 @@ static DnStatus run_stages(Worker *worker, DnTile *tile)
     const DnPlan *const plan = &worker->run->plan;
     const DnLayer layer = dn_repaired_layer(&worker->repairer);
     DnStatus status =
-        dn_tile_load(tile, &layer, plan->repairs_key, recipe->reach(tile, plan), plan->encoding);
+        dn_tile_load(tile, &layer, plan->keys.source, recipe->reach(tile, plan), plan->encoding);
     for (DnStage *const *stage = recipe->stages; status == DN_OK && !tile->empty && *stage; stage++)
-        status = (*stage)(tile, plan, &worker->scratch);
+        status = (*stage)(tile, plan, dn_scratch_of(&worker->workspace));
     return dn_repairer_explain(&worker->repairer, status);
 }
 
@@ -216,10 +216,10 @@ static DnStatus denoise_tile(Worker *worker, int index)
 static void work(Run *run, bool reports)
 {
     Worker worker = {.run = run, .reports = reports};
-    worker.scratch = (DnScratch){
+    worker.workspace = (DnWorkspace){
         .kernels = dn_kernels(run->job->cpu), .should_stop = should_stop, .user = &worker};
     worker.repairer = (DnRepairer){
-        .damaged = &run->job->layer, .repairs = run->plan.repairs, .scratch = &worker.scratch};
+        .damaged = &run->job->layer, .repairs = run->plan.repairs, .workspace = &worker.workspace};
 #if defined(__SSE2__)
     /* The squares of very dark float pixels are denormal, which x86 computes slowly. */
     const unsigned flush_mode = _MM_GET_FLUSH_ZERO_MODE();
@@ -233,7 +233,7 @@ static void work(Run *run, bool reports)
 #if defined(__SSE2__)
     _MM_SET_FLUSH_ZERO_MODE(flush_mode);
 #endif
-    dn_scratch_release(&worker.scratch);
+    dn_workspace_release(&worker.workspace);
     dn_tile_release(&worker.tile);
     dn_repairer_release(&worker.repairer);
     dn_buffer_release(&worker.output);

@@ -13,15 +13,15 @@ DnStatus dn_examine_noise(const DnLayer *layer, DnRect area, const DnProfile *wh
 {
     const DnSettings fully = {.hot_pixels = settings->hot_pixels > 0,
                               .banding = settings->banding > 0};
-    DnScratch scratch = {.kernels = dn_kernels(DN_CPU_BEST)};
+    DnWorkspace workspace = {.kernels = dn_kernels(DN_CPU_BEST)};
     DnRepairer repairer = {.damaged = layer,
                            .repairs = dn_repairs_for(&fully, stripes),
-                           .scratch = &scratch,
+                           .workspace = &workspace,
                            .confined = true};
     const DnLayer repaired = dn_repaired_layer(&repairer);
     const DnStatus status = dn_measure_area(&repaired, area, whole, monitor, measurement);
     dn_repairer_release(&repairer);
-    dn_scratch_release(&scratch);
+    dn_workspace_release(&workspace);
     return dn_repairer_explain(&repairer, status);
 }
 
@@ -83,9 +83,11 @@ DnStatus dn_has_stuck_pixels(const DnLayer *layer, DnMonitor monitor, bool *foun
     const int columns = (layer->width - 1) / SQUARE + 1;
     const int64_t squares = (int64_t)columns * ((layer->height - 1) / SQUARE + 1);
     const int count = squares < MOST_SQUARES ? (int)squares : MOST_SQUARES;
-    DnScratch scratch = {.kernels = dn_kernels(DN_CPU_BEST)};
-    DnRepairer repairer = {
-        .damaged = layer, .repairs = {.hot_pixels = 0.3F}, .scratch = &scratch, .confined = true};
+    DnWorkspace workspace = {.kernels = dn_kernels(DN_CPU_BEST)};
+    DnRepairer repairer = {.damaged = layer,
+                           .repairs = {.hot_pixels = 0.3F},
+                           .workspace = &workspace,
+                           .confined = true};
     const DnLayer repaired = dn_repaired_layer(&repairer);
     float *const pixels = malloc(sizeof(float) * SQUARE * SQUARE * (DN_CHANNELS + 1));
     DnStatus status = pixels ? DN_OK : DN_ERROR_MEMORY;
@@ -103,7 +105,7 @@ DnStatus dn_has_stuck_pixels(const DnLayer *layer, DnMonitor monitor, bool *foun
     *found = repairer.stuck_pixels >= SEVERAL;
     free(pixels);
     dn_repairer_release(&repairer);
-    dn_scratch_release(&scratch);
+    dn_workspace_release(&workspace);
     return status;
 }
 

@@ -6,45 +6,45 @@
 
 static int edges_reach(const DnTile *tile, const DnPlan *plan)
 {
-    return (tile->kept ? DN_DILATION_MAX : plan->settings.dilation) / 2;
+    return (tile->cached ? DN_DILATION_MAX : plan->settings.dilation) / 2;
 }
 
 int dn_hybrid_mask_reach(const DnTile *tile, const DnPlan *plan)
 {
-    const bool classifies = tile->kept || plan->settings.method == DN_METHOD_HYBRID;
+    const bool classifies = tile->cached || plan->settings.method == DN_METHOD_HYBRID;
     return classifies ? edges_reach(tile, plan) + DN_CLASSIFY_REACH : 0;
 }
 
-DnStatus dn_hybrid_dct(DnTile *tile, const DnPlan *plan, int reach, DnScratch *scratch)
+DnStatus dn_hybrid_dct(DnTile *tile, const DnPlan *plan, int reach, DnScratch scratch)
 {
-    if (tile->first_key == plan->dct_key)
+    if (tile->first.key == plan->keys.dct)
         return DN_OK;
     const DnStatus status = dn_dct_denoise(&plan->first, &plan->map, tile->source.planes, NULL,
-                                           dn_grow(tile->area, reach), tile->first, scratch);
-    tile->first_key = status == DN_OK ? plan->dct_key : 0;
+                                           dn_grow(tile->area, reach), tile->first.planes, scratch);
+    tile->first.key = status == DN_OK ? plan->keys.dct : 0;
     return status;
 }
 
-DnStatus dn_hybrid_classify(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+DnStatus dn_hybrid_classify(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     const DnSettings *const settings = &plan->settings;
-    if (settings->method != DN_METHOD_HYBRID || tile->edges_key == plan->edges_key)
+    if (settings->method != DN_METHOD_HYBRID || tile->edges_key == plan->keys.edges)
         return DN_OK;
     const float threshold =
         (float)(settings->edge_threshold * plan->edge_scale) / dn_brightness_scale(plan->colours);
     const bool done =
-        dn_classify(settings->classifier, &tile->first[0], threshold,
+        dn_classify(settings->classifier, &tile->first.planes[0], threshold,
                     dn_grow(tile->area, edges_reach(tile, plan)), &tile->edges, scratch);
-    tile->edges_key = done ? plan->edges_key : 0;
+    tile->edges_key = done ? plan->keys.edges : 0;
     return done ? DN_OK : DN_ERROR_MEMORY;
 }
 
-DnStatus dn_hybrid_dilate(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+DnStatus dn_hybrid_dilate(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     const DnSettings *const settings = &plan->settings;
     if (settings->method == DN_METHOD_HYBRID)
         return dn_dilate(&tile->edges, -(settings->dilation / 2), settings->dilation, tile->area,
-                         &tile->mask, &scratch->flags[0])
+                         &tile->mask, dn_take_flags(&scratch))
                    ? DN_OK
                    : DN_ERROR_MEMORY;
     if (!dn_flags_zeros(&tile->mask, tile->area))
@@ -55,15 +55,15 @@ DnStatus dn_hybrid_dilate(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
 }
 
 /* Only the pixels that are new to the mask cost anything. */
-static DnStatus dct2net_channel(DnTile *tile, const DnPlan *plan, int channel, DnScratch *scratch)
+static DnStatus dct2net_channel(DnTile *tile, const DnPlan *plan, int channel, DnScratch scratch)
 {
-    DnFlags *const done = &tile->learned_done[channel], *const wanted = &tile->learned_wanted;
-    if (tile->learned_keys[channel] != plan->learned_keys[channel]) {
+    DnFlags *const done = &tile->learned_done[channel], *const wanted = dn_take_flags(&scratch);
+    if (tile->learned_keys[channel] != plan->keys.learned[channel]) {
         tile->learned_keys[channel] = 0;
         if (!dn_flags_zeros(done, tile->area) ||
             !dn_plane_shape(&tile->learned[channel], tile->area))
             return DN_ERROR_MEMORY;
-        tile->learned_keys[channel] = plan->learned_keys[channel];
+        tile->learned_keys[channel] = plan->keys.learned[channel];
     }
     if (!dn_flags_zeros(wanted, tile->area))
         return DN_ERROR_MEMORY;
@@ -83,7 +83,7 @@ static DnStatus dct2net_channel(DnTile *tile, const DnPlan *plan, int channel, D
     return status;
 }
 
-DnStatus dn_hybrid_dct2net(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+DnStatus dn_hybrid_dct2net(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     DnStatus status = DN_OK;
     for (int c = 0; status == DN_OK && c < plan->learned_channels; c++)
@@ -116,8 +116,6 @@ static void combine_row(const DnTile *tile, const DnPlan *plan, const DnPlane *d
 DnStatus dn_hybrid_combine(DnTile *tile, const DnPlan *plan, const DnPlane *dct)
 {
     const DnRect rect = tile->area;
-    DnPlane *const spent = dct == tile->first ? tile->second : tile->first;
-    tile->removed = tile->kept ? tile->kept_removed : spent;
     for (int c = 0; c < plan->colours; c++) {
         const bool removes = dn_plan_removes(plan, c);
         if (!(removes ? dn_plane_shape : dn_plane_zeros)(&tile->removed[c], rect))
@@ -128,7 +126,7 @@ DnStatus dn_hybrid_combine(DnTile *tile, const DnPlan *plan, const DnPlane *dct)
     return DN_OK;
 }
 
-DnStatus dn_hybrid_sharpen(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+DnStatus dn_hybrid_sharpen(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     const bool done = !dn_plan_sharpens(plan) ||
                       dn_sharpen(&plan->sharpen, &plan->map, tile->source.planes, tile->removed,

@@ -14,7 +14,7 @@ enum {
 int dn_hybrid_mask_reach(const DnTile *tile, const DnPlan *plan);
 
 /* The DCT's first pass, on the area and `reach` around it. */
-DnStatus dn_hybrid_dct(DnTile *tile, const DnPlan *plan, int reach, DnScratch *scratch);
+DnStatus dn_hybrid_dct(DnTile *tile, const DnPlan *plan, int reach, DnScratch scratch);
 
 DnStage dn_hybrid_classify, dn_hybrid_dilate, dn_hybrid_dct2net;
 

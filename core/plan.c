@@ -4,17 +4,9 @@
 #include "core/noise/measure.h"
 #include "core/stages/dct2net.h"
 
-/* FNV-1a. */
-static uint64_t hash(uint64_t state, const void *data, size_t length)
+DnAssumedNoise dn_plan_noise(const DnPlan *plan, double threshold_scale)
 {
-    for (size_t i = 0; i < length; i++)
-        state = (state ^ ((const uint8_t *)data)[i]) * 0x100000001B3U;
-    return state | (uint64_t)1 << 63;
-}
-
-DnAssumedNoise dn_plan_noise(const DnPlan *plan, double allowance)
-{
-    DnAssumedNoise noise = {&plan->assumed, plan->colours, {0}, allowance, 0};
+    DnAssumedNoise noise = {&plan->assumed, plan->colours, {0}, threshold_scale, 0};
     for (int c = 0; c < plan->colours; c++)
         noise.sigma[c] = plan->profile.sigma / DN_LEVELS *
                          (c ? plan->settings.chroma_strength : plan->settings.luma_strength);
@@ -46,17 +38,11 @@ void dn_plan_begin(DnPlan *plan, const DnJob *job)
     plan->assumed = with_strengths(plan->profile, &job->settings);
     plan->colours = job->layer.colours;
     plan->repairs = dn_repairs_for(&job->settings, &job->stripes);
-    const float repairs[] = {plan->repairs.hot_pixels, plan->repairs.banding};
-    plan->repairs_key = hash(1, repairs, sizeof repairs);
+    plan->keys = dn_cache_keys(job);
     plan->sharpen = dn_sharpen_plan(&plan->profile, &job->settings, plan->colours);
     const DnAssumedNoise noise = dn_plan_noise(plan, 1);
     for (int c = 0; c < plan->colours; c++)
         plan->active[c] = noise.sigma[c] > 0;
-}
-
-static uint64_t common_key(const DnPlan *plan, const DnJob *job)
-{
-    return hash((uint64_t)job->cpu + 1, &plan->map, sizeof plan->map);
 }
 
 static DnStatus plan_dct2net(DnPlan *plan, const DnJob *job, DnLearnedDesign design)
@@ -68,16 +54,11 @@ static DnStatus plan_dct2net(DnPlan *plan, const DnJob *job, DnLearnedDesign des
         if (status != DN_OK)
             return status;
     }
-    const size_t n = (size_t)transform->size * transform->size;
-    const uint64_t key =
-        hash(common_key(plan, job) + design.thinned, transform->synthesis, n * n * sizeof(float));
-    const DnAssumedNoise noise = dn_plan_noise(plan, design.allowance);
+    const DnAssumedNoise noise = dn_plan_noise(plan, design.threshold_scale);
     plan->learned_channels = design.channels;
     plan->learned_share = design.share;
-    for (int c = 0; c < design.channels; c++) {
+    for (int c = 0; c < design.channels; c++)
         dn_thresholds_for_transform(&noise, c, transform, &plan->thresholds[c]);
-        plan->learned_keys[c] = hash(key, &plan->thresholds[c], sizeof plan->thresholds[c]);
-    }
     if (!dn_dct2net_pack(&plan->transform, transform, dn_brightness_scale(plan->colours),
                          &plan->transform_storage))
         return DN_ERROR_MEMORY;
@@ -88,17 +69,8 @@ static DnStatus plan_dct2net(DnPlan *plan, const DnJob *job, DnLearnedDesign des
 DnStatus dn_plan_finish(DnPlan *plan, const DnJob *job, DnLearnedDesign design)
 {
     const DnSettings *const settings = &plan->settings;
-    plan->dct_key = hash(common_key(plan, job), &plan->first, sizeof plan->first);
-    const double classification[] = {settings->classifier,
-                                     settings->edge_threshold * plan->edge_scale};
-    plan->edges_key = hash(plan->dct_key, classification, sizeof classification);
     const bool learned = settings->method != DN_METHOD_DCT && settings->output != DN_OUTPUT_MASK;
-    const DnStatus status = learned ? plan_dct2net(plan, job, design) : DN_OK;
-    const uint64_t hybrid[] = {settings->method, (uint64_t)settings->dilation,
-                               plan->learned_keys[0]};
-    plan->refinement_key =
-        hash(hash(plan->edges_key, hybrid, sizeof hybrid), &plan->refine, sizeof plan->refine);
-    return status;
+    return learned ? plan_dct2net(plan, job, design) : DN_OK;
 }
 
 void dn_plan_release(DnPlan *plan)

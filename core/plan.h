@@ -2,7 +2,7 @@
 #ifndef DN_PLAN_H
 #define DN_PLAN_H
 
-#include "core/denoise.h"
+#include "core/cache_keys.h"
 #include "core/repair.h"
 #include "core/stages/refine.h"
 #include "core/stages/sharpen.h"
@@ -30,8 +30,7 @@ typedef struct {
     DnRefinePlan refine;
     DnSharpenPlan sharpen;
 
-    /* Hashes of all that each stage depends on, besides the pixels. Never 0. */
-    uint64_t repairs_key, dct_key, edges_key, learned_keys[DN_CHANNELS], refinement_key;
+    DnCacheKeys keys;
 } DnPlan;
 
 /* How a noise model uses DCT2net. */
@@ -40,7 +39,7 @@ typedef struct {
     int channels;
     float share;
     bool thinned;
-    double allowance;
+    double threshold_scale;
 } DnLearnedDesign;
 
 /* A plan is made in this order: `begin` on a zeroed one, the model's own passes, then `finish`. It
@@ -59,7 +58,7 @@ static inline bool dn_plan_sharpens(const DnPlan *plan)
     return plan->settings.sharpen > 0 && plan->settings.output != DN_OUTPUT_MASK;
 }
 
-/* The profile's noise, times the strengths and `allowance`. */
-DnAssumedNoise dn_plan_noise(const DnPlan *plan, double allowance);
+/* The profile's noise, times the strengths and `threshold_scale`. */
+DnAssumedNoise dn_plan_noise(const DnPlan *plan, double threshold_scale);
 
 #endif

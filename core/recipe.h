@@ -7,7 +7,7 @@
 #include "core/tile.h"
 
 /* Adds its result to the tile, unless the plan does not need it or the tile has it already. */
-typedef DnStatus DnStage(DnTile *tile, const DnPlan *plan, DnScratch *scratch);
+typedef DnStatus DnStage(DnTile *tile, const DnPlan *plan, DnScratch scratch);
 
 typedef struct {
     /* Completes a plan that dn_plan_begin has started. */

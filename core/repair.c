@@ -26,13 +26,13 @@ static DnStatus repair(DnRepairer *repairer, const DnLayer *layer, const DnStrip
 {
     const DnRepairs *const repairs = &repairer->repairs;
     DnSource *const source = &repairer->source;
+    const DnScratch scratch = dn_scratch_of(repairer->workspace);
     const int reach = reach_of(repairs->hot_pixels > 0, repairs->banding > 0);
     DnStatus status = dn_source_read(source, layer, dn_grow(rect, reach), (DnEncoding){0});
     if (status == DN_OK && repairs->hot_pixels > 0)
-        status = dn_stuck_mend(source, repairs->hot_pixels, rect, &repairer->stuck_pixels,
-                               repairer->scratch);
+        status = dn_stuck_mend(source, repairs->hot_pixels, rect, &repairer->stuck_pixels, scratch);
     if (status == DN_OK && repairs->banding > 0 &&
-        !dn_destripe(source, layer, stripes, repairs->banding, rect, repairer->scratch))
+        !dn_destripe(source, layer, stripes, repairs->banding, rect, scratch))
         status = DN_ERROR_MEMORY;
     if (status == DN_OK)
         dn_source_copy(source, rect, pixels);

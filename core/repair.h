@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     const DnLayer *damaged;
     DnRepairs repairs;
-    DnScratch *scratch; /* Used during each read. */
+    DnWorkspace *workspace; /* Used during each read. */
     /* Looks at nothing beyond what is asked for. That is quicker for samples, and a little less
      * exact at their rims. */
     bool confined;

@@ -5,16 +5,44 @@
 static void forget(DnTile *tile)
 {
     tile->source_key = 0;
-    tile->first_key = tile->second_key = tile->coarse_key = tile->edges_key = tile->refinement_key =
-        0;
+    tile->first.key = tile->second.key = tile->coarse.key = 0;
+    tile->edges_key = tile->correction.key = 0;
     memset(tile->learned_keys, 0, sizeof tile->learned_keys);
 }
 
-void dn_tile_move(DnTile *tile, DnRect rect, bool kept)
+/* Leaves `to` with the larger buffers, and both without contents. */
+static void pass_memory(DnPlane *from, DnPlane *to)
+{
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        const DnBuffer a = from[c].buffer, b = to[c].buffer;
+        to[c] = (DnPlane){.buffer = a.capacity > b.capacity ? a : b};
+        from[c] = (DnPlane){.buffer = a.capacity > b.capacity ? b : a};
+    }
+}
+
+void dn_tile_move(DnTile *tile, DnRect rect, bool cached)
 {
     tile->rect = rect;
-    tile->kept = kept;
+    tile->cached = cached;
     forget(tile);
+    pass_memory(tile->removed, tile->first.planes);
+    pass_memory(tile->correction.planes, tile->second.planes);
+}
+
+void dn_tile_recycle_first(DnTile *tile)
+{
+    if (tile->cached)
+        return;
+    tile->first.key = 0;
+    pass_memory(tile->first.planes, tile->removed);
+}
+
+void dn_tile_recycle_second(DnTile *tile)
+{
+    if (tile->cached)
+        return;
+    tile->second.key = tile->correction.key = 0;
+    pass_memory(tile->second.planes, tile->correction.planes);
 }
 
 static bool is_empty(const DnTile *tile)
@@ -55,17 +83,16 @@ void dn_tile_release(DnTile *tile)
 {
     dn_source_release(&tile->source);
     for (int c = 0; c < DN_CHANNELS; c++) {
-        dn_buffer_release(&tile->first[c].buffer);
-        dn_buffer_release(&tile->second[c].buffer);
-        dn_buffer_release(&tile->coarse[c].buffer);
+        dn_buffer_release(&tile->first.planes[c].buffer);
+        dn_buffer_release(&tile->second.planes[c].buffer);
+        dn_buffer_release(&tile->coarse.planes[c].buffer);
         dn_buffer_release(&tile->learned[c].buffer);
-        dn_buffer_release(&tile->kept_removed[c].buffer);
-        dn_buffer_release(&tile->levels[c].buffer);
-        dn_buffer_release(&tile->kept_refinement[c].buffer);
+        dn_buffer_release(&tile->removed[c].buffer);
+        dn_buffer_release(&tile->cast[c].buffer);
+        dn_buffer_release(&tile->correction.planes[c].buffer);
         dn_buffer_release(&tile->learned_done[c].buffer);
     }
     dn_buffer_release(&tile->sharpening.buffer);
     dn_buffer_release(&tile->edges.buffer);
     dn_buffer_release(&tile->mask.buffer);
-    dn_buffer_release(&tile->learned_wanted.buffer);
 }

@@ -4,33 +4,34 @@
 
 #include "core/base/source.h"
 
+/* A stage's planes, and the key under which it made them; 0 if they hold nothing. */
+typedef struct {
+    uint64_t key;
+    DnPlane planes[DN_CHANNELS];
+} DnStageResult;
+
 typedef struct {
     DnRect rect;
     DnRect area; /* Where the hybrid runs: `rect`, and what the stages after it need. */
-    /* A kept tile computes its early stages wide enough for any settings. */
-    bool kept;
+    /* A cached tile computes its early stages wide enough for any settings. */
+    bool cached;
 
-    /* Each stage's result, and the plan's key for which it holds; 0 if for none. */
     uint64_t source_key;
     bool empty; /* Nothing but holes, so no other stage runs. */
     DnSource source;
-    uint64_t first_key, second_key, coarse_key;
-    DnPlane first[DN_CHANNELS], second[DN_CHANNELS], coarse[DN_CHANNELS];
+    DnStageResult first, second, coarse; /* The passes of the DCT. */
     uint64_t edges_key;
     DnFlags edges;
     DnFlags mask;
     uint64_t learned_keys[DN_CHANNELS];
     DnPlane learned[DN_CHANNELS];
-    DnFlags learned_done[DN_CHANNELS], learned_wanted;
-    DnPlane *removed; /* The noise, as far as it is known. */
-    /* What more is to be removed: the cast, at the reduced size, and what the second stage says. */
-    DnPlane levels[DN_CHANNELS];
-    uint64_t refinement_key;
-    DnPlane *refinement;
+    DnFlags learned_done[DN_CHANNELS];
+
+    DnPlane removed[DN_CHANNELS]; /* The noise, as far as it is known. */
+    /* Two corrections to `removed`: the cast, at the reduced size, and the second stage's. */
+    DnPlane cast[DN_CHANNELS];
+    DnStageResult correction;
     DnPlane sharpening; /* What the luma gains. */
-    /* The planes behind `removed` and `refinement`. A tile that is not kept takes instead those of
-     * a DCT pass that has served, which leaves memory for larger tiles. */
-    DnPlane kept_removed[DN_CHANNELS], kept_refinement[DN_CHANNELS];
 } DnTile;
 
 typedef struct {
@@ -39,12 +40,17 @@ typedef struct {
 } DnReach;
 
 /* Forgets every stage, but keeps the memory. */
-void dn_tile_move(DnTile *tile, DnRect rect, bool kept);
+void dn_tile_move(DnTile *tile, DnRect rect, bool cached);
 
 /* Reads the tile and as much around it as `reach` says, unless it has that already.
  * `key` tells the pixels of one `layer` from those of another. */
 DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, uint64_t key, DnReach reach,
                       DnEncoding encoding);
+
+/* Each ends the life of a pass of the DCT, and gives its memory to a later stage, which leaves room
+ * for larger tiles. A cached tile keeps its passes instead. */
+void dn_tile_recycle_first(DnTile *tile);  /* For `removed`. */
+void dn_tile_recycle_second(DnTile *tile); /* For `correction`. */
 
 void dn_tile_release(DnTile *tile);
 

@@ -10,7 +10,7 @@ static DnStatus plan_white(DnPlan *plan, const DnJob *job)
     return dn_plan_finish(
         plan, job,
         (DnLearnedDesign){
-            .family = DN_NOISE_WHITE, .channels = plan->colours, .share = 1, .allowance = 1});
+            .family = DN_NOISE_WHITE, .channels = plan->colours, .share = 1, .threshold_scale = 1});
 }
 
 static DnReach reach(const DnTile *tile, const DnPlan *plan)
@@ -19,17 +19,17 @@ static DnReach reach(const DnTile *tile, const DnPlan *plan)
                      dn_hybrid_mask_reach(tile, plan) + DN_DCT_REACH};
 }
 
-static DnStatus sliding_dct(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+static DnStatus sliding_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     if (plan->settings.method == DN_METHOD_DCT2NET)
         return DN_OK;
     return dn_hybrid_dct(tile, plan, dn_hybrid_mask_reach(tile, plan), scratch);
 }
 
-static DnStatus combine(DnTile *tile, const DnPlan *plan, DnScratch *scratch)
+static DnStatus combine(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     (void)scratch;
-    return dn_hybrid_combine(tile, plan, tile->first);
+    return dn_hybrid_combine(tile, plan, tile->first.planes);
 }
 
 static DnStage *const stages[] = {

@@ -6,7 +6,7 @@ foreach family : ['white', 'camera']
 endforeach
 
 bundled_source = custom_target(
-  input: transform_files + files('estimator.tensors', 'inspector.tensors', 'refiner.tensors'),
+  input: transform_files + files('estimator.tensors', 'hot-pixels.tensors', 'refiner.tensors'),
   output: 'bundled_files.c',
   command: [find_program('embed.py'), '@OUTPUT@', '@INPUT@'],
 )

@@ -21,9 +21,9 @@ typedef struct {
 static double measuring_cost(const DnRequest *request, const DnTarget *target)
 {
     const bool has_profile = request->profile_text && *request->profile_text;
-    const int surveys =
+    const int passes =
         dn_needs_measuring(&request->settings, has_profile) + (request->settings.banding > 0);
-    return surveys * MEASURING_COST * MIN((double)target->width * target->height, MEASURED_PIXELS);
+    return passes * MEASURING_COST * MIN((double)target->width * target->height, MEASURED_PIXELS);
 }
 
 static double denoising_cost(const DnTarget *target, int threads)

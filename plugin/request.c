@@ -1,8 +1,8 @@
 #include "plugin/request.h"
 
 #include "bridge/i18n.h"
+#include "bridge/library.h"
 #include "bridge/preset.h"
-#include "bridge/shelf.h"
 #include "bridge/small-files.h"
 #include "plugin/procedures.h"
 
@@ -12,7 +12,7 @@ static void add_choice(GimpProcedure *procedure, const DnParam *param)
     for (int i = 0; param->nicks[i]; i++)
         gimp_choice_add(choice, param->nicks[i], i, _(param->labels[i]), NULL);
     gimp_procedure_add_choice_argument(procedure, param->name, _(param->label), _(param->tooltip),
-                                       choice, param->nicks[(int)dn_param_default(param)],
+                                       choice, param->nicks[(int)param->setting->default_value],
                                        G_PARAM_READWRITE);
 }
 
@@ -22,12 +22,14 @@ static void add_argument(GimpProcedure *procedure, const DnParam *param)
     const GParamFlags flags = G_PARAM_READWRITE;
     switch (param->type) {
     case DN_PARAM_REAL:
-        gimp_procedure_add_double_argument(procedure, name, label, tooltip, param->minimum,
-                                           param->maximum, dn_param_default(param), flags);
+        gimp_procedure_add_double_argument(procedure, name, label, tooltip, param->setting->minimum,
+                                           param->setting->maximum, param->setting->default_value,
+                                           flags);
         break;
     case DN_PARAM_INTEGER:
-        gimp_procedure_add_int_argument(procedure, name, label, tooltip, (int)param->minimum,
-                                        (int)param->maximum, (int)dn_param_default(param), flags);
+        gimp_procedure_add_int_argument(procedure, name, label, tooltip,
+                                        (int)param->setting->minimum, (int)param->setting->maximum,
+                                        (int)param->setting->default_value, flags);
         break;
     case DN_PARAM_CHOICE:
         add_choice(procedure, param);
@@ -65,7 +67,8 @@ static bool apply_preset(GObject *config, GError **error)
         g_object_get(config, "preset", &name, NULL);
     if (!name || !*name)
         return true;
-    g_autoptr(GFile) saved = dn_shelf_file((DnShelf){gimp_directory(), DN_SHELF_PRESETS}, name);
+    g_autoptr(GFile) saved =
+        dn_library_file((DnLibrary){gimp_directory(), DN_LIBRARY_PRESETS}, name);
     g_autoptr(GFile) file =
         g_file_query_exists(saved, NULL) ? g_object_ref(saved) : g_file_parse_name(name);
     if (!g_file_query_exists(file, NULL))

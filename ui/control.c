@@ -6,7 +6,7 @@
 
 static GtkWidget *new_slider(GObject *config, const DnParam *param)
 {
-    const double step = param->minimum > 0 ? 0.01 : 0.05;
+    const double step = param->setting->minimum > 0 ? 0.01 : 0.05;
     return dn_slider_adapt(gimp_prop_spin_scale_new(config, param->name, step, 5 * step, 2));
 }
 
@@ -18,8 +18,8 @@ static void keep_odd(GtkAdjustment *adjustment)
 /* The integers are the sides of squares. */
 static GtkWidget *new_odd_slider(GObject *config, const DnParam *param)
 {
-    GtkAdjustment *adjustment =
-        gtk_adjustment_new(param->minimum, param->minimum, param->maximum, 2, 4, 0);
+    GtkAdjustment *adjustment = gtk_adjustment_new(param->setting->minimum, param->setting->minimum,
+                                                   param->setting->maximum, 2, 4, 0);
     /* GTK tells the binding of a new value only after this handler has made it odd. */
     g_signal_connect(adjustment, "value-changed", G_CALLBACK(keep_odd), NULL);
     g_object_bind_property(config, param->name, adjustment, "value",

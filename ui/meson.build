@@ -30,7 +30,7 @@ ui_lib = static_library(
     'stored/last-noise.c',
     'stored/presets.c',
     'stored/profiles.c',
-    'stored/shelf-button.c',
+    'stored/library-button.c',
     'widgets.c',
   ),
   c_args: '-DG_LOG_DOMAIN="dct2net"',

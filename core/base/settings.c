@@ -1,54 +1,52 @@
 #include "core/base/settings.h"
 
-#include <stdbool.h>
-#include <stddef.h>
-
 const char *const dn_method_names[] = {"hybrid", "dct2net", "dct", NULL};
 const char *const dn_output_names[] = {"denoised", "mask", "noise", NULL};
 const char *const dn_noise_model_names[] = {"camera", "white", NULL};
 const char *const dn_classifier_names[] = {"canny", "tv", NULL};
 
-DnSettings dn_settings_default(void)
+_Static_assert(sizeof(DnMethod) == sizeof(int), "enums are read and written as int");
+
+#define DESCRIBE(type, name, ...)                                                                  \
+    {#name, offsetof(DnSettings, name), _Generic((type)0, double: true, default: false),           \
+     __VA_ARGS__},
+const DnSetting dn_settings[DN_SETTING_COUNT] = {DN_SETTINGS(DESCRIBE)};
+
+double dn_setting_get(const DnSetting *setting, const DnSettings *settings)
 {
-    return (DnSettings){
-        .sigma = 0,
-        .patch_size = 13,
-        .dilation = 5,
-        .method = DN_METHOD_HYBRID,
-        .output = DN_OUTPUT_DENOISED,
-        .noise_model = DN_NOISE_CAMERA,
-        .classifier = DN_CLASSIFIER_CANNY,
-        .edge_threshold = 0.2,
-        .luma_strength = 1,
-        .chroma_strength = 1,
-        .grain = 0,
-        .refine = 1,
-        .hot_pixels = 0,
-        .banding = 0,
-        .shadow_strength = 1,
-        .coarse_strength = 1,
-        .sharpen = 0,
-    };
+    const void *const member = (const char *)settings + setting->offset;
+    return setting->real ? *(const double *)member : *(const int *)member;
 }
 
-static bool within(double value, double low, double high)
+void dn_setting_set(const DnSetting *setting, DnSettings *settings, double value)
 {
-    return value >= low && value <= high;
+    void *const member = (char *)settings + setting->offset;
+    if (setting->real)
+        *(double *)member = value;
+    else
+        *(int *)member = (int)value;
+}
+
+#define INITIALISE(type, name, default_value, ...) .name = (default_value),
+DnSettings dn_settings_default(void)
+{
+    return (DnSettings){DN_SETTINGS(INITIALISE)};
+}
+
+static bool in_range(int index, const DnSettings *settings)
+{
+    const double value = dn_setting_get(&dn_settings[index], settings);
+    return value >= dn_settings[index].minimum && value <= dn_settings[index].maximum;
 }
 
 DnStatus dn_settings_check(const DnSettings *settings)
 {
-    if (!within(settings->patch_size, DN_PATCH_MIN, DN_PATCH_MAX) || settings->patch_size % 2 == 0)
+    if (!in_range(DN_SETTING_patch_size, settings) || settings->patch_size % 2 == 0)
         return DN_ERROR_PATCH_SIZE;
-    if (!within(settings->dilation, 1, DN_DILATION_MAX) || settings->dilation % 2 == 0)
+    if (!in_range(DN_SETTING_dilation, settings) || settings->dilation % 2 == 0)
         return DN_ERROR_DILATION;
-    const bool in_range =
-        within(settings->sigma, 0, DN_SIGMA_MAX) &&
-        within(settings->edge_threshold, DN_EDGE_THRESHOLD_MIN, DN_EDGE_THRESHOLD_MAX) &&
-        within(settings->luma_strength, 0, DN_STRENGTH_MAX) &&
-        within(settings->chroma_strength, 0, DN_STRENGTH_MAX) && within(settings->grain, 0, 1) &&
-        within(settings->refine, 0, 1) && within(settings->hot_pixels, 0, 1) &&
-        within(settings->banding, 0, 1) && within(settings->shadow_strength, 0, DN_STRENGTH_MAX) &&
-        within(settings->coarse_strength, 0, DN_STRENGTH_MAX) && within(settings->sharpen, 0, 1);
-    return in_range ? DN_OK : DN_ERROR_SETTING_RANGE;
+    for (int i = 0; i < DN_SETTING_COUNT; i++)
+        if (!in_range(i, settings))
+            return DN_ERROR_SETTING_RANGE;
+    return DN_OK;
 }

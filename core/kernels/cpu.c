@@ -8,7 +8,7 @@
     (DnKernels)                                                                                    \
     {                                                                                              \
         dn_dct_patch_##level, dn_dct_column_##level, dn_soft_dct_##level,                          \
-            dn_dct2net_analyse_##level, dn_dct2net_synthesise_##level, dn_neurons_##level,         \
+            dn_dct2net_analyse_##level, dn_dct2net_synthesise_##level, dn_apply_layer_##level,     \
             dn_convolve_##level                                                                    \
     }
 

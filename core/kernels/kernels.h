@@ -8,7 +8,7 @@
 #include "core/base/colour.h"
 #include "core/base/curve.h"
 #include "core/base/map.h"
-#include "core/base/neurons.h"
+#include "core/base/network_layer.h"
 #include "core/base/plane.h"
 #include "core/kernels/cpu.h"
 
@@ -111,16 +111,16 @@ typedef float DnSynthesiseFn(const DnPackedTransform *packed, const DnLearnedThr
 
 /* A row of pixels for a network's layer. Steps are in floats. */
 typedef struct {
-    const float *in[DN_RUNS_MAX]; /* The first pixel's runs. */
+    const float *in[DN_KERNEL_ROWS_MAX]; /* Where each kernel row starts, for the first pixel. */
     ptrdiff_t in_step;
     const float
         *addend; /* Added before rectifying, with the output's step; may be NULL or `out`. */
     float *out;
     ptrdiff_t out_step;
     int pixels;
-} DnNeuronRow;
+} DnActivationRow;
 
-typedef void DnNeuronsFn(const DnNeurons *neurons, const DnNeuronRow *row);
+typedef void DnApplyLayerFn(const DnNetworkLayer *layer, const DnActivationRow *row);
 
 /* Two rows of a 3 by 3 convolution, whose pixels follow one another without gaps. Pixels are
  * computed in pairs, and the first of a pair is rounded differently from the second. */
@@ -131,7 +131,7 @@ typedef struct {
     bool odd; /* The first pixel is the second of its pair. */
 } DnConvolvedRows;
 
-typedef void DnConvolveFn(const DnNeurons *neurons, const DnConvolvedRows *rows);
+typedef void DnConvolveFn(const DnNetworkLayer *layer, const DnConvolvedRows *rows);
 
 typedef struct {
     DnDctPatchFn *dct_patch;
@@ -139,7 +139,7 @@ typedef struct {
     DnSoftDctFn *soft_dct;
     DnAnalyseFn *dct2net_analyse;
     DnSynthesiseFn *dct2net_synthesise;
-    DnNeuronsFn *neurons;
+    DnApplyLayerFn *apply_layer;
     DnConvolveFn *convolve;
 } DnKernels;
 
@@ -152,7 +152,7 @@ DnKernels dn_kernels(DnCpu cpu);
     DnSoftDctFn dn_soft_dct_##level;                                                               \
     DnAnalyseFn dn_dct2net_analyse_##level;                                                        \
     DnSynthesiseFn dn_dct2net_synthesise_##level;                                                  \
-    DnNeuronsFn dn_neurons_##level;                                                                \
+    DnApplyLayerFn dn_apply_layer_##level;                                                         \
     DnConvolveFn dn_convolve_##level
 
 DN_DECLARE_KERNELS(plain);

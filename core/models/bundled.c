@@ -38,14 +38,14 @@ DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform *
 }
 
 DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int count,
-                            const DnNeurons **layers)
+                            const DnNetworkLayer **layers)
 {
-    static const char *const names[DN_NETWORKS] = {"estimator", "refiner", "inspector"};
-    static DnNeurons *_Atomic kept[DN_NETWORKS];
+    static const char *const names[DN_NETWORKS] = {"estimator", "refiner", "hot-pixels"};
+    static DnNetworkLayer *_Atomic kept[DN_NETWORKS];
     *layers = NULL;
     if (!kept[name]) {
         const DnEmbeddedFile *const file = find_file(names[name]);
-        DnNeurons *parsed, *none = NULL;
+        DnNetworkLayer *parsed, *none = NULL;
         const DnStatus status =
             file ? dn_network_parse(file->bytes, file->length, shapes, count, &parsed)
                  : DN_ERROR_WEIGHTS;

@@ -11,12 +11,12 @@ DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform *
 typedef enum {
     DN_NETWORK_ESTIMATOR,
     DN_NETWORK_REFINER,
-    DN_NETWORK_INSPECTOR,
+    DN_NETWORK_HOT_PIXELS,
     DN_NETWORKS,
 } DnNetworkName;
 
 /* A network is always asked for with the same shapes. */
 DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int count,
-                            const DnNeurons **layers);
+                            const DnNetworkLayer **layers);
 
 #endif

@@ -54,17 +54,20 @@ static bool read_float(const uint8_t *values, size_t index, float *value)
 
 static size_t floats_of(const DnLayerShape *shape)
 {
-    const int folded = shape->runs == 3 ? shape->run / 3 * DN_PRODUCTS : 0;
-    return (size_t)dn_round_up(shape->outputs, DN_PANEL) * (1 + shape->runs * shape->run + folded);
+    const int winograd = shape->kernel_rows == 3 ? shape->row_length / 3 * DN_PRODUCTS : 0;
+    return (size_t)dn_round_up(shape->outputs, DN_PANEL) *
+           (1 + shape->kernel_rows * shape->row_length + winograd);
 }
 
-static bool read_layer(File file, const DnLayerShape *shape, float *storage, DnNeurons *layer)
+static bool read_layer(File file, const DnLayerShape *shape, float *storage, DnNetworkLayer *layer)
 {
-    const int inputs = shape->runs * shape->run, padded = dn_round_up(shape->outputs, DN_PANEL);
+    const int inputs = shape->kernel_rows * shape->row_length,
+              padded = dn_round_up(shape->outputs, DN_PANEL);
     const uint8_t *const weights = find_tensor(file, shape->name, "weight", shape->outputs, inputs);
     const uint8_t *const biases = find_tensor(file, shape->name, "bias", shape->outputs, 1);
     float *const panels = storage + padded;
-    *layer = (DnNeurons){panels, storage, padded, shape->runs, shape->run, shape->rectified, NULL};
+    *layer = (DnNetworkLayer){
+        panels, storage, padded, shape->kernel_rows, shape->row_length, shape->rectified, NULL};
     bool sound = weights && biases;
     for (size_t o = 0; sound && o < (size_t)shape->outputs; o++) {
         sound = read_float(biases, o, &storage[o]);
@@ -72,16 +75,16 @@ static bool read_layer(File file, const DnLayerShape *shape, float *storage, DnN
             sound = read_float(weights, o * inputs + i,
                                &panels[(o / DN_PANEL * inputs + i) * DN_PANEL + o % DN_PANEL]);
     }
-    if (shape->runs == 3) {
-        float *const folded = panels + (ptrdiff_t)padded * inputs;
-        dn_neurons_fold(layer, folded);
-        layer->folded = folded;
+    if (shape->kernel_rows == 3) {
+        float *const winograd = panels + (ptrdiff_t)padded * inputs;
+        dn_winograd_weights(layer, winograd);
+        layer->winograd = winograd;
     }
     return sound;
 }
 
 DnStatus dn_network_parse(const uint8_t *bytes, size_t length, const DnLayerShape *shapes,
-                          int count, DnNeurons **layers)
+                          int count, DnNetworkLayer **layers)
 {
     *layers = NULL;
     const File file = {bytes, length - DN_WORD};
@@ -92,7 +95,7 @@ DnStatus dn_network_parse(const uint8_t *bytes, size_t length, const DnLayerShap
     size_t floats = 0;
     for (int i = 0; i < count; i++)
         floats += floats_of(&shapes[i]);
-    DnNeurons *const parsed =
+    DnNetworkLayer *const parsed =
         calloc(1, count * sizeof *parsed + ALIGNMENT + floats * sizeof(float));
     if (!parsed)
         return DN_ERROR_MEMORY;

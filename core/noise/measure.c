@@ -2,7 +2,7 @@
 
 #include "core/base/maths.h"
 #include "core/base/source.h"
-#include "core/noise/estimate.h"
+#include "core/noise/profile_fit.h"
 #include "core/noise/quiet.h"
 
 enum {
@@ -50,12 +50,12 @@ static DnStatus measure_sliver(const DnLayer *layer, DnRect area, DnProfile *pro
 }
 
 /* The noise stays as it was measured at the area's own tones. */
-static void adopt_curves(const DnSurvey *survey, const DnProfile *whole, DnProfile *profile)
+static void adopt_curves(const DnSampling *sampling, const DnProfile *whole, DnProfile *profile)
 {
     double squares = 0;
     for (int c = 0; c < DN_CHANNELS; c++) {
-        const double scale = profile->sigma * dn_mean_of_curve(survey, profile->curve[c], 0) /
-                             (dn_mean_of_curve(survey, whole->curve[c], 0) + 1e-9);
+        const double scale = profile->sigma * dn_mean_of_curve(sampling, profile->curve[c], 0) /
+                             (dn_mean_of_curve(sampling, whole->curve[c], 0) + 1e-9);
         for (int b = 0; b < DN_BANDS; b++)
             profile->spectrum[c][b] *= scale;
         for (int k = 0; k < DN_KNOTS; k++)
@@ -75,24 +75,24 @@ DnStatus dn_measure_area(const DnLayer *layer, DnRect area, const DnProfile *who
     *measurement = (DnMeasurement){.profile = dn_profile_white(0)};
     if (!dn_layer_contains(layer, area))
         return DN_ERROR_REGION;
-    DnSurvey survey;
+    DnSampling sampling;
     double error = 0;
-    DnStatus status =
-        whole ? dn_survey(layer, area, dn_survey_encoding((float)whole->exposure), monitor, &survey)
-              : dn_survey_exposed(layer, area, monitor, &survey);
+    DnStatus status = whole ? dn_sampling(layer, area, dn_sampling_encoding((float)whole->exposure),
+                                          monitor, &sampling)
+                            : dn_sampling_exposed(layer, area, monitor, &sampling);
     if (status == DN_OK)
-        status =
-            survey.count >= FEWEST_BLOCKS
-                ? dn_estimate_where_noisy(&survey, &measurement->profile, &measurement->map, &error)
-                : measure_sliver(layer, area, &measurement->profile);
-    if (status == DN_OK && whole && survey.count >= FEWEST_BLOCKS)
-        adopt_curves(&survey, whole, &measurement->profile);
-    measurement->certainty = survey.count < ENOUGH_BLOCKS ? DN_UNSURE_SMALL
-                             : error > unsure_error       ? DN_UNSURE_TEXTURE
-                                                          : DN_SURE;
+        status = sampling.count >= FEWEST_BLOCKS
+                     ? dn_estimate_where_noisy(&sampling, &measurement->profile, &measurement->map,
+                                               &error)
+                     : measure_sliver(layer, area, &measurement->profile);
+    if (status == DN_OK && whole && sampling.count >= FEWEST_BLOCKS)
+        adopt_curves(&sampling, whole, &measurement->profile);
+    measurement->certainty = sampling.count < ENOUGH_BLOCKS ? DN_UNSURE_SMALL
+                             : error > unsure_error         ? DN_UNSURE_TEXTURE
+                                                            : DN_SURE;
     measurement->map.across = (float)measurement->map.columns / (float)area.width;
     measurement->map.down = (float)measurement->map.rows / (float)area.height;
-    dn_survey_release(&survey);
+    dn_sampling_release(&sampling);
     dn_profile_round(&measurement->profile);
     measurement->map.sigma = (float)measurement->profile.sigma;
     return status;

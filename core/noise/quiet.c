@@ -1,6 +1,6 @@
 #include "core/noise/quiet.h"
 
-#include "core/noise/estimate.h"
+#include "core/noise/profile_fit.h"
 
 enum {
     FEWEST_KEPT = 32,
@@ -17,22 +17,23 @@ static const double most_rise = 25;
 
 /* The logarithm of the luma's noise where its curve is 1, in the mean of its fine bands: twice a
  * DnBlock's `level`. */
-static double unit_level(const DnSurvey *survey, const DnProfile *profile)
+static double unit_level(const DnSampling *sampling, const DnProfile *profile)
 {
-    double level = log((survey->colours == 1 ? 1 / DN_ROOT_THIRD : 1) * profile->sigma + 1e-9);
+    double level = log((sampling->colours == 1 ? 1 / DN_ROOT_THIRD : 1) * profile->sigma + 1e-9);
     for (int b = DN_BANDS - DN_FINE_BANDS; b < DN_BANDS; b++)
         level += log(profile->spectrum[0][b] + 1e-9) / DN_FINE_BANDS;
     return level;
 }
 
-static double noise_level(const DnSurvey *survey, const DnProfile *profile)
+static double noise_level(const DnSampling *sampling, const DnProfile *profile)
 {
-    return unit_level(survey, profile) + log(dn_mean_of_curve(survey, profile->curve[0], 0) + 1e-9);
+    return unit_level(sampling, profile) +
+           log(dn_mean_of_curve(sampling, profile->curve[0], 0) + 1e-9);
 }
 
-static float variance_at(const DnSurvey *survey, const DnProfile *profile, float brightness)
+static float variance_at(const DnSampling *sampling, const DnProfile *profile, float brightness)
 {
-    const double unit = exp(unit_level(survey, profile));
+    const double unit = exp(unit_level(sampling, profile));
     DnCurve variances;
     for (int k = 0; k < DN_KNOTS; k++)
         variances.knots[k] = (float)(pow(unit * profile->curve[0][k], 2) + 1e-12);
@@ -74,49 +75,49 @@ typedef struct {
 
 /* A cell of blank blocks has nothing to lose, and is not spared. It stays at 1, so that it does not
  * weaken the noisy part next to it. */
-static void keep_noisy(DnSurvey *survey, const DnNoiseMap *map, double noise, Spared *spared)
+static void keep_noisy(DnSampling *sampling, const DnNoiseMap *map, double noise, Spared *spared)
 {
-    const int count = survey->count;
-    survey->count = 0;
+    const int count = sampling->count;
+    sampling->count = 0;
     for (int i = 0; i < count; i++) {
-        const int cell = survey->cells[i];
-        if (is_noisy(&survey->blocks[i], cell, map, noise)) {
-            survey->blocks[survey->count] = survey->blocks[i];
-            survey->cells[survey->count++] = cell;
-        } else if (is_quiet(map, cell) && !is_blank(&survey->blocks[i], noise)) {
+        const int cell = sampling->cells[i];
+        if (is_noisy(&sampling->blocks[i], cell, map, noise)) {
+            sampling->blocks[sampling->count] = sampling->blocks[i];
+            sampling->cells[sampling->count++] = cell;
+        } else if (is_quiet(map, cell) && !is_blank(&sampling->blocks[i], noise)) {
             spared[cell].count++;
-            spared[cell].brightness += survey->blocks[i].brightness;
+            spared[cell].brightness += sampling->blocks[i].brightness;
         }
     }
 }
 
-DnStatus dn_estimate_where_noisy(DnSurvey *survey, DnProfile *profile, DnNoiseMap *map,
+DnStatus dn_estimate_where_noisy(DnSampling *sampling, DnProfile *profile, DnNoiseMap *map,
                                  double *error)
 {
-    DnStatus status = dn_estimate(survey, profile, map, error);
+    DnStatus status = dn_estimate(sampling, profile, map, error);
     if (status != DN_OK)
         return status;
-    const double noise = noise_level(survey, profile);
+    const double noise = noise_level(sampling, profile);
     int kept = 0;
-    for (int i = 0; i < survey->count; i++)
-        kept += is_noisy(&survey->blocks[i], survey->cells[i], map, noise);
-    if (kept < FEWEST_KEPT || survey->count - kept < survey->count / LEAST_PART)
+    for (int i = 0; i < sampling->count; i++)
+        kept += is_noisy(&sampling->blocks[i], sampling->cells[i], map, noise);
+    if (kept < FEWEST_KEPT || sampling->count - kept < sampling->count / LEAST_PART)
         return DN_OK;
 
     Spared spared[DN_MAP_CELLS] = {{0}};
-    keep_noisy(survey, map, noise, spared);
+    keep_noisy(sampling, map, noise, spared);
     DnProfile second;
     DnNoiseMap second_map = *map;
     double second_error;
-    status = dn_estimate(survey, &second, &second_map, &second_error);
-    if (status != DN_OK || noise_level(survey, &second) > noise + log(most_rise))
+    status = dn_estimate(sampling, &second, &second_map, &second_error);
+    if (status != DN_OK || noise_level(sampling, &second) > noise + log(most_rise))
         return status;
     for (int cell = 0; cell < map->columns * map->rows; cell++)
         if (spared[cell].count) {
             const float tone = spared[cell].brightness / (float)spared[cell].count;
             second_map.variance[cell] =
-                fminf(map->variance[cell] * variance_at(survey, profile, tone) /
-                          variance_at(survey, &second, tone),
+                fminf(map->variance[cell] * variance_at(sampling, profile, tone) /
+                          variance_at(sampling, &second, tone),
                       1);
         }
     *profile = second;

@@ -3,11 +3,11 @@
 #define DN_QUIET_H
 
 #include "core/noise/profile.h"
-#include "core/noise/survey.h"
+#include "core/noise/sampling.h"
 
-/* As dn_estimate. If much of the survey then turns out to be far quieter than the rest, that is
+/* As dn_estimate. If much of the sampling then turns out to be far quieter than the rest, that is
  * taken out of it, and the rest is estimated again. */
-DnStatus dn_estimate_where_noisy(DnSurvey *survey, DnProfile *profile, DnNoiseMap *map,
+DnStatus dn_estimate_where_noisy(DnSampling *sampling, DnProfile *profile, DnNoiseMap *map,
                                  double *error);
 
 #endif

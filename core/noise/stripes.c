@@ -1,7 +1,7 @@
 #include "core/noise/stripes.h"
 
 #include "core/base/source.h"
-#include "core/noise/consensus.h"
+#include "core/noise/stripe_fit.h"
 
 enum {
     SQUARE = 128,    /* Side of the squares that are read, and of GIMP's tiles. */
@@ -108,8 +108,8 @@ DnStatus dn_stripes_measure(const DnLayer *layer, DnMonitor monitor, DnStripes *
     DnStatus status = open_direction(&rows, layer, false) && open_direction(&columns, layer, true)
                           ? read_strips(layer, &rows, &columns, monitor)
                           : DN_ERROR_MEMORY;
-    if (status == DN_OK && !(dn_consensus(&rows.segments, &stripes->rows) &&
-                             dn_consensus(&columns.segments, &stripes->columns)))
+    if (status == DN_OK && !(dn_stripe_fit(&rows.segments, &stripes->rows) &&
+                             dn_stripe_fit(&columns.segments, &stripes->columns)))
         status = DN_ERROR_MEMORY;
     dn_segments_release(&rows.segments);
     dn_segments_release(&columns.segments);

@@ -58,8 +58,9 @@ static void mark_ridges(const DnPlane *smooth, const DnPlane *squares, float thr
 }
 
 /* Each round lets the edges spread by one pixel along the weak ridges. */
-static bool hysteresis(const DnFlags *weak, DnFlags *edges, DnFlags *near, DnFlags *spare)
+static bool hysteresis(const DnFlags *weak, DnFlags *edges, DnScratch scratch)
 {
+    DnFlags *const near = dn_take_flags(&scratch), *const spare = dn_take_flags(&scratch);
     for (int round = 1; round <= DN_HYSTERESIS_REACH; round++) {
         const DnRect rect = dn_grow(weak->rect, -round);
         if (!dn_dilate(edges, -1, 3, rect, near, spare))
@@ -81,13 +82,14 @@ static bool hysteresis(const DnFlags *weak, DnFlags *edges, DnFlags *near, DnFla
 }
 
 static bool canny(const DnPlane *luma, float threshold, DnRect rect, DnFlags *edges,
-                  DnScratch *scratch)
+                  DnScratch scratch)
 {
     /* A Gaussian of standard deviation 1. */
     static const float gaussian[DN_BLUR_RADIUS + 1] = {0.39905F, 0.24204F, 0.05400F, 0.004435F};
     const DnRect ridges = dn_grow(rect, DN_HYSTERESIS_REACH);
-    DnPlane *const smooth = &scratch->planes[0], *const squares = &scratch->planes[1];
-    DnFlags *const weak = &scratch->flags[0];
+    DnPlane *const smooth = dn_take_planes(&scratch, 1), *const squares =
+                                                             dn_take_planes(&scratch, 1);
+    DnFlags *const weak = dn_take_flags(&scratch);
     if (!dn_blur(luma, gaussian, dn_grow(ridges, 2), smooth, squares) ||
         !dn_plane_shape(squares, dn_grow(ridges, 1)) || !dn_flags_zeros(weak, ridges) ||
         !dn_flags_zeros(edges, ridges))
@@ -96,17 +98,18 @@ static bool canny(const DnPlane *luma, float threshold, DnRect rect, DnFlags *ed
     for (int y = ridges.y; y < dn_bottom(ridges); y++)
         mark_ridges(smooth, squares, threshold, (DnRect){ridges.x, y, ridges.width, 1},
                     dn_flag_at(weak, ridges.x, y), dn_flag_at(edges, ridges.x, y));
-    return hysteresis(weak, edges, &scratch->flags[1], &scratch->flags[2]);
+    return hysteresis(weak, edges, scratch);
 }
 
 /* The mean length of the gradient in a small window, on Sobel's scale so that both classifiers
  * share one threshold. */
 static bool total_variation(const DnPlane *luma, float threshold, DnRect rect, DnFlags *edges,
-                            DnScratch *scratch)
+                            DnScratch scratch)
 {
     const int side = 2 * TV_RADIUS + 1;
     const DnRect wide = dn_grow(rect, TV_RADIUS);
-    DnPlane *const slopes = &scratch->planes[0], *const sums = &scratch->planes[1];
+    DnPlane *const slopes = dn_take_planes(&scratch, 1), *const sums = dn_take_planes(&scratch, 1);
+    DnPlane *const spare = dn_take_planes(&scratch, 1);
     if (!dn_plane_shape(slopes, wide) || !dn_flags_zeros(edges, rect))
         return false;
     for (int y = wide.y; y < dn_bottom(wide); y++) {
@@ -117,7 +120,7 @@ static bool total_variation(const DnPlane *luma, float threshold, DnRect rect, D
             out[x] = sqrtf(dx * dx + dy * dy);
         }
     }
-    if (!dn_box_sum(slopes, -TV_RADIUS, side, rect, sums, &scratch->planes[2]))
+    if (!dn_box_sum(slopes, -TV_RADIUS, side, rect, sums, spare))
         return false;
     const float least = threshold / sobel_gain * (float)(side * side);
     for (int y = rect.y; y < dn_bottom(rect); y++)
@@ -127,7 +130,7 @@ static bool total_variation(const DnPlane *luma, float threshold, DnRect rect, D
 }
 
 bool dn_classify(DnClassifier classifier, const DnPlane *luma, float threshold, DnRect rect,
-                 DnFlags *edges, DnScratch *scratch)
+                 DnFlags *edges, DnScratch scratch)
 {
     return (classifier == DN_CLASSIFIER_TV ? total_variation : canny)(luma, threshold, rect, edges,
                                                                       scratch);

@@ -17,6 +17,6 @@ enum {
 /* Sets `edges` in `rect` at least. `threshold` is in the units of `luma`. Returns false when memory
  * is short. */
 bool dn_classify(DnClassifier classifier, const DnPlane *luma, float threshold, DnRect rect,
-                 DnFlags *edges, DnScratch *scratch);
+                 DnFlags *edges, DnScratch scratch);
 
 #endif

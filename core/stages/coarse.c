@@ -34,13 +34,15 @@ bool dn_coarse_energy(const DnPlane *plane, DnRect cells, DnPlane *sums)
 }
 
 DnStatus dn_coarse_noise(const DnDctPass *pass, const DnNoiseMap *map, const DnPlane *noisy,
-                         DnRect rect, DnPlane *noise, DnScratch *scratch)
+                         DnRect rect, DnPlane *noise, DnScratch scratch)
 {
     /* What averaging the means of all covering patches does to a picture, at the reduced size. */
     static const float means[DN_COARSE_BLUR + 1] = {0.28F, 0.22F, 0.11F, 0.03F};
     const DnRect cells = dn_cells_between(rect, DN_COARSE);
     const DnRect blurred = dn_grow(cells, DN_COARSE_BLUR);
-    DnPlane *const reduced = scratch->cells, *const removed = reduced + DN_CHANNELS;
+    DnPlane *const reduced = dn_take_small_planes(&scratch, DN_CHANNELS);
+    DnPlane *const removed = dn_take_small_planes(&scratch, DN_CHANNELS);
+    DnPlane *const spare = dn_take_small_planes(&scratch, 1);
     for (int c = 0; c < pass->channels; c++)
         if (!dn_coarse_reduce(&noisy[c], dn_grow(blurred, DN_DCT_REACH), &reduced[c]))
             return DN_ERROR_MEMORY;
@@ -52,7 +54,7 @@ DnStatus dn_coarse_noise(const DnDctPass *pass, const DnNoiseMap *map, const DnP
             for (int x = 0; x < blurred.width; x++)
                 row[x] = before[x] - row[x];
         }
-        if (!dn_blur(&removed[c], means, cells, &noise[c], &reduced[c]))
+        if (!dn_blur(&removed[c], means, cells, &noise[c], spare))
             return DN_ERROR_MEMORY;
     }
     return status;

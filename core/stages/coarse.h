@@ -21,7 +21,7 @@ bool dn_coarse_energy(const DnPlane *plane, DnRect cells, DnPlane *sums);
 
 /* The noise that the patch means keep in `rect`, for each channel, at the reduced size. */
 DnStatus dn_coarse_noise(const DnDctPass *pass, const DnNoiseMap *map, const DnPlane *noisy,
-                         DnRect rect, DnPlane *noise, DnScratch *scratch);
+                         DnRect rect, DnPlane *noise, DnScratch scratch);
 
 /* Adds `reduced`, enlarged, to `rect` of `plane`. */
 void dn_coarse_add(const DnPlane *reduced, DnRect rect, const DnPlane *plane);

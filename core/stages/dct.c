@@ -20,24 +20,25 @@ static DnRect lattice(DnRect rect, int x, int y)
 }
 
 DnStatus dn_dct_denoise(const DnDctPass *pass, const DnNoiseMap *map, const DnPlane *noisy,
-                        const DnPlane *pilot, DnRect rect, DnPlane *result, DnScratch *scratch)
+                        const DnPlane *pilot, DnRect rect, DnPlane *result, DnScratch scratch)
 {
     const DnRect reach = dn_grow(rect, DN_DCT_REACH);
-    DnPlane *const weights = scratch->planes;
+    DnPlane *const weights = dn_take_planes(&scratch, DN_CHANNELS);
     for (int c = 0; c < pass->channels; c++)
         if (!dn_plane_zeros(&result[c], reach) || !dn_plane_zeros(&weights[c], reach))
             return DN_ERROR_MEMORY;
     const DnDctPlanes planes = {noisy, pilot, result, weights, map};
     if (pass->soft.constant == 0) {
         for (int x = reach.x; x < dn_right(rect); x++)
-            scratch->kernels.dct_column(pass, &planes, x, reach.y, dn_bottom(rect) - reach.y);
+            dn_scratch_kernels(scratch)->dct_column(pass, &planes, x, reach.y,
+                                                    dn_bottom(rect) - reach.y);
     } else {
         /* The second lattice lies between the first, which spreads the patches' borders evenly. */
-        scratch->kernels.soft_dct(pass, &planes, lattice(rect, 0, 0));
-        scratch->kernels.soft_dct(pass, &planes,
-                                  lattice(rect, DN_SOFT_SPACING / 2, DN_SOFT_STEP / 2));
+        dn_scratch_kernels(scratch)->soft_dct(pass, &planes, lattice(rect, 0, 0));
+        dn_scratch_kernels(scratch)->soft_dct(pass, &planes,
+                                              lattice(rect, DN_SOFT_SPACING / 2, DN_SOFT_STEP / 2));
     }
     for (int c = 0; c < pass->channels; c++)
         normalise(&result[c], &weights[c], rect);
-    return scratch->should_stop(scratch->user) ? DN_CANCELLED : DN_OK;
+    return dn_should_stop(scratch) ? DN_CANCELLED : DN_OK;
 }

@@ -58,33 +58,34 @@ static void flush(Batch *batch)
 }
 
 /* Flags each patch that touches a wanted pixel, at its top-left corner. */
-static bool find_patches(const DnFlags *wanted, int size, DnFlags *patches, DnScratch *scratch)
+static bool find_patches(const DnFlags *wanted, int size, DnFlags *patches, DnScratch scratch)
 {
     const DnRect rect = wanted->rect;
-    DnFlags *const padded = &scratch->flags[1];
+    DnFlags *const padded = dn_take_flags(&scratch), *const spare = dn_take_flags(&scratch);
     if (!dn_flags_zeros(padded, dn_grow(rect, size - 1)))
         return false;
     for (int y = rect.y; y < dn_bottom(rect); y++)
         memcpy(dn_flag_at(padded, rect.x, y), dn_flag_at(wanted, rect.x, y), rect.width);
     const DnRect corners = {rect.x - size + 1, rect.y - size + 1, rect.width + size - 1,
                             rect.height + size - 1};
-    return dn_dilate(padded, 0, size, corners, patches, &scratch->flags[2]);
+    return dn_dilate(padded, 0, size, corners, patches, spare);
 }
 
 DnStatus dn_dct2net_denoise(const DnPackedTransform *packed, const DnLearnedThresholds *thresholds,
                             const DnNoiseMap *map, const DnPlane *noisy, const DnFlags *wanted,
-                            const DnPlane *result, DnScratch *scratch)
+                            const DnPlane *result, DnScratch scratch)
 {
     const DnRect rect = wanted->rect;
-    DnFlags *const patches = &scratch->flags[0];
-    DnPlane *const sum = &scratch->planes[0], *const weight = &scratch->planes[1];
-    DnPlane *const total = &scratch->planes[2];
+    DnFlags *const patches = dn_take_flags(&scratch);
+    DnPlane *const sum = dn_take_planes(&scratch, 1), *const weight = dn_take_planes(&scratch, 1);
+    DnPlane *const total = dn_take_planes(&scratch, 1), *const spare = dn_take_planes(&scratch, 1);
     if (!find_patches(wanted, packed->size, patches, scratch) ||
         !dn_plane_zeros(sum, dn_grow(rect, packed->size - 1)) ||
         !dn_plane_zeros(weight, patches->rect))
         return DN_ERROR_MEMORY;
 
-    Batch batch = {packed, thresholds, map, &scratch->kernels, noisy, sum, weight, 0, {0}, {0}};
+    Batch batch = {packed, thresholds, map, dn_scratch_kernels(scratch), noisy, sum, weight,
+                   0,      {0},        {0}};
     const DnRect corners = patches->rect;
     for (int y = corners.y; y < dn_bottom(corners); y++) {
         const uint8_t *const row = dn_flag_at(patches, corners.x, y);
@@ -103,12 +104,12 @@ DnStatus dn_dct2net_denoise(const DnPackedTransform *packed, const DnLearnedThre
                     flush(&batch);
             }
         }
-        if (y % 32 == 0 && scratch->should_stop(scratch->user))
+        if (y % 32 == 0 && dn_should_stop(scratch))
             return DN_CANCELLED;
     }
     flush(&batch);
 
-    if (!dn_box_sum(weight, 1 - packed->size, packed->size, rect, total, &scratch->planes[3]))
+    if (!dn_box_sum(weight, 1 - packed->size, packed->size, rect, total, spare))
         return DN_ERROR_MEMORY;
     for (int y = rect.y; y < dn_bottom(rect); y++) {
         const uint8_t *const row = dn_flag_at(wanted, rect.x, y);

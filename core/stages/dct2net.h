@@ -13,6 +13,6 @@ bool dn_dct2net_pack(DnPackedTransform *packed, const DnTransform *transform,
  * size - 1 more than `wanted` on every side. */
 DnStatus dn_dct2net_denoise(const DnPackedTransform *packed, const DnLearnedThresholds *thresholds,
                             const DnNoiseMap *map, const DnPlane *noisy, const DnFlags *wanted,
-                            const DnPlane *result, DnScratch *scratch);
+                            const DnPlane *result, DnScratch scratch);
 
 #endif

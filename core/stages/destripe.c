@@ -67,14 +67,18 @@ static float best_multiple(float stripes, float cross, float picture)
 {
     /* The steps count as 30 independent ones, and the multiple is expected within 0.5 of 1. */
     const float caution = 1 / (30 * 0.5F * 0.5F), tiny = 1e-30F, largest = 3;
-    const float doubt = caution * fmaxf(picture - cross / (stripes + tiny) * cross, 0) + tiny;
-    return dn_clamp((cross + doubt) / (stripes + doubt), 0, largest);
+    const float variance = caution * fmaxf(picture - cross / (stripes + tiny) * cross, 0) + tiny;
+    return dn_clamp((cross + variance) / (stripes + variance), 0, largest);
 }
 
-/* Leaves the multiples in the first of the scratch's cells. */
-static bool fit(const Direction *d, DnRect cells, DnScratch *scratch)
+/* Sets the multiple of the stripes that each cell has. */
+static bool fit(const Direction *d, DnRect cells, DnPlane *fitted, DnScratch scratch)
 {
-    DnPlane *const wide = scratch->cells, *const own = wide + SUMS, *const spare = own + SUMS;
+    DnPlane *const wide = dn_take_small_planes(&scratch, SUMS);
+    DnPlane *const own = dn_take_small_planes(&scratch, SUMS);
+    DnPlane *const spare = dn_take_small_planes(&scratch, 1);
+    if (!dn_plane_shape(fitted, cells))
+        return false;
     const DnRect around = dn_grow(cells, AROUND / 2);
     for (int k = 0; k < SUMS; k++)
         if (!dn_plane_shape(&own[k], around))
@@ -92,7 +96,7 @@ static bool fit(const Direction *d, DnRect cells, DnScratch *scratch)
             return false;
     for (int y = cells.y; y < dn_bottom(cells); y++)
         for (int x = cells.x; x < dn_right(cells); x++)
-            *dn_at(wide, x, y) =
+            *dn_at(fitted, x, y) =
                 best_multiple(*dn_at(&wide[STRIPES_SQUARED], x, y), *dn_at(&wide[CROSS], x, y),
                               *dn_at(&wide[PICTURE_SQUARED], x, y));
     return true;
@@ -113,12 +117,12 @@ static void spread_multiples(const DnPlane *cells, DnRect rect, int y, float *mu
     }
 }
 
-static bool subtract(const Direction *d, float share, DnRect rect, DnScratch *scratch)
+static bool subtract(const Direction *d, const DnPlane *fitted, float share, DnRect rect,
+                     DnScratch scratch)
 {
     const DnSource *const source = d->source;
     const int first = d->upright ? rect.x : rect.y, count = d->upright ? rect.width : rect.height;
-    float *const multiples = dn_buffer_reserve(
-        &scratch->rows, (rect.width + (size_t)count * DN_CHANNELS) * sizeof(float));
+    float *const multiples = dn_take_rows(&scratch, rect.width + (size_t)count * DN_CHANNELS);
     if (!multiples)
         return false;
     float *const offsets = multiples + rect.width;
@@ -127,7 +131,7 @@ static bool subtract(const Direction *d, float share, DnRect rect, DnScratch *sc
 
     const ptrdiff_t floats = source->pixel_floats, step = d->upright ? DN_CHANNELS : 0;
     for (int y = rect.y; y < dn_bottom(rect); y++) {
-        spread_multiples(scratch->cells, rect, y, multiples);
+        spread_multiples(fitted, rect, y, multiples);
         const float *restrict const offset =
             offsets + (d->upright ? 0 : (y - rect.y) * DN_CHANNELS);
         const uint8_t *const holes = dn_flag_at(&source->holes, rect.x, y);
@@ -142,13 +146,15 @@ static bool subtract(const Direction *d, float share, DnRect rect, DnScratch *sc
 }
 
 bool dn_destripe(const DnSource *source, const DnLayer *layer, const DnStripes *stripes,
-                 float share, DnRect rect, DnScratch *scratch)
+                 float share, DnRect rect, DnScratch scratch)
 {
     const Direction directions[] = {{source, &stripes->rows, false, layer->height},
                                     {source, &stripes->columns, true, layer->width}};
     const DnRect cells = dn_cells_between(rect, CELL);
+    DnPlane *const fitted = dn_take_small_planes(&scratch, 1);
     for (const Direction *d = directions; d < directions + 2; d++)
-        if (d->lines->offsets && !(fit(d, cells, scratch) && subtract(d, share, rect, scratch)))
+        if (d->lines->offsets &&
+            !(fit(d, cells, fitted, scratch) && subtract(d, fitted, share, rect, scratch)))
             return false;
     return true;
 }

@@ -16,6 +16,6 @@ enum {
 /* Changes `rect` of the source's pixels, but not its planes, which cover DN_DESTRIPE_REACH more.
  * Returns false when memory is short. */
 bool dn_destripe(const DnSource *source, const DnLayer *layer, const DnStripes *stripes,
-                 float share, DnRect rect, DnScratch *scratch);
+                 float share, DnRect rect, DnScratch scratch);
 
 #endif

@@ -5,7 +5,7 @@
 #include "core/base/filter.h"
 #include "core/stages/coarse.h"
 
-/* What is the same for the four sites of a cell of DN_COARSE pixels. */
+/* What is the same for the four groups of a cell of DN_COARSE pixels. */
 typedef struct {
     float coarse_detail[DN_CHANNELS];
     float expected[DN_CHANNELS]; /* The logarithm of the noise that was assumed, over s. */
@@ -13,7 +13,7 @@ typedef struct {
 } Conditions;
 
 typedef struct {
-    float removed[DN_CHANNELS][DN_SITE_PIXELS], detail[DN_CHANNELS][DN_SITE_PIXELS];
+    float removed[DN_CHANNELS][DN_GROUP_PIXELS], detail[DN_CHANNELS][DN_GROUP_PIXELS];
     Conditions conditions;
     float spectrum[DN_SPECTRUM_INPUTS];
 } Inputs;
@@ -34,8 +34,8 @@ typedef struct {
     DnPlane *scales, *means, *wide; /* For each cell: s, the result, and the result around it. */
     DnPlane *units;      /* s without its floor: where nothing was removed, nothing is added. */
     DnPlane *conditions; /* Its rows hold a Conditions for each cell. */
-    DnPlane *more;
-} Refinery;
+    DnPlane *correction;
+} RefinerState;
 
 static float band_input(const DnProfile *profile, int first, int last, int band)
 {
@@ -78,11 +78,13 @@ static inline float compress(float x)
     return limited / sqrtf(1 + fabsf(limited));
 }
 
-static bool study_channel(const Refinery *r, int c, DnRect pixels, DnRect cells, DnScratch *scratch)
+static bool channel_features(const RefinerState *r, int c, DnRect pixels, DnRect cells,
+                             DnScratch scratch)
 {
     const DnPlane *const removed = &r->input->removed[c];
-    DnPlane *const result = &scratch->planes[DN_CHANNELS], *const spare = result + 1;
-    DnPlane *const energy = r->conditions + 1, *const small_spare = energy + 1;
+    DnPlane *const result = dn_take_planes(&scratch, 1), *const spare = dn_take_planes(&scratch, 1);
+    DnPlane *const energy = dn_take_small_planes(&scratch, 1);
+    DnPlane *const small_spare = dn_take_small_planes(&scratch, 1);
     const DnRect wide = dn_grow(cells, AROUND / 2), area = dn_pixels_of(wide, DN_COARSE);
     return dn_plane_difference(&r->input->noisy[c], removed, area, result) &&
            dn_blur(result, dn_wide_gaussian, pixels, &r->smooth[c], spare) &&
@@ -93,13 +95,13 @@ static bool study_channel(const Refinery *r, int c, DnRect pixels, DnRect cells,
            dn_plane_shape(&r->scales[c], cells);
 }
 
-static float *conditions_at(const Refinery *r, int x, int y)
+static float *conditions_at(const RefinerState *r, int x, int y)
 {
     return dn_at(r->conditions, x * CONDITIONS, y);
 }
 
 /* Also turns the cell's energies into its units and s. */
-static void study_cell(const Refinery *r, int x, int y)
+static void cell_features(const RefinerState *r, int x, int y)
 {
     const DnRefinePlan *const plan = r->input->plan;
     const float to_grey = dn_brightness_scale(plan->colours);
@@ -126,32 +128,35 @@ static void study_cell(const Refinery *r, int x, int y)
     memcpy(conditions_at(r, x, y), &cell, sizeof cell);
 }
 
-/* Prepares the inputs of `sites`. */
-static bool study(Refinery *r, const DnRefineInput *input, DnRect sites, DnScratch *scratch)
+static RefinerState new_state(const DnRefineInput *input, DnPlane *correction, DnScratch *scratch)
 {
-    DnPlane *const small = scratch->cells;
-    *r = (Refinery){input,
-                    scratch->planes,
-                    small,
-                    small + DN_CHANNELS,
-                    small + (ptrdiff_t)2 * DN_CHANNELS,
-                    small + (ptrdiff_t)3 * DN_CHANNELS,
-                    small + (ptrdiff_t)4 * DN_CHANNELS,
-                    NULL};
-    const DnRect pixels = dn_pixels_of(sites, DN_SITE), cells = dn_cells_between(pixels, DN_COARSE);
-    for (int c = 0; c < input->plan->colours; c++)
-        if (!study_channel(r, c, pixels, cells, scratch))
+    return (RefinerState){.input = input,
+                          .smooth = dn_take_planes(scratch, DN_CHANNELS),
+                          .scales = dn_take_small_planes(scratch, DN_CHANNELS),
+                          .means = dn_take_small_planes(scratch, DN_CHANNELS),
+                          .wide = dn_take_small_planes(scratch, DN_CHANNELS),
+                          .units = dn_take_small_planes(scratch, DN_CHANNELS),
+                          .conditions = dn_take_small_planes(scratch, 1),
+                          .correction = correction};
+}
+
+static bool prepare_features(const RefinerState *r, DnRect groups, DnScratch scratch)
+{
+    const DnRect pixels = dn_pixels_of(groups, DN_GROUP_SIDE),
+                 cells = dn_cells_between(pixels, DN_COARSE);
+    for (int c = 0; c < r->input->plan->colours; c++)
+        if (!channel_features(r, c, pixels, cells, scratch))
             return false;
     if (!dn_plane_shape(r->conditions, (DnRect){cells.x * CONDITIONS, cells.y,
                                                 cells.width * CONDITIONS, cells.height}))
         return false;
     for (int y = cells.y; y < dn_bottom(cells); y++)
         for (int x = cells.x; x < dn_right(cells); x++)
-            study_cell(r, x, y);
+            cell_features(r, x, y);
     return true;
 }
 
-/* Bilinear: a site is a quarter of the way from its own cell to the next. */
+/* Bilinear: a group is a quarter of the way from its own cell to the next. */
 static inline float scale_at(const DnPlane *scales, int x, int y)
 {
     const float *const own = dn_at(scales, dn_floor_div(x, 2), dn_floor_div(y, 2));
@@ -159,91 +164,93 @@ static inline float scale_at(const DnPlane *scales, int x, int y)
     return (9 * own[0] + 3 * (own[across] + own[down]) + own[across + down]) / 16;
 }
 
-static void describe_channel(const Refinery *r, int c, DnRect sites, Inputs *inputs)
+static void describe_channel(const RefinerState *r, int c, DnRect groups, Inputs *inputs)
 {
     const float weight = c ? r->input->plan->colourfulness : 1;
     const DnPlane *const planes[] = {&r->input->noisy[c], &r->input->removed[c], &r->smooth[c]};
     const float *corners[3];
     for (int k = 0; k < 3; k++)
-        corners[k] = dn_at(planes[k], sites.x * DN_SITE, sites.y * DN_SITE);
-    for (ptrdiff_t i = 0; i < sites.width; i++) {
-        const float gain = weight / scale_at(&r->scales[c], sites.x + (int)i, sites.y);
-        float site[3][DN_SITE_PIXELS];
+        corners[k] = dn_at(planes[k], groups.x * DN_GROUP_SIDE, groups.y * DN_GROUP_SIDE);
+    for (ptrdiff_t i = 0; i < groups.width; i++) {
+        const float gain = weight / scale_at(&r->scales[c], groups.x + (int)i, groups.y);
+        float group[3][DN_GROUP_PIXELS];
         for (int k = 0; k < 3; k++) {
-            memcpy(site[k], corners[k] + i * DN_SITE, DN_SITE * sizeof(float));
-            memcpy(site[k] + DN_SITE, corners[k] + i * DN_SITE + planes[k]->stride,
-                   DN_SITE * sizeof(float));
+            memcpy(group[k], corners[k] + i * DN_GROUP_SIDE, DN_GROUP_SIDE * sizeof(float));
+            memcpy(group[k] + DN_GROUP_SIDE, corners[k] + i * DN_GROUP_SIDE + planes[k]->stride,
+                   DN_GROUP_SIDE * sizeof(float));
         }
 #pragma omp simd
-        for (int p = 0; p < DN_SITE_PIXELS; p++) {
-            inputs[i].removed[c][p] = gain * site[1][p];
-            inputs[i].detail[c][p] = compress(2 * gain * (site[0][p] - site[1][p] - site[2][p]));
+        for (int p = 0; p < DN_GROUP_PIXELS; p++) {
+            inputs[i].removed[c][p] = gain * group[1][p];
+            inputs[i].detail[c][p] = compress(2 * gain * (group[0][p] - group[1][p] - group[2][p]));
         }
     }
 }
 
-static void describe_row(void *user, DnRect sites, float *values)
+static void describe_row(void *user, DnRect groups, float *values)
 {
-    const Refinery *const r = user;
+    const RefinerState *const r = user;
     const DnRefinePlan *const plan = r->input->plan;
     Inputs *const inputs = (Inputs *)values;
     if (plan->colours < DN_CHANNELS)
-        memset(inputs, 0, sites.width * sizeof *inputs);
+        memset(inputs, 0, groups.width * sizeof *inputs);
     for (int c = 0; c < plan->colours; c++)
-        describe_channel(r, c, sites, inputs);
-    for (int i = 0; i < sites.width; i++) {
+        describe_channel(r, c, groups, inputs);
+    for (int i = 0; i < groups.width; i++) {
         memcpy(&inputs[i].conditions,
-               conditions_at(r, dn_floor_div(sites.x + i, 2), dn_floor_div(sites.y, 2)),
+               conditions_at(r, dn_floor_div(groups.x + i, 2), dn_floor_div(groups.y, 2)),
                sizeof(Conditions));
         memcpy(inputs[i].spectrum, plan->spectrum, sizeof plan->spectrum);
     }
 }
 
-static float output_scale(const Refinery *r, int c, int x, int y)
+static float output_scale(const RefinerState *r, int c, int x, int y)
 {
     return (c ? r->input->plan->colourfulness : 1) * scale_at(&r->units[c], x, y);
 }
 
-static void collect_row(void *user, DnRect sites, const float *values)
+static void collect_row(void *user, DnRect groups, const float *values)
 {
-    const Refinery *const r = user;
+    const RefinerState *const r = user;
     for (ptrdiff_t c = 0; c < r->input->plan->colours; c++) {
-        float *const corner = dn_at(&r->more[c], sites.x * DN_SITE, sites.y * DN_SITE);
-        for (ptrdiff_t i = 0; i < sites.width; i++) {
-            const float scale = output_scale(r, (int)c, sites.x + (int)i, sites.y);
-            const float *const site = values + i * DN_REFINER_OUTPUTS + c * DN_SITE_PIXELS;
-            for (int p = 0; p < DN_SITE_PIXELS; p++)
-                corner[p / DN_SITE * r->more[c].stride + i * DN_SITE + p % DN_SITE] =
-                    scale * site[p];
+        float *const corner =
+            dn_at(&r->correction[c], groups.x * DN_GROUP_SIDE, groups.y * DN_GROUP_SIDE);
+        for (ptrdiff_t i = 0; i < groups.width; i++) {
+            const float scale = output_scale(r, (int)c, groups.x + (int)i, groups.y);
+            const float *const group = values + i * DN_REFINER_OUTPUTS + c * DN_GROUP_PIXELS;
+            for (int p = 0; p < DN_GROUP_PIXELS; p++)
+                corner[p / DN_GROUP_SIDE * r->correction[c].stride + i * DN_GROUP_SIDE +
+                       p % DN_GROUP_SIDE] = scale * group[p];
         }
     }
 }
 
-DnStatus dn_refine(const DnRefineInput *input, DnRect rect, DnPlane *more, DnScratch *scratch)
+DnStatus dn_refine(const DnRefineInput *input, DnRect rect, DnPlane *correction, DnScratch scratch)
 {
-    const DnRect sites = dn_cells_under(rect, DN_SITE);
-    Refinery refinery;
-    bool allocated = study(&refinery, input, dn_refiner_field(sites), scratch);
+    const DnRect groups = dn_cells_under(rect, DN_GROUP_SIDE);
+    RefinerState state = new_state(input, correction, &scratch);
+    bool allocated = prepare_features(&state, dn_refiner_field(groups), scratch);
     for (int c = 0; c < input->plan->colours; c++)
-        allocated = allocated && dn_plane_shape(&more[c], dn_pixels_of(sites, DN_SITE));
-    refinery.more = more;
-    return allocated ? dn_refiner_run(sites, (DnRefinerEnds){describe_row, collect_row, &refinery},
-                                      scratch)
-                     : DN_ERROR_MEMORY;
+        allocated =
+            allocated && dn_plane_shape(&correction[c], dn_pixels_of(groups, DN_GROUP_SIDE));
+
+    return allocated
+               ? dn_refiner_run(groups, (DnRefinerEnds){describe_row, collect_row, &state}, scratch)
+               : DN_ERROR_MEMORY;
 }
 
-bool dn_refine_describe(const DnRefineInput *input, DnRect sites, float *values, float *scales,
-                        DnScratch *scratch)
+bool dn_refine_describe(const DnRefineInput *input, DnRect groups, float *values, float *scales,
+                        DnScratch scratch)
 {
-    Refinery refinery;
-    if (!study(&refinery, input, sites, scratch))
+    RefinerState state = new_state(input, NULL, &scratch);
+    if (!prepare_features(&state, groups, scratch))
         return false;
-    for (int y = sites.y; y < dn_bottom(sites); y++) {
-        describe_row(&refinery, (DnRect){sites.x, y, sites.width, 1}, values);
-        values += (ptrdiff_t)sites.width * DN_REFINER_INPUTS;
-        for (int x = sites.x; x < dn_right(sites); x++)
+    for (int y = groups.y; y < dn_bottom(groups); y++) {
+        describe_row(&state, (DnRect){groups.x, y, groups.width, 1}, values);
+        values += (ptrdiff_t)groups.width * DN_REFINER_INPUTS;
+        for (int x = groups.x; x < dn_right(groups); x++)
             for (int c = 0; c < DN_CHANNELS; c++)
-                *scales++ = c < input->plan->colours ? output_scale(&refinery, c, x, y) : 0;
+                *scales++ = c < input->plan->colours ? output_scale(&state, c, x, y) : 0;
     }
     return true;
 }

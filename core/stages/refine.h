@@ -7,7 +7,7 @@
 #define DN_REFINE_H
 
 #include "core/noise/profile.h"
-#include "core/stages/refiner.h"
+#include "core/stages/refine_network.h"
 #include "core/stages/thresholds.h"
 
 enum {
@@ -33,11 +33,11 @@ typedef struct {
     const DnPlane *noisy, *removed;
 } DnRefineInput;
 
-/* Sets `more` to what is to be removed besides, in `rect` at least. */
-DnStatus dn_refine(const DnRefineInput *input, DnRect rect, DnPlane *more, DnScratch *scratch);
+/* Sets the correction to add to the removed noise, in `rect` at least. */
+DnStatus dn_refine(const DnRefineInput *input, DnRect rect, DnPlane *correction, DnScratch scratch);
 
-/* For training: the network's inputs at each of `sites`, and s for each of their channels. */
-bool dn_refine_describe(const DnRefineInput *input, DnRect sites, float *values, float *scales,
-                        DnScratch *scratch);
+/* For training: the network's inputs at each of `groups`, and s for each of their channels. */
+bool dn_refine_describe(const DnRefineInput *input, DnRect groups, float *values, float *scales,
+                        DnScratch scratch);
 
 #endif

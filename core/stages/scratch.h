@@ -1,4 +1,4 @@
-/* A thread's working memory. Its contents last for one stage of a tile. */
+/* A thread's working memory, and how the stages borrow from it. */
 #ifndef DN_SCRATCH_H
 #define DN_SCRATCH_H
 
@@ -6,31 +6,52 @@
 #include "core/kernels/kernels.h"
 
 enum {
-    DN_SCRATCH_PLANES = 2 * DN_CHANNELS,
-    DN_SCRATCH_FLAGS = 3,
-    DN_SCRATCH_CELLS = 16,
+    DN_WORKSPACE_PLANES = 2 * DN_CHANNELS,
+    DN_WORKSPACE_SMALL_PLANES = 16,
+    DN_WORKSPACE_FLAGS = 4,
 };
 
+/* Set `kernels`, and the callback if there is one. The rest starts zeroed, and only grows. */
 typedef struct {
     DnKernels kernels;
-    DnPlane planes[DN_SCRATCH_PLANES];
-    DnFlags flags[DN_SCRATCH_FLAGS];
-    DnPlane cells[DN_SCRATCH_CELLS]; /* For planes of a reduced size. */
-    DnBuffer rows;
-    /* Long stages ask this now and then, and end with DN_CANCELLED once it says so. */
     bool (*should_stop)(void *user);
     void *user;
+
+    DnPlane planes[DN_WORKSPACE_PLANES], small_planes[DN_WORKSPACE_SMALL_PLANES];
+    DnFlags flags[DN_WORKSPACE_FLAGS];
+    DnBuffer rows;
+} DnWorkspace;
+
+void dn_workspace_release(DnWorkspace *workspace);
+
+/* What a function's callers have left of a workspace. It is passed by value, so what a function
+ * takes is safe from those that it calls, and is free again when it returns. */
+typedef struct {
+    DnWorkspace *workspace;
+    int planes_taken, small_planes_taken, flags_taken;
+    bool rows_taken;
 } DnScratch;
 
-static inline void dn_scratch_release(DnScratch *scratch)
+static inline DnScratch dn_scratch_of(DnWorkspace *workspace)
 {
-    for (int i = 0; i < DN_SCRATCH_PLANES; i++)
-        dn_buffer_release(&scratch->planes[i].buffer);
-    for (int i = 0; i < DN_SCRATCH_FLAGS; i++)
-        dn_buffer_release(&scratch->flags[i].buffer);
-    for (int i = 0; i < DN_SCRATCH_CELLS; i++)
-        dn_buffer_release(&scratch->cells[i].buffer);
-    dn_buffer_release(&scratch->rows);
+    return (DnScratch){.workspace = workspace};
 }
+
+/* Each gives `count` planes in a row, still to be shaped. Those of a reduced size are kept apart,
+ * so that they do not grow to a tile's. */
+DnPlane *dn_take_planes(DnScratch *scratch, int count);
+DnPlane *dn_take_small_planes(DnScratch *scratch, int count);
+DnFlags *dn_take_flags(DnScratch *scratch);
+
+/* Floats for rows of any layout. NULL when memory is short. */
+float *dn_take_rows(DnScratch *scratch, size_t floats);
+
+static inline const DnKernels *dn_scratch_kernels(DnScratch scratch)
+{
+    return &scratch.workspace->kernels;
+}
+
+/* Long stages ask this now and then, and end with DN_CANCELLED once it says so. */
+bool dn_should_stop(DnScratch scratch);
 
 #endif

@@ -40,30 +40,38 @@ static void extremes_row(const float *restrict lows, const float *restrict highs
     }
 }
 
-/* `bounds` and `spares` are two planes each. */
-static bool find_bounds(const DnPlane *luma, DnRect rect, DnPlane *bounds, DnPlane *spares)
+static bool find_bounds(const DnPlane *luma, DnRect rect, DnPlane *least, DnPlane *most,
+                        DnScratch scratch)
 {
     const DnRect tall = {rect.x, rect.y - NEAR, rect.width, rect.height + 2 * NEAR};
-    for (int i = 0; i < 2; i++)
-        if (!dn_plane_shape(&spares[i], tall) || !dn_plane_shape(&bounds[i], rect))
-            return false;
+    DnPlane *const row_least = dn_take_planes(&scratch, 1), *const row_most =
+                                                                dn_take_planes(&scratch, 1);
+    if (!dn_plane_shape(row_least, tall) || !dn_plane_shape(row_most, tall) ||
+        !dn_plane_shape(least, rect) || !dn_plane_shape(most, rect))
+        return false;
     for (int y = tall.y; y < dn_bottom(tall); y++)
         extremes_row(dn_at(luma, rect.x, y), dn_at(luma, rect.x, y), 1, rect.width,
-                     dn_at(&spares[0], rect.x, y), dn_at(&spares[1], rect.x, y));
+                     dn_at(row_least, rect.x, y), dn_at(row_most, rect.x, y));
     for (int y = rect.y; y < dn_bottom(rect); y++)
-        extremes_row(dn_at(&spares[0], rect.x, y), dn_at(&spares[1], rect.x, y), spares->stride,
-                     rect.width, dn_at(&bounds[0], rect.x, y), dn_at(&bounds[1], rect.x, y));
+        extremes_row(dn_at(row_least, rect.x, y), dn_at(row_most, rect.x, y), row_least->stride,
+                     rect.width, dn_at(least, rect.x, y), dn_at(most, rect.x, y));
     return true;
 }
 
-bool dn_sharpen(const DnSharpenPlan *plan, const DnNoiseMap *map, const DnPlane *noisy,
-                const DnPlane *removed, DnRect rect, DnPlane *added, DnScratch *scratch)
+static bool blur_twice(const DnPlane *luma, DnRect rect, DnPlane *blurred, DnScratch scratch)
 {
-    DnPlane *const luma = scratch->planes, *const bounds = luma + 1, *const spares = bounds + 2;
+    DnPlane *const once = dn_take_planes(&scratch, 1), *const spare = dn_take_planes(&scratch, 1);
+    return dn_blur(luma, dn_wide_gaussian, dn_grow(rect, DN_BLUR_RADIUS), once, spare) &&
+           dn_blur(once, dn_wide_gaussian, rect, blurred, spare);
+}
+
+bool dn_sharpen(const DnSharpenPlan *plan, const DnNoiseMap *map, const DnPlane *noisy,
+                const DnPlane *removed, DnRect rect, DnPlane *added, DnScratch scratch)
+{
+    DnPlane *const luma = dn_take_planes(&scratch, 1);
+    DnPlane *const least = dn_take_planes(&scratch, 1), *const most = dn_take_planes(&scratch, 1);
     if (!dn_plane_difference(noisy, removed, dn_grow(rect, DN_SHARPEN_REACH), luma) ||
-        !dn_blur(luma, dn_wide_gaussian, dn_grow(rect, DN_BLUR_RADIUS), bounds, spares) ||
-        !dn_blur(bounds, dn_wide_gaussian, rect, added, spares) ||
-        !find_bounds(luma, rect, bounds, spares))
+        !blur_twice(luma, rect, added, scratch) || !find_bounds(luma, rect, least, most, scratch))
         return false;
     for (int y = rect.y; y < dn_bottom(rect); y++) {
         float place = 1;
@@ -72,8 +80,7 @@ bool dn_sharpen(const DnSharpenPlan *plan, const DnNoiseMap *map, const DnPlane 
                 place = dn_map_at(map, x - x % SPAN, y);
             float *const out = dn_at(added, x, y);
             const float value = *dn_at(luma, x, y), smooth = *out;
-            const float low = *dn_at(&bounds[0], x, y), high = *dn_at(&bounds[1], x, y),
-                        range = high - low;
+            const float low = *dn_at(least, x, y), high = *dn_at(most, x, y), range = high - low;
             /* In full from twice the faintest step on. */
             const float faintest =
                 place * dn_curve_at(&plan->variances, smooth * plan->brightness_scale);

@@ -22,6 +22,6 @@ DnSharpenPlan dn_sharpen_plan(const DnProfile *profile, const DnSettings *settin
 /* Sets `rect` of `added` to what the luma gains. `noisy` and `removed` cover DN_SHARPEN_REACH more.
  * Returns false when memory is short. */
 bool dn_sharpen(const DnSharpenPlan *plan, const DnNoiseMap *map, const DnPlane *noisy,
-                const DnPlane *removed, DnRect rect, DnPlane *added, DnScratch *scratch);
+                const DnPlane *removed, DnRect rect, DnPlane *added, DnScratch scratch);
 
 #endif

@@ -8,34 +8,34 @@ enum {
 };
 
 static const DnLayerShape shapes[LAYERS] = {
-    {"first", WIDTH, 1, sizeof(DnPortrait) / sizeof(float), true},
+    {"first", WIDTH, 1, sizeof(DnNeighbourhood) / sizeof(float), true},
     {"second", WIDTH, 1, WIDTH, true},
-    {"verdict", sizeof(DnInspection) / sizeof(float), 1, WIDTH, false},
+    {"output", sizeof(DnClassification) / sizeof(float), 1, WIDTH, false},
 };
 
 /* The odds that it takes, at the least and at the greatest readiness. */
 static const float reluctant_odds = 8, ready_odds = 0.5F;
 
-DnStatus dn_stuck_inspect(const DnPortrait *portrait, const DnKernels *kernels,
-                          DnInspection *inspection)
+DnStatus dn_stuck_classify(const DnNeighbourhood *neighbourhood, const DnKernels *kernels,
+                           DnClassification *classification)
 {
-    const DnNeurons *layers;
-    const DnStatus status = dn_bundled_network(DN_NETWORK_INSPECTOR, shapes, LAYERS, &layers);
+    const DnNetworkLayer *layers;
+    const DnStatus status = dn_bundled_network(DN_NETWORK_HOT_PIXELS, shapes, LAYERS, &layers);
     if (status != DN_OK)
         return status;
     float values[LAYERS][WIDTH];
     for (int i = 0; i < LAYERS; i++)
-        kernels->neurons(&layers[i],
-                         &(DnNeuronRow){.in = {i ? values[i - 1] : (const float *)portrait},
-                                        .out = values[i],
-                                        .pixels = 1});
-    const float *const verdict = values[LAYERS - 1];
-    *inspection = (DnInspection){verdict[0], {verdict[1], verdict[2]}};
+        kernels->apply_layer(
+            &layers[i], &(DnActivationRow){.in = {i ? values[i - 1] : (const float *)neighbourhood},
+                                           .out = values[i],
+                                           .pixels = 1});
+    const float *const output = values[LAYERS - 1];
+    *classification = (DnClassification){output[0], {output[1], output[2]}};
     return DN_OK;
 }
 
-/* From the pixels just outside the stain, along four lines through (dx, dy). A line counts by how
- * well its two ends agree, so that an edge runs on through the stain. */
+/* From the pixels just outside the footprint, along four lines through (dx, dy). A line counts by
+ * how well its two ends agree, so that an edge runs on through the footprint. */
 static float interpolate(const float *middle, ptrdiff_t stride, int radius, int dx, int dy,
                          float tolerance)
 {
@@ -69,55 +69,58 @@ typedef struct {
     DnStatus status;
 } Mender;
 
-/* Where stains overlap, the later one stands. */
-static void mend(const DnSource *source, const DnSuspect *suspect, const DnInspection *inspection)
+/* Where footprints overlap, the later one stands. */
+static void mend(const DnSource *source, const DnCandidate *candidate,
+                 const DnClassification *classification)
 {
     int radii[2];
     for (int i = 0; i < 2; i++)
-        radii[i] = (int)dn_clamp(inspection->radii[i] + 0.6F, 0, DN_STAIN_MAX);
+        radii[i] = (int)dn_clamp(classification->radii[i] + 0.6F, 0, DN_FOOTPRINT_MAX);
     /* Ends that differ by a twentieth of the brightness count as equal. */
-    const float tolerance = 0.05F * suspect->portrait.height + 1e-6F;
-    const DnRect stain = dn_intersect(
-        dn_grow((DnRect){suspect->x, suspect->y, 1, 1}, dn_max(radii[0], radii[1])), source->read);
-    for (int y = stain.y; y < dn_bottom(stain); y++)
-        for (int x = stain.x; x < dn_right(stain); x++) {
-            const int dx = x - suspect->x, dy = y - suspect->y;
+    const float tolerance = 0.05F * candidate->neighbourhood.height + 1e-6F;
+    const DnRect footprint = dn_intersect(
+        dn_grow((DnRect){candidate->x, candidate->y, 1, 1}, dn_max(radii[0], radii[1])),
+        source->read);
+    for (int y = footprint.y; y < dn_bottom(footprint); y++)
+        for (int x = footprint.x; x < dn_right(footprint); x++) {
+            const int dx = x - candidate->x, dy = y - candidate->y;
             float values[DN_CHANNELS] = {0};
             for (int c = 0; c < source->colours; c++) {
                 const DnPlane *const plane = &source->planes[c];
                 values[c] = dn_max(abs(dx), abs(dy)) > radii[c > 0]
                                 ? *dn_at(plane, x, y)
-                                : interpolate(dn_at(plane, suspect->x, suspect->y), plane->stride,
-                                              radii[c > 0], dx, dy, tolerance);
+                                : interpolate(dn_at(plane, candidate->x, candidate->y),
+                                              plane->stride, radii[c > 0], dx, dy, tolerance);
             }
             dn_source_to_pixel(source, values, dn_source_pixel(source, x, y));
         }
 }
 
-static void try_suspect(void *user, const DnSuspect *suspect)
+static void try_candidate(void *user, const DnCandidate *candidate)
 {
     Mender *const mender = user;
-    DnInspection inspection;
+    DnClassification classification;
     if (mender->status == DN_OK)
-        mender->status = dn_stuck_inspect(&suspect->portrait, mender->kernels, &inspection);
-    if (mender->status != DN_OK || inspection.odds < mender->least_odds)
+        mender->status =
+            dn_stuck_classify(&candidate->neighbourhood, mender->kernels, &classification);
+    if (mender->status != DN_OK || classification.odds < mender->least_odds)
         return;
-    mend(mender->source, suspect, &inspection);
-    const DnRect within = dn_intersect((DnRect){suspect->x, suspect->y, 1, 1}, mender->counted);
+    mend(mender->source, candidate, &classification);
+    const DnRect within = dn_intersect((DnRect){candidate->x, candidate->y, 1, 1}, mender->counted);
     mender->count += within.width > 0 && within.height > 0;
 }
 
 DnStatus dn_stuck_mend(const DnSource *source, float readiness, DnRect rect, int *count,
-                       DnScratch *scratch)
+                       DnScratch scratch)
 {
     Mender mender = {source,
-                     &scratch->kernels,
+                     dn_scratch_kernels(scratch),
                      reluctant_odds + readiness * (ready_odds - reluctant_odds),
                      rect,
                      0,
                      DN_OK};
-    const DnRect searched = dn_intersect(dn_grow(rect, DN_STAIN_MAX), source->read);
-    if (!dn_suspects_find(source, searched, try_suspect, &mender, scratch))
+    const DnRect searched = dn_intersect(dn_grow(rect, DN_FOOTPRINT_MAX), source->read);
+    if (!dn_stuck_find_candidates(source, searched, try_candidate, &mender, scratch))
         return DN_ERROR_MEMORY;
     *count += mender.count;
     return mender.status;

@@ -25,12 +25,12 @@ void dn_thresholds_for_pass(const DnAssumedNoise *noise, const DnPassDesign *des
         pass->window[i] = (float)pow(sin(DN_PI * (i + 0.5) / DN_DCT), design->taper);
     for (int c = 0; c < noise->colours; c++) {
         pass->curves[c] = variance_curve(noise->profile, c);
-        const double threshold = noise->sigma[c] * noise->allowance *
+        const double threshold = noise->sigma[c] * noise->threshold_scale *
                                  (c ? design->chroma : design->luma) / design->reduction;
         for (int i = 0; i < DN_DCT_AREA; i++) {
             const double frequency = dn_dct_frequency(i) / design->reduction;
             /* Blotches are at least 20 pixels from crest to crest, and speckle under 10. */
-            const double more = c ? 1 + noise->blotch_allowance * dn_ramp(frequency, 0.1, 0.05) : 1;
+            const double more = c ? 1 + noise->blotch_boost * dn_ramp(frequency, 0.1, 0.05) : 1;
             const double variance =
                 pow(threshold * more * dn_profile_spectrum_at(noise->profile, c, frequency), 2);
             pass->precision[c][i] = (float)(1 / fmax(variance, least_variance));
@@ -43,7 +43,7 @@ void dn_thresholds_for_transform(const DnAssumedNoise *noise, int channel,
 {
     thresholds->curve = variance_curve(noise->profile, channel);
     dn_spectrum_variances(noise->profile, channel, transform, thresholds->limit);
-    const double lambda = DN_LAMBDA * noise->sigma[channel] * noise->allowance;
+    const double lambda = DN_LAMBDA * noise->sigma[channel] * noise->threshold_scale;
     for (int j = 0; j < transform->size * transform->size; j++)
         thresholds->limit[j] *= (float)(lambda * lambda);
 }

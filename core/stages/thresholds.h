@@ -11,8 +11,8 @@ typedef struct {
     const DnProfile *profile;
     int colours;
     double sigma[DN_CHANNELS]; /* Where spectrum and curve are 1, with white at 1. */
-    double allowance;          /* A factor on all of it. */
-    double blotch_allowance;   /* Less 1, a further factor on the chroma's lowest frequencies. */
+    double threshold_scale;    /* A factor on all of it. */
+    double blotch_boost;       /* Less 1, a further factor on the chroma's lowest frequencies. */
 } DnAssumedNoise;
 
 typedef struct {

@@ -17,12 +17,12 @@ static char *without_mnemonic(const char *label)
 static GParamSpec *real_spec(const DnParam *param, const char *label, const char *tooltip)
 {
     /* XCF rounds a setting to a float, which may lie just under the minimum. */
-    const bool rounds_under = (float)param->minimum < param->minimum;
-    const bool wide = param->maximum > 10;
-    GParamSpec *spec =
-        gegl_param_spec_double(param->name, label, tooltip, param->minimum, param->maximum,
-                               dn_param_default(param), param->minimum, param->maximum,
-                               wide ? 2 : 1, rounds_under ? flags | G_PARAM_LAX_VALIDATION : flags);
+    const bool rounds_under = (float)param->setting->minimum < param->setting->minimum;
+    const bool wide = param->setting->maximum > 10;
+    GParamSpec *spec = gegl_param_spec_double(
+        param->name, label, tooltip, param->setting->minimum, param->setting->maximum,
+        param->setting->default_value, param->setting->minimum, param->setting->maximum,
+        wide ? 2 : 1, rounds_under ? flags | G_PARAM_LAX_VALIDATION : flags);
     gegl_param_spec_double_set_steps(GEGL_PARAM_SPEC_DOUBLE(spec), wide ? 0.1 : 0.01,
                                      wide ? 1 : 0.1);
     gegl_param_spec_double_set_digits(GEGL_PARAM_SPEC_DOUBLE(spec), 2);
@@ -32,9 +32,9 @@ static GParamSpec *real_spec(const DnParam *param, const char *label, const char
 /* The integers are the sides of squares, which are odd. */
 static GParamSpec *integer_spec(const DnParam *param, const char *label, const char *tooltip)
 {
-    const int low = (int)param->minimum, high = (int)param->maximum;
+    const int low = (int)param->setting->minimum, high = (int)param->setting->maximum;
     GParamSpec *spec = gegl_param_spec_int(param->name, label, tooltip, low, high,
-                                           (int)dn_param_default(param), low, high, 1, flags);
+                                           (int)param->setting->default_value, low, high, 1, flags);
     gegl_param_spec_int_set_steps(GEGL_PARAM_SPEC_INT(spec), 2, 4);
     return spec;
 }
@@ -51,8 +51,8 @@ static GParamSpec *choice_spec(const DnParam *param, const char *label, const ch
     g_autofree char *name = g_strconcat("Dct2net-", param->name, NULL);
     /* NOLINTBEGIN(clang-analyzer-unix.Malloc): the type keeps the values for good. */
     const GType type = g_enum_register_static(name, values);
-    return gegl_param_spec_enum(param->name, label, tooltip, type, (int)dn_param_default(param),
-                                flags);
+    return gegl_param_spec_enum(param->name, label, tooltip, type,
+                                (int)param->setting->default_value, flags);
     /* NOLINTEND(clang-analyzer-unix.Malloc) */
 }
 

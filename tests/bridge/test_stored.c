@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "bridge/entries.h"
+#include "bridge/library.h"
 #include "bridge/preset.h"
 #include "bridge/saved-profile.h"
-#include "bridge/shelf.h"
 #include "tests/core/check.h"
 
 static const char preset_sample[] = "night-1.dct2net-preset",
@@ -157,18 +157,18 @@ static void pasted_profile_text_is_read(void)
     }
 }
 
-static void any_name_goes_on_the_shelf_and_stays_inside_it(void)
+static void any_name_goes_into_the_library_and_stays_inside_it(void)
 {
     static const char *const names[] = {"ISO 3200", "été 100%", "../up", "a/b\\c:d?",
                                         ".hidden",  "CON",      "v1.2",  "夜景"};
     g_autofree char *home = g_dir_make_tmp(NULL, NULL);
-    const DnShelf shelf = {home, DN_SHELF_PRESETS};
+    const DnLibrary library = {home, DN_LIBRARY_PRESETS};
     for (size_t i = 0; i < COUNT(names); i++)
-        CHECK(dn_shelf_put(shelf, names[i], names[i], NULL), "%s", names[i]);
-    g_auto(GStrv) listed = dn_shelf_names(shelf);
+        CHECK(dn_library_put(library, names[i], names[i], NULL), "%s", names[i]);
+    g_auto(GStrv) listed = dn_library_names(library);
     CHECK(g_strv_length(listed) == COUNT(names), "%u", g_strv_length(listed));
     for (size_t i = 0; i < COUNT(names); i++) {
-        g_autoptr(GFile) file = dn_shelf_file(shelf, names[i]);
+        g_autoptr(GFile) file = dn_library_file(library, names[i]);
         g_autofree char *text = NULL;
         g_file_load_contents(file, NULL, &text, NULL, NULL, NULL);
         CHECK(g_strv_contains((const char *const *)listed, names[i]) &&
@@ -191,7 +191,7 @@ int main(void)
         TEST(both_are_read_as_editors_save_them),
         TEST(a_fault_is_named),
         TEST(pasted_profile_text_is_read),
-        TEST(any_name_goes_on_the_shelf_and_stays_inside_it),
+        TEST(any_name_goes_into_the_library_and_stays_inside_it),
     };
     return run_tests(tests, COUNT(tests));
 }

@@ -160,7 +160,7 @@ static void weights_are_read_by_name_and_refused_when_damaged(void)
     while (strcmp(file->name, "refiner") != 0)
         file++;
     const DnLayerShape good[] = {{"head", 12, 1, 32, false}, {"stem", 32, 1, 40, false}};
-    DnNeurons *layers;
+    DnNetworkLayer *layers;
     if (CHECK(dn_network_parse(file->bytes, file->length, good, 2, &layers) == DN_OK, "sound"))
         CHECK(layers[0].outputs == 16 && layers[0].biases[15] == 0 && layers[1].weights[0] != 0,
               "padding");

@@ -201,27 +201,28 @@ static DnPlane try_dct2net_synthesise(const DnKernels *kernels, Random *random)
     return out;
 }
 
-static DnPlane try_neurons(const DnKernels *kernels, Random *random)
+static DnPlane try_layer(const DnKernels *kernels, Random *random)
 {
-    DnNeurons neurons = {.outputs = DN_PANEL * (1 + random_below(random, 4))};
-    neurons.runs = 1 + random_below(random, DN_RUNS_MAX);
-    neurons.run = 1 + random_below(random, 100);
-    neurons.rectified = random_below(random, 2);
-    DnNeuronRow row = {.pixels = 1 + random_below(random, 40)};
+    DnNetworkLayer layer = {.outputs = DN_PANEL * (1 + random_below(random, 4))};
+    layer.kernel_rows = 1 + random_below(random, DN_KERNEL_ROWS_MAX);
+    layer.row_length = 1 + random_below(random, 100);
+    layer.rectified = random_below(random, 2);
+    DnActivationRow row = {.pixels = 1 + random_below(random, 40)};
     row.in_step = 1 + random_below(random, 100);
-    row.out_step = neurons.outputs + random_below(random, 20);
-    DnPlane weights = random_plane(neurons.outputs * neurons.runs * neurons.run, 2, -1, 1, random);
-    DnPlane in = random_plane((int)row.in_step * row.pixels + neurons.run, neurons.runs, -0.1F,
-                              0.1F, random);
+    row.out_step = layer.outputs + random_below(random, 20);
+    DnPlane weights =
+        random_plane(layer.outputs * layer.kernel_rows * layer.row_length, 2, -1, 1, random);
+    DnPlane in = random_plane((int)row.in_step * row.pixels + layer.row_length, layer.kernel_rows,
+                              -0.1F, 0.1F, random);
     const DnPlane out = random_plane((int)row.out_step * (row.pixels + 12), 2, -1, 1, random);
-    neurons.weights = weights.data;
-    neurons.biases = dn_at(&weights, 0, 1);
-    for (int run = 0; run < neurons.runs; run++)
-        row.in[run] = dn_at(&in, 0, run);
+    layer.weights = weights.data;
+    layer.biases = dn_at(&weights, 0, 1);
+    for (int k = 0; k < layer.kernel_rows; k++)
+        row.in[k] = dn_at(&in, 0, k);
     row.out = out.data;
     const int addend = random_below(random, 3);
     row.addend = addend < 2 ? dn_at(&out, 0, addend) : NULL;
-    kernels->neurons(&neurons, &row);
+    kernels->apply_layer(&layer, &row);
     dn_buffer_release(&weights.buffer);
     dn_buffer_release(&in.buffer);
     return out;
@@ -230,23 +231,24 @@ static DnPlane try_neurons(const DnKernels *kernels, Random *random)
 static DnPlane try_convolve(const DnKernels *kernels, Random *random)
 {
     const int channels = DN_PANEL * (1 + random_below(random, DN_CONVOLVED_MAX / DN_PANEL));
-    DnNeurons neurons = {
-        .outputs = DN_PANEL * (1 + random_below(random, 4)), .runs = 3, .run = 3 * channels};
-    neurons.rectified = random_below(random, 2);
+    DnNetworkLayer layer = {.outputs = DN_PANEL * (1 + random_below(random, 4)),
+                            .kernel_rows = 3,
+                            .row_length = 3 * channels};
+    layer.rectified = random_below(random, 2);
     DnConvolvedRows rows = {.pixels = 1 + random_below(random, 60)};
     rows.odd = random_below(random, 2);
-    DnPlane weights = random_plane(neurons.outputs * channels * DN_PRODUCTS, 3, -1, 1, random);
+    DnPlane weights = random_plane(layer.outputs * channels * DN_PRODUCTS, 3, -1, 1, random);
     DnPlane in = random_plane(channels * (rows.pixels + 2), DN_WINDOW, -0.1F, 0.1F, random);
-    const DnPlane out = random_plane(neurons.outputs * (rows.pixels + 2), 2, -1, 1, random);
-    neurons.weights = weights.data;
-    neurons.biases = dn_at(&weights, 0, 1);
-    neurons.folded = dn_at(&weights, 0, 2);
-    dn_neurons_fold(&neurons, dn_at(&weights, 0, 2));
+    const DnPlane out = random_plane(layer.outputs * (rows.pixels + 2), 2, -1, 1, random);
+    layer.weights = weights.data;
+    layer.biases = dn_at(&weights, 0, 1);
+    layer.winograd = dn_at(&weights, 0, 2);
+    dn_winograd_weights(&layer, dn_at(&weights, 0, 2));
     for (int y = 0; y < DN_WINDOW; y++)
         rows.in[y] = dn_at(&in, 0, y);
     for (int y = 0; y < 2; y++)
-        rows.out[y] = dn_at(&out, neurons.outputs, y);
-    kernels->convolve(&neurons, &rows);
+        rows.out[y] = dn_at(&out, layer.outputs, y);
+    kernels->convolve(&layer, &rows);
     dn_buffer_release(&weights.buffer);
     dn_buffer_release(&in.buffer);
     return out;
@@ -257,9 +259,9 @@ static void convolve_equals_its_twin(void)
     compare(try_convolve, 2e-4F);
 }
 
-static void neurons_equal_their_twin(void)
+static void a_layer_equals_its_twin(void)
 {
-    compare(try_neurons, 2e-4F);
+    compare(try_layer, 2e-4F);
 }
 
 static void dct_patch_equals_its_twin(void)
@@ -293,7 +295,7 @@ int main(void)
     static const Test tests[] = {
         TEST(dct_patch_equals_its_twin),       TEST(dct_column_equals_its_twin),
         TEST(dct2net_analyse_equals_its_twin), TEST(dct2net_synthesise_equals_its_twin),
-        TEST(neurons_equal_their_twin),        TEST(soft_dct_equals_its_twin),
+        TEST(a_layer_equals_its_twin),         TEST(soft_dct_equals_its_twin),
         TEST(convolve_equals_its_twin),
     };
     return run_tests(tests, COUNT(tests));

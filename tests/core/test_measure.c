@@ -300,14 +300,14 @@ static void it_knows_when_it_is_unsure(void)
     CHECK(measurement_of(small).certainty == DN_UNSURE_SMALL, "small");
     int unsure = 0;
     for (int trial = 0; trial < 6; trial++) {
-        Picture *const thicket = scenery_thicket(96, 96, &random), *const grey =
-                                                                       picture_grey(thicket);
+        Picture *const foliage = scenery_foliage(96, 96, &random), *const grey =
+                                                                       picture_grey(foliage);
         add_camera_noise(grey, 3, &random);
         unsure += measurement_of(grey).certainty == DN_UNSURE_TEXTURE;
-        free(thicket);
+        free(foliage);
         free(grey);
     }
-    CHECK(unsure >= 4, "%d of 6 thickets", unsure);
+    CHECK(unsure >= 4, "%d of 6 foliages", unsure);
     free(plain);
     free(small);
 }

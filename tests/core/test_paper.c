@@ -78,19 +78,19 @@ static void dct2net_follows_them_on_the_thin_lattice(void)
     job.transform = transform;
     DnPlan plan = {0};
     DnTile tile = {.rect = job.region};
-    DnScratch scratch = {.kernels = dn_kernels(DN_CPU_BEST), .should_stop = never_stop};
+    DnWorkspace workspace = {.kernels = dn_kernels(DN_CPU_BEST)};
     const DnLearnedDesign thinned = {DN_NOISE_WHITE, 1, 1, true, 1};
     dn_plan_begin(&plan, &job);
     if (dn_plan_finish(&plan, &job, thinned) == DN_OK &&
         dn_tile_load(&tile, &job.layer, 1, (DnReach){0, DN_PATCH_MAX}, (DnEncoding){0}) == DN_OK &&
-        dn_hybrid_dilate(&tile, &plan, &scratch) == DN_OK &&
-        dn_hybrid_dct2net(&tile, &plan, &scratch) == DN_OK) {
+        dn_hybrid_dilate(&tile, &plan, dn_scratch_of(&workspace)) == DN_OK &&
+        dn_hybrid_dct2net(&tile, &plan, dn_scratch_of(&workspace)) == DN_OK) {
         for (int i = 0; i < noisy->width * noisy->height; i++)
             noisy->pixels[i] = *dn_at(&tile.learned[0], i % noisy->width, i / noisy->width);
     }
     const double error = rms_difference(noisy, expected, whole(noisy));
     CHECK(error < 0.05, "%g levels", error);
-    dn_scratch_release(&scratch);
+    dn_workspace_release(&workspace);
     dn_tile_release(&tile);
     dn_plan_release(&plan);
     free(noisy);

@@ -5,27 +5,24 @@
 #include "tests/core/check.h"
 #include "tests/core/scenes.h"
 
+/* Each end of the range is likely, since stages are skipped or reach furthest there. */
+static void draw_setting(const DnSetting *setting, DnSettings *settings, Random *random)
+{
+    const int way = random_below(random, 4);
+    const double share = way == 0 ? 0 : way == 1 ? 1 : pow(random_between(random, 0, 1), 2);
+    const double value = setting->minimum + share * (setting->maximum - setting->minimum);
+    dn_setting_set(setting, settings, setting->real ? value : round(value));
+    settings->patch_size = dn_min(settings->patch_size | 1, effort(7, DN_PATCH_MAX));
+    settings->dilation |= 1;
+}
+
 static DnSettings random_settings(Random *random)
 {
-    DnSettings s = dn_settings_default();
-    s.sigma = random_below(random, 2) ? random_between(random, 2, 30) : 0;
-    s.patch_size = DN_PATCH_MIN + 2 * random_below(random, effort(2, 6));
-    s.dilation = random_below(random, 4) ? 1 + 2 * random_below(random, 5) : DN_DILATION_MAX;
-    s.method = random_below(random, 2) ? DN_METHOD_HYBRID : (DnMethod)random_below(random, 3);
-    s.output = random_below(random, 2) ? DN_OUTPUT_DENOISED : (DnOutput)random_below(random, 3);
-    s.noise_model = random_below(random, 3) ? DN_NOISE_CAMERA : DN_NOISE_WHITE;
-    s.classifier = random_below(random, 3) ? DN_CLASSIFIER_CANNY : DN_CLASSIFIER_TV;
-    s.edge_threshold = random_between(random, 0.05F, 0.4F);
-    s.luma_strength = random_below(random, 5) * 0.5;
-    s.chroma_strength = random_below(random, 5) * 0.5;
-    s.grain = random_below(random, 3) * 0.25;
-    s.refine = dn_min(random_below(random, 4), 2) * 0.5;
-    s.hot_pixels = dn_max(random_below(random, 5) - 2, 0) * 0.5;
-    s.banding = dn_max(random_below(random, 5) - 2, 0) * 0.5;
-    s.sharpen = dn_max(random_below(random, 5) - 2, 0) * 0.5;
-    s.shadow_strength = random_below(random, 4) * 0.5;
-    s.coarse_strength = random_below(random, 4) * 0.5;
-    return s;
+    DnSettings settings = dn_settings_default();
+    for (int i = 0; i < DN_SETTING_COUNT; i++)
+        if (i == DN_SETTING_patch_size || random_below(random, 3) > 0)
+            draw_setting(&dn_settings[i], &settings, random);
+    return settings;
 }
 
 static DnRect random_rect(const Picture *picture, Random *random)
@@ -69,14 +66,21 @@ static Picture *run_region(const Picture *input, DnJob job, DnRect region)
     return output;
 }
 
+typedef float Offset[DN_CHANNELS];
+
 /* For any picture here. */
-static DnLines random_lines(Random *random)
+static Offset *random_offsets(Random *random)
 {
-    static float offsets[4 * DN_TILE][DN_CHANNELS];
+    static Offset offsets[4 * DN_TILE];
     for (size_t i = 0; i < COUNT(offsets); i++)
         for (int c = 0; c < DN_CHANNELS; c++)
             offsets[i][c] = random_between(random, -0.01F, 0.01F);
-    return (DnLines){random_below(random, 3) ? offsets + random_below(random, DN_TILE) : NULL, 1};
+    return offsets + random_below(random, DN_TILE);
+}
+
+static DnLines random_lines(Random *random)
+{
+    return (DnLines){random_below(random, 3) ? random_offsets(random) : NULL, 1};
 }
 
 static DnJob random_job(const Picture *input, Random *random)
@@ -198,26 +202,12 @@ static void a_cache_changes_no_pixel(void)
     for (int trial = 0; trial < effort(6, 120); trial++) {
         const DnSettings other = random_settings(&random);
         DnSettings *const s = &job.settings;
-        const int which = random_below(&random, 20);
-        s->sigma = which == 0 ? other.sigma : s->sigma;
-        s->patch_size = which == 1 ? other.patch_size : s->patch_size;
-        s->dilation = which == 2 ? other.dilation : s->dilation;
-        s->method = which == 3 ? other.method : s->method;
-        s->output = which == 4 ? other.output : s->output;
-        s->noise_model = which == 5 ? other.noise_model : s->noise_model;
-        s->classifier = which == 6 ? other.classifier : s->classifier;
-        s->edge_threshold = which == 7 ? other.edge_threshold : s->edge_threshold;
-        s->luma_strength = which == 8 ? other.luma_strength : s->luma_strength;
-        s->chroma_strength = which == 9 ? other.chroma_strength : s->chroma_strength;
-        s->refine = which == 11 ? other.refine : s->refine;
-        s->hot_pixels = which == 14 ? other.hot_pixels : s->hot_pixels;
-        s->banding = which == 15 ? other.banding : s->banding;
-        s->sharpen = which == 16 ? other.sharpen : s->sharpen;
-        s->shadow_strength = which == 17 ? other.shadow_strength : s->shadow_strength;
-        s->coarse_strength = which == 18 ? other.coarse_strength : s->coarse_strength;
-        job.map.variance[7] *= which == 12 ? 0.7F : 1;
-        job.profile.tint[0] += which == 13 ? 0.05 : 0;
-        job.region = which == 10 ? random_rect(input, &random) : job.region;
+        const int which = random_below(&random, DN_SETTING_COUNT + 3) - 3;
+        if (which >= 0)
+            draw_setting(&dn_settings[which], s, &random);
+        job.map.variance[7] *= which == -1 ? 0.7F : 1;
+        job.profile.tint[0] += which == -2 ? 0.05 : 0;
+        job.region = which == -3 ? random_rect(input, &random) : job.region;
         DnJob cached = job;
         cached.cache = cache;
         if (trial % 3 == 0) {
@@ -237,6 +227,43 @@ static void a_cache_changes_no_pixel(void)
     dn_cache_free(cache);
     free(input);
     free(spare);
+}
+
+static void check_cache(const Picture *input, DnJob job, DnCache *cache, const char *changed)
+{
+    Picture *const plain = run_region(input, job, job.region);
+    job.cache = cache;
+    Picture *const cached = run_region(input, job, job.region);
+    CHECK(same_bits(plain, cached, job.region), "%s, model %d", changed, job.settings.noise_model);
+    free(plain);
+    free(cached);
+}
+
+/* From the defaults every stage runs, so a result that a setting's declaration omits goes stale. */
+static void each_setting_renews_the_cached_results_that_it_changes(void)
+{
+    Random random = {5};
+    Picture *const input = scene_discs(effort(24, 64), effort(20, 48), 3, &random);
+    add_camera_noise(input, 8, &random);
+    *pixel(input, 12, 9) = 4;
+    DnJob job = random_job(input, &random);
+    job.stripes.rows.offsets = job.stripes.columns.offsets = random_offsets(&random);
+    DnCache *const cache = dn_cache_new();
+    for (int model = 0; model < effort(1, 2); model++)
+        for (int i = 0; i < DN_SETTING_COUNT; i += effort(5, 1)) {
+            const DnSetting *const setting = &dn_settings[i];
+            job.settings = dn_settings_default();
+            job.settings.noise_model = (DnNoiseModel)model;
+            job.settings.patch_size = 7;
+            check_cache(input, job, cache, "defaults");
+            const double ends[] = {setting->minimum, setting->maximum};
+            for (size_t end = 0; end < COUNT(ends); end++) {
+                dn_setting_set(setting, &job.settings, ends[end]);
+                check_cache(input, job, cache, setting->name);
+            }
+        }
+    dn_cache_free(cache);
+    free(input);
 }
 
 static bool refuse_write(void *user, DnRect rect, const float *pixels)
@@ -293,6 +320,7 @@ int main(void)
         TEST(the_last_tiles_are_cut_finer_without_a_gap),
         TEST(nothing_beyond_the_margin_matters),
         TEST(a_cache_changes_no_pixel),
+        TEST(each_setting_renews_the_cached_results_that_it_changes),
         TEST(progress_cancels_and_failures_are_reported),
     };
     return run_tests(tests, COUNT(tests));

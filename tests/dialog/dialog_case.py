@@ -84,8 +84,8 @@ class TestCase(harness.TestCase):
     def setUp(self):
         super().setUp()
         screen.forget_last_values()
-        self.shelves = Path(Gimp.directory(), "dct2net")
-        shutil.rmtree(self.shelves, ignore_errors=True)
+        self.libraries = Path(Gimp.directory(), "dct2net")
+        shutil.rmtree(self.libraries, ignore_errors=True)
         screen.use_theme("dark")
 
     def accept(self, layer, user=lambda dialog: None, **settings):

@@ -275,8 +275,8 @@ class Advice(TestCase):
             until(lambda: not any("Unsure" in text for text in dialog.texts()), "the advice to go")
 
         self.cancel(new_photo(40, 40), user)
-        thicket = simulator.thicket(96, 96, 3).mean(2, keepdims=True)
-        self.cancel(new_layer(pictures.add_camera_noise(thicket, 3)),
+        foliage = simulator.foliage(96, 96, 3).mean(2, keepdims=True)
+        self.cancel(new_layer(pictures.add_camera_noise(foliage, 3)),
                     lambda dialog: dialog.wait_for_text("Measure in a plain area"))
 
     def test_is_silent_on_a_usual_photograph(self):

@@ -101,7 +101,7 @@ class Profiles(TestCase):
             dialog.wait_for_text(WHOLE)
             dialog.click("Noise profiles")
             dialog.click_when_shown("Save")
-            until(lambda: list(self.shelves.glob("*/*")), "the file")
+            until(lambda: list(self.libraries.glob("*/*")), "the file")
 
         def take(dialog):
             dialog.wait_for_text("“Box Five, ISO 3200” is for this camera")
@@ -147,7 +147,7 @@ class Presets(TestCase):
             until(copy.exists, "the copy")
             load_saved(dialog, "Presets", f"Delete “{name}”")
             dialog.click_when_shown("Delete")
-            until(lambda: not list(self.shelves.glob("*/*")), "the file to go")
+            until(lambda: not list(self.libraries.glob("*/*")), "the file to go")
             screen.xdotool("windowfocus", "--sync", dialog.id)
             dialog.enter("d", 3)
             load_saved(dialog, "Presets", "Import a file…")
@@ -156,11 +156,11 @@ class Presets(TestCase):
 
         self.accept(layer, user)
         self.assert_same(stored(layer), stored(twin))
-        self.assertEqual((self.shelves / "presets" / copy.name).read_text(), copy.read_text())
+        self.assertEqual((self.libraries / "presets" / copy.name).read_text(), copy.read_text())
 
     def test_a_damaged_one_names_its_fault_and_changes_nothing(self):
-        (self.shelves / "presets").mkdir(parents=True)
-        (self.shelves / "presets/Bad.dct2net-preset"
+        (self.libraries / "presets").mkdir(parents=True)
+        (self.libraries / "presets/Bad.dct2net-preset"
          ).write_text("[DCT2net preset]\nversion=1\ndilation=9\ngrain=7\n")
 
         def user(dialog):

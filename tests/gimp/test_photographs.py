@@ -34,7 +34,7 @@ class Measuring(harness.TestCase):
 
     def test_a_clean_picture_stays_at_any_exposure(self):
         for stops in 0, -6, 4:
-            for scene in pictures.sample()[:SIDE, :SIDE], simulator.thicket(SIDE, SIDE, 1):
+            for scene in pictures.sample()[:SIDE, :SIDE], simulator.foliage(SIDE, SIDE, 1):
                 result = exposed(denoised(exposed(scene, stops), "FLOAT_LINEAR"), -stops)
                 self.assertGreater(psnr(result, scene), 38, stops)
 
@@ -110,7 +110,7 @@ class Colour(harness.TestCase):
 class Detail(harness.TestCase):
     def test_fine_texture_stays(self):
         for seed in range(100, 104):
-            scene = simulator.thicket(SIDE, SIDE, seed)
+            scene = simulator.foliage(SIDE, SIDE, seed)
             result = denoised(pictures.add_camera_noise(scene, 1))
             self.assertGreater(share_of(result - blur(result, 1.5), scene - blur(scene, 1.5)), 0.95)
 

@@ -39,9 +39,9 @@ def test_the_estimator_gives_what_its_trainer_gave():
     assert abs(np.log(error) - expected["error"].item()) < 1e-3
 
 
-def test_the_inspector_gives_what_its_trainer_gave():
-    got = np.array([core.inspect(portrait) for portrait in examples.portraits()])
-    expected = recorded("inspector")["inspections"].reshape(got.shape)
+def test_the_hot_pixel_classifier_gives_what_its_trainer_gave():
+    got = np.array([core.classify_hot_pixel(neighbourhood) for neighbourhood in examples.neighbourhoods()])
+    expected = recorded("hot-pixels")["inspections"].reshape(got.shape)
     assert expected.std() > 0.05
     assert np.abs(got - expected).max() < 1e-3
 

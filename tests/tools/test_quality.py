@@ -22,7 +22,7 @@ def assert_reaches(figures):
 def scenes():
     """Parts of the sample, which nothing was trained on, and generated ones."""
     return [sample()[:SIDE, 100:100 + SIDE], sample()[-SIDE:, :SIDE], sample()[-SIDE:, -SIDE:],
-            simulator.view(None, SIDE, SIDE, 0, 1), simulator.thicket(SIDE, SIDE, 2)]
+            simulator.view(None, SIDE, SIDE, 0, 1), simulator.foliage(SIDE, SIDE, 2)]
 
 
 @cache

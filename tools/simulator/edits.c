@@ -54,7 +54,7 @@ static void add_stripes(const Camera *camera, Picture *picture, int colours, Ran
 }
 
 /* How much of it the pixel at (dx, dy) from its middle gets. */
-static float stain(int shape, float spread, int dx, int dy)
+static float footprint(int shape, float spread, int dx, int dy)
 {
     const int distance = abs(dx) + abs(dy);
     switch (shape) {
@@ -86,7 +86,7 @@ static void add_stuck_pixels(const Camera *camera, Picture *picture, int colours
             if (column < 0 || row < 0 || column >= picture->width || row >= picture->height)
                 continue;
             const float share =
-                depth * stain(all && shape == 1 ? 0 : shape, spread, column - x, row - y);
+                depth * footprint(all && shape == 1 ? 0 : shape, spread, column - x, row - y);
             float *const pixel = imaging_at(picture, column, row);
             for (int c = 0; c < colours; c++)
                 pixel[c] += all || c == channel ? share * ((dead ? 0.0F : 1.0F) - pixel[c]) : 0;

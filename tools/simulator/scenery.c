@@ -118,7 +118,7 @@ Picture *scenery_generate(int width, int height, Random *random)
     return scene;
 }
 
-Picture *scenery_thicket(int width, int height, Random *random)
+Picture *scenery_foliage(int width, int height, Random *random)
 {
     Picture *const scene = picture_new(width, height, 3), *const rough =
                                                               roughness(width, height, random);

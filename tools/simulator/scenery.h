@@ -8,7 +8,7 @@
 Picture *scenery_generate(int width, int height, Random *random);
 
 /* Small things with no room between them, as in gravel, grass or foliage. */
-Picture *scenery_thicket(int width, int height, Random *random);
+Picture *scenery_foliage(int width, int height, Random *random);
 
 /* A random view of `source`, which is grey or RGB: turned, nearer or further, and in other light.
  * Without a source, of generated objects or a night sky. Some views get small marks. `softness`,

@@ -2,7 +2,7 @@
 
 #include "bridge/i18n.h"
 #include "bridge/preset.h"
-#include "ui/stored/shelf-button.h"
+#include "ui/stored/library-button.h"
 
 static bool load(void *config, GFile *file, GError **error)
 {
@@ -21,8 +21,8 @@ static char *format(void *config)
 
 GtkWidget *dn_presets_button_new(GObject *config)
 {
-    static const DnShelfClient client = {DN_SHELF_PRESETS, load, format, NULL};
-    GtkWidget *button = dn_shelf_button_new(&client, config);
+    static const DnLibraryClient client = {DN_LIBRARY_PRESETS, load, format, NULL};
+    GtkWidget *button = dn_library_button_new(&client, config);
     gtk_button_set_label(GTK_BUTTON(button), _("Presets"));
     gtk_widget_set_tooltip_text(button, _("Save these settings under a name, or load saved ones"));
     return button;

@@ -1,7 +1,7 @@
 #include "ui/stored/profiles.h"
 
 #include "bridge/i18n.h"
-#include "ui/stored/shelf-button.h"
+#include "ui/stored/library-button.h"
 
 void dn_profiles_use(GObject *config, const DnProfile *profile)
 {
@@ -35,9 +35,9 @@ static char *new_name(void *user)
 
 GtkWidget *dn_profiles_button_new(DnProfileSource source)
 {
-    static const DnShelfClient client = {DN_SHELF_PROFILES, load, format, new_name};
+    static const DnLibraryClient client = {DN_LIBRARY_PROFILES, load, format, new_name};
     DnProfileSource *kept = g_memdup2(&source, sizeof source);
-    GtkWidget *button = dn_shelf_button_new(&client, kept);
+    GtkWidget *button = dn_library_button_new(&client, kept);
     g_object_set_data_full(G_OBJECT(button), "source", kept, g_free);
     gtk_button_set_label(GTK_BUTTON(button), _("Noise profiles"));
     gtk_widget_set_tooltip_text(button, _("Save the measured noise for other pictures from this "
@@ -54,12 +54,12 @@ static guint64 time_of(GFile *file)
 
 char *dn_profiles_find(const DnShot *shot, DnProfile *profile)
 {
-    const DnShelf shelf = {gimp_directory(), DN_SHELF_PROFILES};
-    g_auto(GStrv) names = dn_shelf_names(shelf);
+    const DnLibrary library = {gimp_directory(), DN_LIBRARY_PROFILES};
+    g_auto(GStrv) names = dn_library_names(library);
     const char *newest = NULL;
     guint64 latest = 0;
     for (char **name = names; *name; name++) {
-        g_autoptr(GFile) file = dn_shelf_file(shelf, *name);
+        g_autoptr(GFile) file = dn_library_file(library, *name);
         DnSavedProfile saved;
         if (dn_saved_profile_load(file, &saved, NULL) && dn_shot_matches(shot, &saved.shot) &&
             time_of(file) >= latest) {

@@ -13,7 +13,7 @@
 const char *bind_camera_settings(void);
 void bind_draw(int kind, bool edited, uint64_t seed, Camera *camera);
 Picture *bind_view(const Picture *source, int width, int height, float softness, uint64_t seed);
-Picture *bind_thicket(int width, int height, uint64_t seed);
+Picture *bind_foliage(int width, int height, uint64_t seed);
 Picture *bind_berries(int width, int height, int count, uint64_t seed);
 Photograph bind_shoot(const Camera *camera, const Picture *scene, uint64_t seed);
 Photograph bind_edit(const Camera *camera, const Picture *noisy, const Picture *truth,
@@ -22,26 +22,30 @@ void bind_add_grain(const Camera *camera, Picture *picture, uint64_t seed);
 void bind_free(void *memory);
 
 /* Returns the number of blocks. With `exposed` it sets `encoding`, and else it follows it. */
-int bind_survey(const Picture *picture, bool exposed, DnEncoding *encoding, DnBlock *blocks,
-                int *cells);
+int bind_sampling(const Picture *picture, bool exposed, DnEncoding *encoding, DnBlock *blocks,
+                  int *cells);
 double bind_blotchiness(const DnProfile *profile);
 DnStatus bind_measure(const Picture *picture, DnMeasurement *measurement);
-void bind_default_settings(DnSettings *settings);
+/* Returns the size of the settings, which may be NULL. */
+int bind_default_settings(DnSettings *settings);
+/* False if there is no setting of that name. */
+bool bind_set(DnSettings *settings, const char *name, double value);
 DnStatus bind_denoise(const Picture *input, const DnSettings *settings,
                       const DnMeasurement *measurement, Picture *output);
 
 /* What the second stage would see of `input`, and what the hybrid removed of its planes. */
-DnStatus bind_lesson(const Picture *input, const DnSettings *settings,
-                     const DnMeasurement *measurement, float *values, float *scales,
-                     Picture *removed);
+DnStatus bind_refiner_sample(const Picture *input, const DnSettings *settings,
+                             const DnMeasurement *measurement, float *values, float *scales,
+                             Picture *removed);
 
-/* The two networks alone. The refiner leaves out `margin` sites, and the map is `side` squared. */
+/* The two networks alone. The refiner leaves out `margin` groups, and the map is `side` squared. */
 DnStatus bind_refiner(const Picture *inputs, int margin, DnCpu cpu, Picture *outputs);
 DnStatus bind_estimate(DnBlock *blocks, int *cells, int count, int side, DnMeasurement *measurement,
                        double *error);
 
-int bind_suspects(const Picture *picture, DnSuspect *items, int room);
-DnStatus bind_inspect(const DnPortrait *portrait, DnInspection *inspection);
+int bind_candidates(const Picture *picture, DnCandidate *items, int room);
+DnStatus bind_classify_hot_pixel(const DnNeighbourhood *neighbourhood,
+                                 DnClassification *classification);
 DnStatus bind_faults(const Picture *picture, bool *stuck_pixels, bool *stripes_show);
 const char *bind_message(DnStatus status);
 

@@ -2,27 +2,28 @@
 #include <string.h>
 
 #include "core/examine.h"
-#include "core/noise/estimate.h"
+#include "core/noise/profile_fit.h"
 #include "core/noise/spectrum.h"
 #include "core/recipe.h"
 #include "core/stages/stuck.h"
 #include "tools/common/bindings/bindings.h"
 
-int bind_survey(const Picture *picture, bool exposed, DnEncoding *encoding, DnBlock *blocks,
-                int *cells)
+int bind_sampling(const Picture *picture, bool exposed, DnEncoding *encoding, DnBlock *blocks,
+                  int *cells)
 {
     const DnLayer layer = picture_layer(picture);
     const DnRect area = {0, 0, layer.width, layer.height};
-    DnSurvey survey;
-    const DnStatus status = exposed ? dn_survey_exposed(&layer, area, (DnMonitor){0}, &survey)
-                                    : dn_survey(&layer, area, *encoding, (DnMonitor){0}, &survey);
-    const int count = status == DN_OK ? survey.count : 0;
+    DnSampling sampling;
+    const DnStatus status = exposed
+                                ? dn_sampling_exposed(&layer, area, (DnMonitor){0}, &sampling)
+                                : dn_sampling(&layer, area, *encoding, (DnMonitor){0}, &sampling);
+    const int count = status == DN_OK ? sampling.count : 0;
     if (count > 0) {
-        *encoding = survey.encoding;
-        memcpy(blocks, survey.blocks, count * sizeof *blocks);
-        memcpy(cells, survey.cells, count * sizeof *cells);
+        *encoding = sampling.encoding;
+        memcpy(blocks, sampling.blocks, count * sizeof *blocks);
+        memcpy(cells, sampling.cells, count * sizeof *cells);
     }
-    dn_survey_release(&survey);
+    dn_sampling_release(&sampling);
     return count;
 }
 
@@ -37,9 +38,22 @@ DnStatus bind_measure(const Picture *picture, DnMeasurement *measurement)
     return dn_measure(&layer, (DnMonitor){0}, measurement);
 }
 
-void bind_default_settings(DnSettings *settings)
+int bind_default_settings(DnSettings *settings)
 {
-    *settings = dn_settings_default();
+    if (settings)
+        *settings = dn_settings_default();
+    return sizeof *settings;
+}
+
+bool bind_set(DnSettings *settings, const char *name, double value)
+{
+    for (const DnSetting *setting = dn_settings; setting < dn_settings + DN_SETTING_COUNT;
+         setting++)
+        if (strcmp(setting->name, name) == 0) {
+            dn_setting_set(setting, settings, value);
+            return true;
+        }
+    return false;
 }
 
 DnStatus bind_denoise(const Picture *input, const DnSettings *settings,
@@ -53,15 +67,9 @@ DnStatus bind_denoise(const Picture *input, const DnSettings *settings,
     return dn_denoise(&job);
 }
 
-static bool never_stop(void *user)
-{
-    (void)user;
-    return false;
-}
-
-DnStatus bind_lesson(const Picture *input, const DnSettings *settings,
-                     const DnMeasurement *measurement, float *values, float *scales,
-                     Picture *removed)
+DnStatus bind_refiner_sample(const Picture *input, const DnSettings *settings,
+                             const DnMeasurement *measurement, float *values, float *scales,
+                             Picture *removed)
 {
     DnJob job = picture_job(input, NULL, settings);
     job.profile = measurement->profile;
@@ -69,25 +77,25 @@ DnStatus bind_lesson(const Picture *input, const DnSettings *settings,
     job.settings.refine = 0;
     DnPlan plan = {0};
     DnTile tile = {.rect = job.region};
-    DnScratch scratch = {.kernels = dn_kernels(DN_CPU_BEST), .should_stop = never_stop};
+    DnWorkspace workspace = {.kernels = dn_kernels(DN_CPU_BEST)};
     dn_plan_begin(&plan, &job);
     DnStatus status = dn_camera_recipe.plan(&plan, &job);
     if (status == DN_OK)
         status =
             dn_tile_load(&tile, &job.layer, 1, dn_camera_recipe.reach(&tile, &plan), plan.encoding);
-    /* All but the last, which would add the levels. */
+    /* All but the last, which would add the cast. */
     for (DnStage *const *stage = dn_camera_recipe.stages; status == DN_OK && stage[1]; stage++)
-        status = (*stage)(&tile, &plan, &scratch);
+        status = (*stage)(&tile, &plan, dn_scratch_of(&workspace));
     const DnRefineInput refined = {&plan.refine, &plan.map, tile.source.planes, tile.removed};
-    if (status == DN_OK &&
-        !dn_refine_describe(&refined, dn_cells_under(tile.rect, DN_SITE), values, scales, &scratch))
+    if (status == DN_OK && !dn_refine_describe(&refined, dn_cells_under(tile.rect, DN_GROUP_SIDE),
+                                               values, scales, dn_scratch_of(&workspace)))
         status = DN_ERROR_MEMORY;
     float *out = removed->pixels;
     for (int y = 0; status == DN_OK && y < input->height; y++)
         for (int x = 0; x < input->width; x++)
             for (int c = 0; c < plan.colours; c++)
                 *out++ = *dn_at(&tile.removed[c], x, y);
-    dn_scratch_release(&scratch);
+    dn_workspace_release(&workspace);
     dn_tile_release(&tile);
     dn_plan_release(&plan);
     return status;
@@ -96,74 +104,78 @@ DnStatus bind_lesson(const Picture *input, const DnSettings *settings,
 typedef struct {
     const Picture *inputs;
     Picture *outputs;
-} Sites;
+} Groups;
 
 static void give_inputs(void *user, DnRect row, float *values)
 {
-    const Picture *const inputs = ((const Sites *)user)->inputs;
+    const Picture *const inputs = ((const Groups *)user)->inputs;
     memcpy(values, inputs->pixels + picture_index(inputs, row.x, row.y),
            sizeof(float) * row.width * DN_REFINER_INPUTS);
 }
 
 static void take_outputs(void *user, DnRect row, const float *values)
 {
-    Picture *const outputs = ((const Sites *)user)->outputs;
+    Picture *const outputs = ((const Groups *)user)->outputs;
     memcpy(outputs->pixels + picture_index(outputs, row.x, row.y), values,
            sizeof(float) * row.width * DN_REFINER_OUTPUTS);
 }
 
 DnStatus bind_refiner(const Picture *inputs, int margin, DnCpu cpu, Picture *outputs)
 {
-    const DnRect sites = dn_grow((DnRect){0, 0, inputs->width, inputs->height}, -margin);
+    const DnRect groups = dn_grow((DnRect){0, 0, inputs->width, inputs->height}, -margin);
     const DnLayer layer = picture_layer(inputs);
-    if (!dn_layer_contains(&layer, dn_refiner_field(sites)))
+    if (!dn_layer_contains(&layer, dn_refiner_field(groups)))
         return DN_ERROR_REGION;
-    DnScratch scratch = {.kernels = dn_kernels(cpu), .should_stop = never_stop};
+    DnWorkspace workspace = {.kernels = dn_kernels(cpu)};
     const DnStatus status = dn_refiner_run(
-        sites, (DnRefinerEnds){give_inputs, take_outputs, &(Sites){inputs, outputs}}, &scratch);
-    dn_scratch_release(&scratch);
+        groups, (DnRefinerEnds){give_inputs, take_outputs, &(Groups){inputs, outputs}},
+        dn_scratch_of(&workspace));
+    dn_workspace_release(&workspace);
     return status;
 }
 
 DnStatus bind_estimate(DnBlock *blocks, int *cells, int count, int side, DnMeasurement *measurement,
                        double *error)
 {
-    DnSurvey survey = {.colours = DN_CHANNELS, .count = count, .columns = side, .rows = side};
-    survey.blocks = blocks;
-    survey.cells = cells;
-    return dn_estimate(&survey, &measurement->profile, &measurement->map, error);
+    DnSampling sampling = {.colours = DN_CHANNELS, .count = count, .columns = side, .rows = side};
+    sampling.blocks = blocks;
+    sampling.cells = cells;
+    return dn_estimate(&sampling, &measurement->profile, &measurement->map, error);
 }
 
 typedef struct {
-    DnSuspect *items;
+    DnCandidate *items;
     int count, room;
-} Suspects;
+} Candidates;
 
-static void keep_suspect(void *user, const DnSuspect *suspect)
+static void keep_candidate(void *user, const DnCandidate *candidate)
 {
-    Suspects *const suspects = user;
-    if (suspects->count < suspects->room)
-        suspects->items[suspects->count++] = *suspect;
+    Candidates *const candidates = user;
+    if (candidates->count < candidates->room)
+        candidates->items[candidates->count++] = *candidate;
 }
 
-int bind_suspects(const Picture *picture, DnSuspect *items, int room)
+int bind_candidates(const Picture *picture, DnCandidate *items, int room)
 {
     const DnLayer layer = picture_layer(picture);
     const DnRect whole = {0, 0, layer.width, layer.height};
-    Suspects suspects = {items, 0, room};
+    Candidates candidates = {items, 0, room};
     DnSource source = {0};
-    DnScratch scratch = {0};
-    if (dn_source_read(&source, &layer, dn_grow(whole, DN_SUSPECT_REACH), (DnEncoding){0}) == DN_OK)
-        dn_suspects_find(&source, whole, keep_suspect, &suspects, &scratch);
+    DnWorkspace workspace = {0};
+    if (dn_source_read(&source, &layer, dn_grow(whole, DN_CANDIDATE_REACH), (DnEncoding){0}) ==
+        DN_OK)
+        dn_stuck_find_candidates(&source, whole, keep_candidate, &candidates,
+                                 dn_scratch_of(&workspace));
     dn_source_release(&source);
-    dn_scratch_release(&scratch);
-    return suspects.count;
+    dn_workspace_release(&workspace);
+    return candidates.count;
 }
 
-DnStatus bind_inspect(const DnPortrait *portrait, DnInspection *inspection)
+DnStatus bind_classify_hot_pixel(const DnNeighbourhood *neighbourhood,
+                                 DnClassification *classification)
 {
     const DnKernels kernels = dn_kernels(DN_CPU_BEST);
-    return dn_stuck_inspect(portrait, &kernels, inspection);
+    return dn_stuck_classify(neighbourhood, &kernels, classification);
 }
 
 DnStatus bind_faults(const Picture *picture, bool *stuck_pixels, bool *stripes_show)

@@ -10,18 +10,9 @@ from native import Array, function, pixels_of, to_picture
 CHANNELS, BANDS, KNOTS = 3, 12, 9
 BLOCK_FEATURES = 112
 REFINER_INPUTS, REFINER_OUTPUTS = 40, 16
-PORTRAIT = 9 * 9 * CHANNELS + 8
+NEIGHBOURHOOD = 9 * 9 * CHANNELS + 8
 MOST_BLOCKS = 160 * 64
 VIDEO_TINT = (0.2265778, -0.53810826)
-
-
-class Settings(Structure):
-    _fields_ = [("sigma", c_double), ("patch_size", c_int), ("dilation", c_int), ("method", c_int),
-                ("output", c_int), ("noise_model", c_int), ("classifier", c_int),
-                ("edge_threshold", c_double), ("luma_strength", c_double),
-                ("chroma_strength", c_double), ("grain", c_double), ("refine", c_double),
-                ("hot_pixels", c_double), ("banding", c_double), ("shadow_strength", c_double),
-                ("coarse_strength", c_double), ("sharpen", c_double)]
 
 
 class Profile(Structure):
@@ -39,7 +30,7 @@ class Measurement(Structure):
     _fields_ = [("profile", Profile), ("map", NoiseMap), ("certainty", c_int)]
 
 
-class Survey(NamedTuple):
+class Sampling(NamedTuple):
     blocks: Array
     cells: Array
     exposure: float
@@ -50,13 +41,13 @@ def check(status: int) -> None:
         raise RuntimeError(function("message", c_char_p)(status).decode())
 
 
-def survey(pixels: Array, tint: tuple[float, float] | None = None) -> Survey:
+def sampling(pixels: Array, tint: tuple[float, float] | None = None) -> Sampling:
     """As the measurement takes it or, with a tint, of the pixels as they are."""
     encoding = np.array([0, *(tint or VIDEO_TINT)], np.float32)
     blocks = np.empty((MOST_BLOCKS, BLOCK_FEATURES), np.float32)
     cells = np.empty(MOST_BLOCKS, np.int32)
-    count = function("survey", c_int)(to_picture(pixels), tint is None, encoding, blocks, cells)
-    return Survey(blocks[:count].copy(), cells[:count].copy(), float(encoding[0]))
+    count = function("sampling", c_int)(to_picture(pixels), tint is None, encoding, blocks, cells)
+    return Sampling(blocks[:count].copy(), cells[:count].copy(), float(encoding[0]))
 
 
 def measure(pixels: Array) -> Measurement:
@@ -69,29 +60,31 @@ def blotchiness(profile: Profile) -> float:
     return float(function("blotchiness", c_double)(byref(profile)))
 
 
-def settings_with(**changes: float) -> Settings:
-    settings = Settings()
-    function("default_settings", None)(byref(settings))
+def settings_with(**changes: float) -> Array:
+    """The bytes of a DnSettings."""
+    settings = np.zeros(function("default_settings", c_int)(None), np.uint8)
+    function("default_settings", c_int)(settings)
     for name, value in changes.items():
-        setattr(settings, name, type(getattr(settings, name))(value))
+        if not function("set", c_bool)(settings, name.encode(), c_double(value)):
+            raise TypeError(f"there is no setting {name}")
     return settings
 
 
 def denoise(pixels: Array, measurement: Measurement | None = None, **settings: float) -> Array:
     """Choices are given as their numbers."""
     result = to_picture(pixels)
-    check(function("denoise", c_int)(to_picture(pixels), byref(settings_with(**settings)),
+    check(function("denoise", c_int)(to_picture(pixels), settings_with(**settings),
                                      byref(measurement) if measurement else None, result))
     return pixels_of(result)
 
 
-def lesson(pixels: Array, measurement: Measurement,
+def refiner_sample(pixels: Array, measurement: Measurement,
            **settings: float) -> tuple[Array, Array, Array]:
-    """The second stage's inputs and units at each site, and what the hybrid removed."""
-    sites = (pixels.shape[0] // 2, pixels.shape[1] // 2)
-    inputs, scales = (np.empty((*sites, n), np.float32) for n in (REFINER_INPUTS, CHANNELS))
+    """The second stage's inputs and units at each group, and what the hybrid removed."""
+    groups = (pixels.shape[0] // 2, pixels.shape[1] // 2)
+    inputs, scales = (np.empty((*groups, n), np.float32) for n in (REFINER_INPUTS, CHANNELS))
     removed = to_picture(pixels)
-    check(function("lesson", c_int)(to_picture(pixels), byref(settings_with(**settings)),
+    check(function("refiner_sample", c_int)(to_picture(pixels), settings_with(**settings),
                                     byref(measurement), inputs, scales, removed))
     return inputs, scales, pixels_of(removed)
 
@@ -113,18 +106,18 @@ def run_estimator(blocks: Array) -> tuple[Measurement, float]:
     return measurement, error.value
 
 
-def suspects(pixels: Array) -> tuple[Array, Array]:
-    """The pixels that may be stuck: their rows and columns, and their portraits."""
-    found = np.empty((pixels.size // 30, 2 + PORTRAIT), np.float32)
-    count = function("suspects", c_int)(to_picture(pixels), found, len(found))
+def candidates(pixels: Array) -> tuple[Array, Array]:
+    """The pixels that may be stuck: their rows and columns, and their neighbourhoods."""
+    found = np.empty((pixels.size // 30, 2 + NEIGHBOURHOOD), np.float32)
+    count = function("candidates", c_int)(to_picture(pixels), found, len(found))
     return found.view(np.int32)[:count, 1::-1].copy(), found[:count, 2:].copy()
 
 
-def inspect(portrait: Array) -> Array:
-    """The odds that it is stuck, and the radii of its stain."""
-    inspection = np.empty(3, np.float32)
-    check(function("inspect", c_int)(np.ascontiguousarray(portrait, np.float32), inspection))
-    return inspection
+def classify_hot_pixel(neighbourhood: Array) -> Array:
+    """The odds that it is stuck, and the radii of its footprint."""
+    classification = np.empty(3, np.float32)
+    check(function("classify_hot_pixel", c_int)(np.ascontiguousarray(neighbourhood, np.float32), classification))
+    return classification
 
 
 def faults(pixels: Array) -> tuple[bool, bool]:

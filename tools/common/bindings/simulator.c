@@ -27,10 +27,10 @@ Picture *bind_view(const Picture *source, int width, int height, float softness,
     return scenery_view(source, width, height, softness, &random);
 }
 
-Picture *bind_thicket(int width, int height, uint64_t seed)
+Picture *bind_foliage(int width, int height, uint64_t seed)
 {
     Random random = random_stream(seed, 6);
-    return scenery_thicket(width, height, &random);
+    return scenery_foliage(width, height, &random);
 }
 
 Picture *bind_berries(int width, int height, int count, uint64_t seed)

@@ -46,8 +46,8 @@ def view(source: Array | None, width: int, height: int, softness: float, seed: i
         picture, width, height, float(softness), ctypes.c_uint64(seed)))
 
 
-def thicket(width: int, height: int, seed: int) -> Array:
-    return take_picture(function("thicket", ctypes.c_void_p)(width, height, ctypes.c_uint64(seed)))
+def foliage(width: int, height: int, seed: int) -> Array:
+    return take_picture(function("foliage", ctypes.c_void_p)(width, height, ctypes.c_uint64(seed)))
 
 
 def berries(width: int, height: int, count: int, seed: int) -> Array:

@@ -1,5 +1,5 @@
-/* Preloaded by `tools/in-gimp --probe`, so that tools/environment/gimp/watch.py can follow the plug-in's
- * progress bar and hold the plug-in at any point of it. GIMP's own way to do that,
+/* Preloaded by `tools/in-gimp --probe`, so that tools/environment/gimp/watch.py can follow the
+ * plug-in's progress bar and hold the plug-in at any point of it. GIMP's own way to do that,
  * gimp_progress_install_vtable, fails in 3.0.4: it declares an enum where GIMP demands an int. */
 #define _GNU_SOURCE
 

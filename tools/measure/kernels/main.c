@@ -7,7 +7,7 @@
 #include "core/models/bundled.h"
 #include "core/noise/measure.h"
 #include "core/stages/dct2net.h"
-#include "core/stages/refiner.h"
+#include "core/stages/refine_network.h"
 #include "tools/common/files.h"
 #include "tools/measure/kernels/peak.h"
 
@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     DnPackedTransform packed;
     DnPlane plane;
-    DnScratch scratch;
+    DnWorkspace workspace;
 } Bench;
 
 /* Each returns its operations, without those on padding. */
@@ -41,42 +41,36 @@ static double analyse_plane(Bench *bench)
             const float *patches[DN_PATCH_BATCH];
             for (int i = 0; i < DN_PATCH_BATCH; i++)
                 patches[i] = dn_at(&bench->plane, x + i, y);
-            bench->scratch.kernels.dct2net_analyse(&bench->packed, patches, bench->plane.stride,
-                                                   coefficients);
+            bench->workspace.kernels.dct2net_analyse(&bench->packed, patches, bench->plane.stride,
+                                                     coefficients);
         }
     return 2.0 * SIDE * SIDE * pow(bench->packed.size, 4);
 }
 
-static void give_zeros(void *user, DnRect sites, float *values)
+static void give_zeros(void *user, DnRect groups, float *values)
 {
     (void)user;
-    memset(values, 0, sizeof(float) * DN_REFINER_INPUTS * sites.width);
+    memset(values, 0, sizeof(float) * DN_REFINER_INPUTS * groups.width);
 }
 
-static void drop_outputs(void *user, DnRect sites, const float *values)
+static void drop_outputs(void *user, DnRect groups, const float *values)
 {
-    (void)user, (void)sites, (void)values;
-}
-
-static bool never(void *user)
-{
-    (void)user;
-    return false;
+    (void)user, (void)groups, (void)values;
 }
 
 /* The whole network, on one tile. */
 static double refine_tile(Bench *bench)
 {
-    const DnRect sites = {0, 0, DN_TILE / DN_SITE, DN_TILE / DN_SITE};
-    require_ok(
-        dn_refiner_run(sites, (DnRefinerEnds){give_zeros, drop_outputs, NULL}, &bench->scratch),
-        "refining");
-    return 2 * dn_refiner_multiplications(sites);
+    const DnRect groups = {0, 0, DN_TILE / DN_GROUP_SIDE, DN_TILE / DN_GROUP_SIDE};
+    require_ok(dn_refiner_run(groups, (DnRefinerEnds){give_zeros, drop_outputs, NULL},
+                              dn_scratch_of(&bench->workspace)),
+               "refining");
+    return 2 * dn_refiner_multiplications(groups);
 }
 
 static void time_task(const char *name, Task *task, Level level, Bench *bench)
 {
-    bench->scratch.kernels = dn_kernels(level.cpu);
+    bench->workspace.kernels = dn_kernels(level.cpu);
     double peak = 0, kernel = 0;
     float sink = 0;
     for (int i = 0; i < KERNEL_TRIES; i++) {
@@ -101,7 +95,7 @@ static void time_kernels(const Picture *picture)
     const DnTransform *transform;
     require_ok(dn_bundled_transform(dn_settings_default().patch_size, DN_NOISE_CAMERA, &transform),
                "transform");
-    Bench bench = {.scratch = {.should_stop = never}};
+    Bench bench = {0};
     DnBuffer storage = {0};
     const int side = SIDE + DN_PATCH_MAX;
     if (!dn_dct2net_pack(&bench.packed, transform, 1, &storage) ||
@@ -116,7 +110,7 @@ static void time_kernels(const Picture *picture)
             time_task("DCT2net analysis", analyse_plane, levels[i], &bench);
             time_task("Second stage", refine_tile, levels[i], &bench);
         }
-    dn_scratch_release(&bench.scratch);
+    dn_workspace_release(&bench.workspace);
     dn_buffer_release(&storage);
     dn_buffer_release(&bench.plane.buffer);
 }

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 from scipy import ndimage
 
-import album
+import dataset
 import core
 import simulator
-from evidence import BRIGHTNESS, band_amplitudes
+from estimator_features import BRIGHTNESS, band_amplitudes
 from native import Array
 from simulator import Photograph
 
@@ -28,7 +28,7 @@ def describe(photograph: Photograph) -> list[float]:
         return float(np.sqrt(ranked[-quarter:].mean() / ranked[:quarter].mean()))
 
     detail = band_amplitudes(photograph.truth, core.VIDEO_TINT)[:, 0, 2:7].sum(1)
-    brightness = core.survey(photograph.truth, core.VIDEO_TINT).blocks[:, BRIGHTNESS]
+    brightness = core.sampling(photograph.truth, core.VIDEO_TINT).blocks[:, BRIGHTNESS]
     noise = noise - ndimage.gaussian_filter(noise, (8, 8, 0))
     even = noise / np.sqrt(ndimage.gaussian_filter(noise ** 2, (8, 8, 0)) + 1e-9)
     return [luma[4], luma[9] / luma[4], chroma[2] / luma[4], chroma[5] / chroma[2],
@@ -36,7 +36,7 @@ def describe(photograph: Photograph) -> list[float]:
 
 
 def simulate(pictures: Path, kind: str, seed: int) -> Photograph:
-    scene = album.find_scene(pictures, album.SIDE, 0.65, np.random.default_rng(seed))
+    scene = dataset.find_scene(pictures, dataset.SIDE, 0.65, np.random.default_rng(seed))
     return simulator.shoot(simulator.draw(kind, seed), scene, seed)
 
 
@@ -54,7 +54,7 @@ def main() -> None:
     print("| |", " | ".join(COLUMNS), "|\n|" + " --- |" * (len(COLUMNS) + 1))
     for folder in options.pairs:
         print_row(folder.name,
-                  [album.read_pair(path) for path in album.listing(folder, "*_real.*")])
+                  [dataset.read_pair(path) for path in dataset.listing(folder, "*_real.*")])
     for kind in "raw", "jpeg":
         print_row(f"Simulated, {kind}",
                   [simulate(options.pictures, kind, seed) for seed in range(SIMULATED)])

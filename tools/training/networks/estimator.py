@@ -1,4 +1,4 @@
-"""The network of core/noise/estimate.c, and its training."""
+"""The network of core/noise/profile_fit.c, and its training."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,16 +9,16 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-import album
+import dataset
 import examples
 import training
 from core import BANDS, BLOCK_FEATURES, CHANNELS, KNOTS, VIDEO_TINT
-from evidence import BLOCK_BANDS, BRIGHTNESS, GRID, LEVEL, PROFILE_BANDS, SHAPE
+from estimator_features import BLOCK_BANDS, BRIGHTNESS, GRID, LEVEL, PROFILE_BANDS, SHAPE
 from native import Array
 
 WIDTH, HEADS = 64, 4
 SPECTRUM = CHANNELS * BANDS
-VERDICT = (SPECTRUM, SPECTRUM, CHANNELS * KNOTS, 1, 2, 1, 1)
+COMBINED_OUTPUT = (SPECTRUM, SPECTRUM, CHANNELS * KNOTS, 1, 2, 1, 1)
 HELD_OUT = 400
 # Coefficients of the sliding DCT that each band stands for.
 MEMBERS = torch.tensor([0.3, 0.9, 3, 6, 8, 16, 22, 30, 42, 52, 46, 30]) / 256
@@ -74,12 +74,12 @@ class Estimator(nn.Module):
         self.nearby = nn.Linear(2 * WIDTH, WIDTH)
         self.third = nn.Linear(WIDTH, WIDTH)
         self.fourth = nn.Linear(WIDTH, WIDTH)
-        self.votes = nn.Linear(WIDTH, HEADS + CHANNELS + 1)
+        self.block_output = nn.Linear(WIDTH, HEADS + CHANNELS + 1)
         self.summary = nn.Linear(HEADS * WIDTH + SPECTRUM + WIDTH, 128)
-        self.verdict = nn.Linear(128, sum(VERDICT))
+        self.combined_output = nn.Linear(128, sum(COMBINED_OUTPUT))
 
     def forward(self, blocks: Tensor, present: Tensor) -> Estimate:
-        """`blocks` is (photographs, GRID * GRID, features), and `present` 1 for those surveyed."""
+        """`blocks` is (photographs, GRID * GRID, features), and `present` 1 for those sampled."""
         count = len(blocks)
         own = self.second(self.first(blocks).relu()).relu()
         fewness = torch.log(GRID * GRID / present.sum(1)) / 4
@@ -90,23 +90,23 @@ class Estimator(nn.Module):
         nearby = self.nearby(torch.cat([cells, context[:, None, None].expand_as(cells)], 3))
         informed = self.third(own).view(count, GRID // 2, 2, GRID // 2, 2, -1)
         informed = self.fourth((informed + nearby[:, :, None, :, None]).relu().view_as(own)).relu()
-        logits, levels, map_logit = self.votes(informed).split([HEADS, CHANNELS, 1], 2)
+        logits, levels, map_logit = self.block_output(informed).split([HEADS, CHANNELS, 1], 2)
         levels = levels + 2 * blocks[..., LEVEL, None]
         shares = shares_of(logits, present)
 
         shape = (shares[:, :1] @ blocks[..., SHAPE]).view(count, CHANNELS, BLOCK_BANDS)
         shape = shape[..., PROFILE_BANDS].flatten(1)
         summary = self.summary(torch.cat([(shares @ informed).flatten(1), shape, context], 1))
-        offset, gain, prior, belief, tint, processing, error = self.verdict(summary.relu()).split(
-            list(VERDICT), 1)
+        offset, gain, prior, confidence, tint, processing, error = self.combined_output(summary.relu()).split(
+            list(COMBINED_OUTPUT), 1)
         spectrum = (offset + (1 + gain) * shape).view(count, CHANNELS, BANDS)
 
         knots = knot_shares(blocks)
         evidence = shares[:, 1, :, None] * knots
         prior = prior.view(count, CHANNELS, KNOTS) + (shares[:, 1:2] @ levels).transpose(1, 2)
-        belief = 0.02 * weight_of(belief)[..., None]
-        curve = ((levels.transpose(1, 2) @ evidence + belief * prior)
-                 / (evidence.sum(1, keepdim=True) + belief))
+        confidence = 0.02 * weight_of(confidence)[..., None]
+        curve = ((levels.transpose(1, 2) @ evidence + confidence * prior)
+                 / (evidence.sum(1, keepdim=True) + confidence))
 
         excess = levels[..., :1] - knots @ curve[:, 0, :, None]
         return Estimate(spectrum, curve, find_map(excess, weight_of(map_logit), present),
@@ -204,11 +204,11 @@ def train(evidence: Mapping[str, Array], schedule: training.Schedule, start: Pat
 
     def report() -> str:
         parts = judge(model, held_out, torch.ones(HELD_OUT, GRID * GRID, 1))
-        kinds = [held_out["kind"] == i for i in range(len(album.SHARES))]
+        kinds = [held_out["kind"] == i for i in range(len(dataset.SHARES))]
         total = sum(weight * parts[name].mean() for name, weight in WEIGHTS.items())
         return f"held out {total:.4f}; level off by, and dB lost: " + ", ".join(
             f"{kind} {parts['off'][chosen].mean():.0%} {4.343 * parts['regret'][chosen].mean():.2f}"
-            for kind, chosen in zip(album.SHARES, kinds))
+            for kind, chosen in zip(dataset.SHARES, kinds))
 
-    optimiser = training.Optimiser(model, ("attention", "votes", "verdict"))
+    optimiser = training.Optimiser(model, ("attention", "block_output", "combined_output"))
     training.train(model, optimiser, loss, report, schedule, output)

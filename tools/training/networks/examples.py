@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from core import BLOCK_FEATURES, PORTRAIT, REFINER_INPUTS
-from evidence import BRIGHTNESS, GRID
+from core import BLOCK_FEATURES, NEIGHBOURHOOD, REFINER_INPUTS
+from estimator_features import BRIGHTNESS, GRID
 from native import Array
 
-REFINER_MARGIN = 12  # Sites at the border, whose results depend on what lies beyond it.
+REFINER_MARGIN = 12  # Groups at the border, whose results depend on what lies beyond it.
 
 
 def scatter(*shape: int) -> Array:
@@ -26,5 +26,5 @@ def refiner_inputs() -> Array:
     return scatter(32, 36, REFINER_INPUTS)
 
 
-def portraits() -> Array:
-    return scatter(8, PORTRAIT) / 2
+def neighbourhoods() -> Array:
+    return scatter(8, NEIGHBOURHOOD) / 2

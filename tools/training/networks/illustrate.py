@@ -8,7 +8,7 @@ import sys
 import numpy as np
 from PIL import Image
 
-import album
+import dataset
 import core
 import simulator
 from native import TOP
@@ -20,7 +20,7 @@ AMPLIFICATION = 8
 
 
 def main() -> None:
-    noisy = simulator.shoot(CAMERA, album.read(TOP / "tools/common/sample/astronaut.png"), 1).noisy
+    noisy = simulator.shoot(CAMERA, dataset.read(TOP / "tools/common/sample/astronaut.png"), 1).noisy
     hybrid, refined = core.denoise(noisy, refine=0), core.denoise(noisy)
     panels = [noisy, hybrid, refined, 0.5 + AMPLIFICATION * (refined - hybrid)]
     row = np.hstack([np.pad(panel[PART], ((0, 0), (1, 1), (0, 0)), constant_values=1)

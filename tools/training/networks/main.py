@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 import estimator
-import evidence
-import inspector
-import lessons
-import lineup
+import estimator_features
+import hot_pixel_classifier
+import refiner_samples
+import hot_pixel_samples
 import refiner
 import training
 from native import Array
@@ -21,14 +21,15 @@ Gatherer = Callable[[Path, Path, int], dict[str, Array]]
 
 # What each learns from, and how.
 NETWORKS = {
-    "estimator": (evidence.gather, estimator.train),
-    "refiner": (lessons.gather, refiner.train),
-    "inspector": (lineup.gather, inspector.train),
+    "estimator": (estimator_features.gather, estimator.train),
+    "refiner": (refiner_samples.gather, refiner.train),
+    "hot-pixels": (hot_pixel_samples.gather, hot_pixel_classifier.train),
 }
+NETWORKS["inspector"] = NETWORKS["hot-pixels"]  # A released name.
 
 
 def gathered(gather: Gatherer, options: argparse.Namespace) -> dict[str, Array]:
-    """The album's first photographs as `gather` prepares them, kept in the work folder."""
+    """The dataset's first photographs as `gather` prepares them, kept in the work folder."""
     folder = options.work / f"{gather.__module__}-{options.photographs}"
     if not (folder / "complete").exists():
         folder.mkdir(parents=True, exist_ok=True)

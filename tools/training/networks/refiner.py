@@ -1,4 +1,4 @@
-"""The network of core/stages/refiner.c, and its training."""
+"""The network of core/stages/refine_network.c, and its training."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -7,7 +7,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-import album
+import dataset
 import examples
 import training
 from core import CHANNELS, REFINER_INPUTS
@@ -15,10 +15,10 @@ from native import Array
 
 FINE, MIDDLE, COARSE = 32, 48, 64
 HELD_OUT = 200
-# In sites. The network sees zeros beyond a crop, so the error at its border is left out.
+# In groups. The network sees zeros beyond a crop, so the error at its border is left out.
 CROP, BORDER = 32, 2
 BATCH = 10
-# How often each kind is drawn, for its share of the album.
+# How often each kind is drawn, for its share of the dataset.
 EMPHASIS = {"raw": 1, "jpeg": 1, "grain": 1, "white": 2, "clean": 0.25, "real": 1.1}
 
 
@@ -83,12 +83,12 @@ def errors(model: Refiner, batch: Mapping[str, Tensor]) -> tuple[Tensor, Tensor]
     return error.square().mean((1, 2)), (error - more @ untint.mT).square().mean((1, 2))
 
 
-def crops(lessons: Mapping[str, Array], chosen: Sequence[int], corners: Array,
+def crops(samples: Mapping[str, Array], chosen: Sequence[int], corners: Array,
           side: int) -> dict[str, Tensor]:
-    batch = {name: np.stack([lessons[name][i, y:y + side, x:x + side]
+    batch = {name: np.stack([samples[name][i, y:y + side, x:x + side]
                              for i, (y, x) in zip(chosen, corners)])
              for name in ("inputs", "scales", "error")}
-    batch |= {name: lessons[name][list(chosen)] for name in ("tint", "power")}
+    batch |= {name: samples[name][list(chosen)] for name in ("tint", "power")}
     return {name: torch.from_numpy(values).float() for name, values in batch.items()}
 
 
@@ -97,21 +97,21 @@ def unnoticed(batch: Mapping[str, Tensor]) -> Tensor:
     return 0.01 * batch["power"][:, 1] + 0.3
 
 
-def train(lessons: Mapping[str, Array], schedule: training.Schedule, start: Path | None,
+def train(samples: Mapping[str, Array], schedule: training.Schedule, start: Path | None,
           output: Path) -> None:
     torch.manual_seed(1)
     rng, model = np.random.default_rng(schedule.steps), Refiner()
     if start:
         training.load(model, start)
     model = model.to(memory_format=torch.channels_last)
-    kinds = np.array(lessons["kind"])
-    shares = np.cumsum(np.array([EMPHASIS[kind] for kind in album.SHARES])[kinds[HELD_OUT:]])
+    kinds = np.array(samples["kind"])
+    shares = np.cumsum(np.array([EMPHASIS[kind] for kind in dataset.SHARES])[kinds[HELD_OUT:]])
 
     def loss() -> Tensor:
         chosen = HELD_OUT + np.searchsorted(shares, rng.uniform(0, shares[-1], BATCH))
         # On the grid of the conditions' cells.
-        corners = 2 * rng.integers(0, (album.SIDE // 2 - CROP) // 2 + 1, (BATCH, 2))
-        batch = crops(lessons, [int(i) for i in chosen], corners, CROP)
+        corners = 2 * rng.integers(0, (dataset.SIDE // 2 - CROP) // 2 + 1, (BATCH, 2))
+        batch = crops(samples, [int(i) for i in chosen], corners, CROP)
         before, after = errors(model, batch)
         # Relative, as PSNR is: half to the crop's own error, and half to its photograph's.
         return ((after - before) / ((before + batch["power"][:, 0]) / 2 + unnoticed(batch))).mean()
@@ -119,11 +119,11 @@ def train(lessons: Mapping[str, Array], schedule: training.Schedule, start: Path
     def report() -> str:
         gains = []
         for first in range(0, HELD_OUT, 10):
-            batch = crops(lessons, range(first, first + 10), np.full((10, 2), 16), 96)
+            batch = crops(samples, range(first, first + 10), np.full((10, 2), 16), 96)
             before, after = (error + unnoticed(batch) for error in errors(model, batch))
             gains += (10 * torch.log10(before / after)).tolist()
         return f"held out, dB gained: {np.mean(gains):.3f}; " + ", ".join(
             f"{kind} {np.mean(np.array(gains)[kinds[:HELD_OUT] == i]):.2f}"
-            for i, kind in enumerate(album.SHARES))
+            for i, kind in enumerate(dataset.SHARES))
 
     training.train(model, training.Optimiser(model, ("head",)), loss, report, schedule, output)

@@ -20,8 +20,8 @@ GENERATED_SHARE = 0.12
 # Pictures that are texture all over are rare, and the ones on which most can go wrong. So some
 # scenes are the busiest of a few tries, and every third is put together from texture alone.
 BUSY_SHARE, BUSY_TRIES = 0.2, 4
-THICKET_EVERY = 3
-MEADOW_EVERY = 12
+FOLIAGE_EVERY = 3
+GRASS_EVERY = 12
 SWATCH = 80
 # Edits that hide the noise are rare too, so some cameras are drawn until they have one.
 HARD_EDIT_EVERY = 7
@@ -122,13 +122,13 @@ def overgrown(scene: Array, rng: np.random.Generator) -> Array:
     return np.asarray(scene + ground * (texture * cover * contrast)[..., None], np.float32)
 
 
-def find_thicket(pictures: Path, side: int, softness: float, meadow: bool,
+def find_foliage(pictures: Path, side: int, softness: float, grass: bool,
                  rng: np.random.Generator) -> Array:
     seed = int(rng.integers(1 << 62))
-    if meadow:
+    if grass:
         scene = overgrown(find_scene(pictures, side, rng.random(), rng), rng).clip(0, 1)
     elif rng.random() < 0.3:
-        scene = simulator.thicket(side, side, seed)
+        scene = simulator.foliage(side, side, seed)
     else:
         scene = collage(pictures, side, rng)
     scene = simulator.view(scene, side, side, softness, seed)
@@ -161,13 +161,13 @@ def simulated_photograph(pictures: Path, kind: str, seed: int,
     camera = draw_camera(kind, seed, edited=True)
     has_lens = kind in ("raw", "jpeg")
     side = math.ceil(SIDE / 2 ** camera["enlargement"])
-    thicket = seed % THICKET_EVERY == 0
-    scene = (find_thicket(pictures, side, 0.45 if has_lens else 0.1, seed % MEADOW_EVERY == 0, rng)
-             if thicket else find_scene(pictures, side, 0.65 if has_lens else 0.2, rng))
-    if thicket and not has_lens and rng.random() < 0.35:
+    foliage = seed % FOLIAGE_EVERY == 0
+    scene = (find_foliage(pictures, side, 0.45 if has_lens else 0.1, seed % GRASS_EVERY == 0, rng)
+             if foliage else find_scene(pictures, side, 0.65 if has_lens else 0.2, rng))
+    if foliage and not has_lens and rng.random() < 0.35:
         camera["grain"], camera["white"], camera["blotches"] = (
             camera[name] / 4 for name in ("grain", "white", "blotches"))
-    if not has_lens and rng.random() < (0.5 if thicket else 0.3):
+    if not has_lens and rng.random() < (0.5 if foliage else 0.3):
         scene = simulator.shoot({"saved_quality": rng.uniform(75, 98)}, scene, seed).noisy
     photograph = simulator.shoot(camera, scene, seed)
     # Without noise, what compression has left is the picture.
@@ -184,7 +184,7 @@ def make(pictures: Path, index: int) -> Entry:
 
 def entry(pictures: Path, work: Path, index: int) -> Entry:
     """Made once, and then kept in `work`."""
-    path = work / "album" / f"{index}.npz"
+    path = work / "dataset" / f"{index}.npz"
     if not path.exists():
         noisy, truth, kind = make(pictures, index)
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 from scipy import ndimage
 
-import album
+import dataset
 import core
 import simulator
-from evidence import OPPONENT
+from estimator_features import OPPONENT
 from native import Array
 
 LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
@@ -29,8 +29,8 @@ METHOD_SHARES = (0.84, 0.06, 0.1)
 def in_sites(pixels: Array) -> Array:
     """(rows, columns, channels, 4)"""
     height, width, channels = pixels.shape
-    sites = pixels.reshape(height // 2, 2, width // 2, 2, channels).transpose(0, 2, 4, 1, 3)
-    return sites.reshape(height // 2, width // 2, channels, 4)
+    groups = pixels.reshape(height // 2, 2, width // 2, 2, channels).transpose(0, 2, 4, 1, 3)
+    return groups.reshape(height // 2, width // 2, channels, 4)
 
 
 def without_level(error: Array) -> Array:
@@ -54,7 +54,7 @@ def without_blotches(error: Array, share: float) -> Array:
 def colour_patches(index: int) -> Array:
     rng = np.random.default_rng([index, 2])
     radii = np.exp(rng.uniform(1.5, 4, 2))
-    field = ndimage.gaussian_filter(rng.standard_normal((album.SIDE, album.SIDE)), radii)
+    field = ndimage.gaussian_filter(rng.standard_normal((dataset.SIDE, dataset.SIDE)), radii)
     inside = ndimage.gaussian_filter(np.float32(field > np.median(field)), rng.uniform(0, 0.8))
     chroma = rng.normal(size=2) * rng.uniform(0.03, 0.25)
     colour = np.array([-chroma @ core.VIDEO_TINT, *chroma]) @ OPPONENT
@@ -66,16 +66,16 @@ def weave(index: int) -> Array:
     rng = np.random.default_rng([index, 3])
 
     def field(radius: float) -> Array:
-        values = ndimage.gaussian_filter(rng.standard_normal((album.SIDE, album.SIDE)), radius)
+        values = ndimage.gaussian_filter(rng.standard_normal((dataset.SIDE, dataset.SIDE)), radius)
         return np.asarray(values / values.std())
 
     def stripes(angle: float, period: float) -> Array:
-        y, x = np.mgrid[:album.SIDE, :album.SIDE]
+        y, x = np.mgrid[:dataset.SIDE, :dataset.SIDE]
         folds = rng.uniform(0, 0.35) ** 2 * 50 * field(rng.uniform(12, 30))
         phase = (x * np.cos(angle) + y * np.sin(angle) + folds) * 2 * np.pi / period
         return np.asarray(np.sin(phase) + rng.uniform(0, 0.25) * (period > 5) * np.cos(2 * phase))
 
-    pattern = np.zeros((album.SIDE, album.SIDE))
+    pattern = np.zeros((dataset.SIDE, dataset.SIDE))
     for _ in range(4):
         angle = rng.uniform(0, np.pi) if rng.random() < 0.7 else np.pi / 2 * rng.integers(2)
         period = float(np.exp(rng.uniform(0.85, 2.3)))
@@ -89,10 +89,10 @@ def weave(index: int) -> Array:
 
 
 def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
-    noisy, truth, kind = album.entry(pictures, work, FIRST + index)
+    noisy, truth, kind = dataset.entry(pictures, work, FIRST + index)
     brightness = min(2 * float(np.quantile(truth, 0.9)), 1)
     if kind in BERRIES_EVERY and index % BERRIES_EVERY[kind] == 0:
-        berries = brightness * simulator.berries(album.SIDE, album.SIDE, 15 + index % 53, index)
+        berries = brightness * simulator.berries(dataset.SIDE, dataset.SIDE, 15 + index % 53, index)
         noisy, truth = noisy + berries, truth + berries
     if kind in BERRIES_EVERY and index % PATCHES_EVERY == 0:
         patches = brightness * colour_patches(index)
@@ -105,7 +105,7 @@ def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
         noisy, truth = (half[..., 1:2].repeat(3, 2) for half in (noisy, truth))
     measurement = core.measure(noisy)
     method = np.random.default_rng([index, 1]).choice(len(METHOD_SHARES), p=METHOD_SHARES)
-    inputs, scales, removed = core.lesson(noisy, measurement, method=int(method))
+    inputs, scales, removed = core.refiner_sample(noisy, measurement, method=int(method))
     stops, tint = measurement.profile.exposure, np.array(measurement.profile.tint, np.float32)
     noise = (core.push(noisy, stops) - core.push(truth, stops)) @ OPPONENT.T.astype(np.float32)
     removed[..., 0] -= removed[..., 1:] @ tint
@@ -117,5 +117,5 @@ def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
         "error": in_sites(error).astype(np.float16),
         "tint": tint,
         "power": np.array([np.mean(error ** 2), np.mean((255 * noise) ** 2)], np.float32),
-        "kind": np.array(list(album.SHARES).index(kind)),
+        "kind": np.array(list(dataset.SHARES).index(kind)),
     }

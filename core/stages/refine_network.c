@@ -1,4 +1,4 @@
-#include "core/stages/refiner.h"
+#include "core/stages/refine_network.h"
 
 #include "core/models/bundled.h"
 
@@ -28,8 +28,8 @@ typedef enum {
     NODES,
 } Node;
 
-/* A layer with 3 runs is a 3 by 3 convolution, and one with 2 a 2 by 2 that halves the size. One
- * that enlarges has outputs for 2 by 2 sites. */
+/* The third number is the kernel's side: 3 for a convolution, 2 for one of stride 2, which halves
+ * the size, and 1 for a pointwise layer. An enlarging layer has outputs for 2 by 2 positions. */
 static const DnLayerShape shapes[NODES] = {
     [STEM] = {"stem", FINE, 1, DN_REFINER_INPUTS, false},
     [FINE_A] = {"fine.wide", FINE, 3, 3 * FINE, true},
@@ -44,7 +44,7 @@ static const DnLayerShape shapes[NODES] = {
     [FURTHER_UP] = {"further_up", 4 * FINE, 1, MIDDLE, false},
     [LAST_A] = {"last.wide", FINE, 3, 3 * FINE, true},
     [LAST_B] = {"last.mix", FINE, 1, FINE, false},
-    [HEAD] = {"head", DN_CHANNELS *DN_SITE_PIXELS, 1, FINE, false},
+    [HEAD] = {"head", DN_CHANNELS *DN_GROUP_PIXELS, 1, FINE, false},
 };
 
 /* Each layer reads the node before it, and adds the one named here unless that is INPUT. */
@@ -60,7 +60,7 @@ static bool enlarges(Node node)
 
 static bool convolves(Node node)
 {
-    return shapes[node].runs == 3;
+    return shapes[node].kernel_rows == 3;
 }
 
 static int channels_of(Node node)
@@ -74,48 +74,48 @@ static int rows_kept(Node node)
 {
     if (node == FINE_B || node == MIDDLE_B)
         return node == FINE_B ? 16 : 8;
-    return node + 1 < NODES && shapes[node + 1].runs > 1 ? 4 : 1 + convolves(node);
+    return node + 1 < NODES && shapes[node + 1].kernel_rows > 1 ? 4 : 1 + convolves(node);
 }
 
 /* Where each node is needed. An addend is always needed further out by the layer after it. */
-static void find_rects(DnRect sites, DnRect rects[NODES])
+static void find_rects(DnRect groups, DnRect rects[NODES])
 {
-    rects[HEAD] = sites;
+    rects[HEAD] = groups;
     for (Node node = HEAD; node > INPUT; node--) {
-        const int runs = shapes[node].runs;
+        const int kernel_rows = shapes[node].kernel_rows;
         if (enlarges(node)) {
             rects[node - 1] = dn_cells_under(rects[node], 2);
             rects[node] = dn_pixels_of(rects[node - 1], 2);
         } else {
-            rects[node - 1] =
-                runs == 2 ? dn_pixels_of(rects[node], 2) : dn_grow(rects[node], runs / 2);
+            rects[node - 1] = kernel_rows == 2 ? dn_pixels_of(rects[node], 2)
+                                               : dn_grow(rects[node], kernel_rows / 2);
         }
     }
 }
 
-DnRect dn_refiner_field(DnRect sites)
+DnRect dn_refiner_field(DnRect groups)
 {
     DnRect rects[NODES];
-    find_rects(sites, rects);
+    find_rects(groups, rects);
     return rects[INPUT];
 }
 
-double dn_refiner_multiplications(DnRect sites)
+double dn_refiner_multiplications(DnRect groups)
 {
     DnRect rects[NODES];
-    find_rects(sites, rects);
+    find_rects(groups, rects);
     double sum = 0;
     for (Node node = STEM; node < NODES; node++)
         sum += (double)rects[node].width * rects[node].height / (enlarges(node) ? 4 : 1) *
-               shapes[node].outputs * shapes[node].run *
-               (convolves(node) ? DN_PRODUCTS / 12.0 : shapes[node].runs);
+               shapes[node].outputs * shapes[node].row_length *
+               (convolves(node) ? DN_PRODUCTS / 12.0 : shapes[node].kernel_rows);
     return sum;
 }
 
 typedef struct {
     DnRefinerEnds ends;
     const DnKernels *kernels;
-    const DnNeurons *layers; /* From STEM on. */
+    const DnNetworkLayer *layers; /* From STEM on. */
     DnRect rects[NODES];
     float *rows[NODES];
     int next[NODES]; /* The first row that is not computed yet. */
@@ -135,8 +135,8 @@ static float *site_at(const Stream *stream, Node node, int x, int y)
 /* The first of the rows, or columns, of the node before that row or column `i` reads. */
 static int first_read(Node node, int i)
 {
-    const int runs = shapes[node].runs;
-    return enlarges(node) ? dn_floor_div(i, 2) : runs == 2 ? 2 * i : i - runs / 2;
+    const int kernel_rows = shapes[node].kernel_rows;
+    return enlarges(node) ? dn_floor_div(i, 2) : kernel_rows == 2 ? 2 * i : i - kernel_rows / 2;
 }
 
 static void compute_row(const Stream *stream, Node node, int y)
@@ -147,24 +147,23 @@ static void compute_row(const Stream *stream, Node node, int y)
         stream->ends.input(stream->ends.user, (DnRect){rect.x, y, rect.width, 1}, out);
         return;
     }
-    DnNeurons neurons = stream->layers[node - STEM];
+    DnNetworkLayer layer = stream->layers[node - STEM];
     if (enlarges(node)) {
-        /* One of the two rows, two sites at a time. */
-        neurons.outputs /= 2;
-        neurons.weights += (ptrdiff_t)(y & 1) * neurons.outputs * neurons.run;
-        neurons.biases += (ptrdiff_t)(y & 1) * neurons.outputs;
+        /* One of the two rows, two groups at a time. */
+        layer.outputs /= 2;
+        layer.weights += (ptrdiff_t)(y & 1) * layer.outputs * layer.row_length;
+        layer.biases += (ptrdiff_t)(y & 1) * layer.outputs;
     }
-    DnNeuronRow row = {
-        .in_step = (ptrdiff_t)channels_of(node - 1) * (neurons.runs == 2 ? 2 : 1),
+    DnActivationRow row = {
+        .in_step = (ptrdiff_t)channels_of(node - 1) * (layer.kernel_rows == 2 ? 2 : 1),
         .addend = addends[node] != INPUT ? site_at(stream, addends[node], rect.x, y) : NULL,
         .out = out,
-        .out_step = neurons.outputs,
+        .out_step = layer.outputs,
         .pixels = enlarges(node) ? rect.width / 2 : rect.width,
     };
-    for (int run = 0; run < neurons.runs; run++)
-        row.in[run] =
-            site_at(stream, node - 1, first_read(node, rect.x), first_read(node, y) + run);
-    stream->kernels->neurons(&neurons, &row);
+    for (int k = 0; k < layer.kernel_rows; k++)
+        row.in[k] = site_at(stream, node - 1, first_read(node, rect.x), first_read(node, y) + k);
+    stream->kernels->apply_layer(&layer, &row);
 }
 
 /* A convolution makes the even row and the odd one after it together. If one of them is not needed,
@@ -199,8 +198,9 @@ static bool can_go_on(const Stream *stream, Node node)
 {
     const int y = stream->next[node];
     return node == INPUT ||
-           stream->next[node - 1] > (convolves(node) ? row_in_window(stream, node, y, DN_WINDOW - 1)
-                                                     : first_read(node, y) + shapes[node].runs - 1);
+           stream->next[node - 1] > (convolves(node)
+                                         ? row_in_window(stream, node, y, DN_WINDOW - 1)
+                                         : first_read(node, y) + shapes[node].kernel_rows - 1);
 }
 
 /* Always computes the latest node that can go on, so that no row is made before it is needed. */
@@ -215,18 +215,18 @@ static void compute_next_output(Stream *stream)
     }
 }
 
-DnStatus dn_refiner_run(DnRect sites, DnRefinerEnds ends, DnScratch *scratch)
+DnStatus dn_refiner_run(DnRect groups, DnRefinerEnds ends, DnScratch scratch)
 {
-    Stream stream = {.ends = ends, .kernels = &scratch->kernels};
+    Stream stream = {.ends = ends, .kernels = dn_scratch_kernels(scratch)};
     const DnStatus status =
         dn_bundled_network(DN_NETWORK_REFINER, shapes + STEM, NODES - STEM, &stream.layers);
     if (status != DN_OK)
         return status;
-    find_rects(sites, stream.rects);
+    find_rects(groups, stream.rects);
     size_t floats = 0;
     for (Node node = INPUT; node < NODES; node++)
         floats += rows_kept(node) * row_floats(&stream, node);
-    float *rows = dn_buffer_reserve(&scratch->rows, floats * sizeof(float));
+    float *rows = dn_take_rows(&scratch, floats);
     if (!rows)
         return DN_ERROR_MEMORY;
     for (Node node = INPUT; node < NODES; node++) {
@@ -234,11 +234,11 @@ DnStatus dn_refiner_run(DnRect sites, DnRefinerEnds ends, DnScratch *scratch)
         stream.next[node] = stream.rects[node].y;
         rows += rows_kept(node) * row_floats(&stream, node);
     }
-    for (int y = sites.y; y < dn_bottom(sites); y++) {
+    for (int y = groups.y; y < dn_bottom(groups); y++) {
         compute_next_output(&stream);
-        ends.output(ends.user, (DnRect){sites.x, y, sites.width, 1},
-                    site_at(&stream, HEAD, sites.x, y));
-        if (y % 32 == 0 && scratch->should_stop(scratch->user))
+        ends.output(ends.user, (DnRect){groups.x, y, groups.width, 1},
+                    site_at(&stream, HEAD, groups.x, y));
+        if (y % 32 == 0 && dn_should_stop(scratch))
             return DN_CANCELLED;
     }
     return DN_OK;

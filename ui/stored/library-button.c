@@ -1,4 +1,4 @@
-#include "ui/stored/shelf-button.h"
+#include "ui/stored/library-button.h"
 
 #include "bridge/entries.h"
 #include "bridge/i18n.h"
@@ -10,9 +10,9 @@ enum {
 };
 
 typedef struct {
-    const DnShelfClient *client;
+    const DnLibraryClient *client;
     void *user;
-    DnShelf shelf;
+    DnLibrary library;
     GtkWidget *button, *popover, *list, *entry, *save, *message;
 } Menu;
 
@@ -39,7 +39,7 @@ static const char *name_of(GtkWidget *button)
 
 static void on_load(GtkWidget *button, const Menu *menu)
 {
-    g_autoptr(GFile) file = dn_shelf_file(menu->shelf, name_of(button));
+    g_autoptr(GFile) file = dn_library_file(menu->library, name_of(button));
     g_autoptr(GError) error = NULL;
     menu->client->load(menu->user, file, &error);
     conclude(menu, error);
@@ -47,7 +47,7 @@ static void on_load(GtkWidget *button, const Menu *menu)
 
 static void on_export(GtkWidget *button, const Menu *menu)
 {
-    g_autoptr(GFile) file = dn_shelf_file(menu->shelf, name_of(button));
+    g_autoptr(GFile) file = dn_library_file(menu->library, name_of(button));
     g_autofree char *name = g_file_get_basename(file);
     gtk_widget_hide(menu->popover);
     g_autoptr(GFile) copy =
@@ -60,7 +60,7 @@ static void on_export(GtkWidget *button, const Menu *menu)
 
 static void on_delete(GtkWidget *button, const Menu *menu)
 {
-    g_autoptr(GFile) file = dn_shelf_file(menu->shelf, name_of(button));
+    g_autoptr(GFile) file = dn_library_file(menu->library, name_of(button));
     g_autofree char *question = g_strdup_printf(_("Delete “%s”?"), name_of(button));
     g_autoptr(GError) error = NULL;
     gtk_widget_hide(menu->popover);
@@ -71,11 +71,11 @@ static void on_delete(GtkWidget *button, const Menu *menu)
 
 static void put(const Menu *menu, const char *name, const char *text, GError **error)
 {
-    g_autoptr(GFile) file = dn_shelf_file(menu->shelf, name);
+    g_autoptr(GFile) file = dn_library_file(menu->library, name);
     g_autofree char *question = g_strdup_printf(_("“%s” exists already. Replace it?"), name);
     gtk_widget_hide(menu->popover);
     if (!g_file_query_exists(file, NULL) || dn_confirm(menu->button, question, _("Replace")))
-        dn_shelf_put(menu->shelf, name, text, error);
+        dn_library_put(menu->library, name, text, error);
 }
 
 static void on_save(const Menu *menu)
@@ -100,7 +100,7 @@ static void on_import(const Menu *menu)
         g_autoptr(GBytes) bytes = dn_read_small_file(file, DN_ENTRIES_FILE_MAX, &error);
         g_autofree char *text =
             bytes ? dn_decode_text(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)) : NULL;
-        g_autofree char *name = dn_shelf_name_of(file);
+        g_autofree char *name = dn_library_name_of(file);
         if (text)
             put(menu, name, text, &error);
     }
@@ -135,7 +135,7 @@ static void on_show(Menu *menu)
     g_autoptr(GList) rows = gtk_container_get_children(GTK_CONTAINER(menu->list));
     for (const GList *row = rows; row; row = row->next)
         gtk_widget_destroy(row->data);
-    g_auto(GStrv) names = dn_shelf_names(menu->shelf);
+    g_auto(GStrv) names = dn_library_names(menu->library);
     for (char **name = names; *name; name++)
         gtk_container_add(GTK_CONTAINER(menu->list), new_row(menu, *name));
     gtk_widget_show_all(menu->list);
@@ -174,12 +174,12 @@ static GtkWidget *new_contents(Menu *menu)
     return box;
 }
 
-GtkWidget *dn_shelf_button_new(const DnShelfClient *client, void *user)
+GtkWidget *dn_library_button_new(const DnLibraryClient *client, void *user)
 {
     Menu *menu = g_new(Menu, 1);
     *menu = (Menu){.client = client,
                    .user = user,
-                   .shelf = {gimp_directory(), client->kind},
+                   .library = {gimp_directory(), client->kind},
                    .button = gtk_menu_button_new()};
     g_object_set_data_full(G_OBJECT(menu->button), "menu", menu, g_free);
     menu->popover = gtk_popover_new(menu->button);

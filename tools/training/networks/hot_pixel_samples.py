@@ -1,4 +1,4 @@
-"""What the inspector learns from: the suspects in a photograph with stuck pixels, and without."""
+"""What the hot-pixel classifier learns from: the candidates in a photograph with stuck pixels, and without."""
 
 from pathlib import Path
 
@@ -6,16 +6,16 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
 
-import album
+import dataset
 import core
 import simulator
-from evidence import OPPONENT
+from estimator_features import OPPONENT
 from native import Array
 
 SIDE = 192
-SUSPECTS = 96  # From each photograph. An empty place has the answer -1.
+CANDIDATES = 96  # From each photograph. An empty place has the answer -1.
 STUCK_SHARE = 1.2e-3
-STAIN_MAX = 3
+FOOTPRINT_MAX = 3
 KINDS = {"raw": 0.35, "jpeg": 0.35, "grain": 0.15, "white": 0.05, "clean": 0.1}
 
 
@@ -63,10 +63,10 @@ def with_print(scene: Array, rng: np.random.Generator) -> Array:
     return np.asarray(paper + cover * (ink - paper), np.float32).clip(0, 1)
 
 
-def radii(stain: Array, tolerance: float) -> list[int]:
+def radii(footprint: Array, tolerance: float) -> list[int]:
     """How far from its middle it shows, in the luma and in the chroma."""
-    opponent = stain @ OPPONENT.T
-    distance = np.abs(np.mgrid[-STAIN_MAX:STAIN_MAX + 1, -STAIN_MAX:STAIN_MAX + 1]).max(0)
+    opponent = footprint @ OPPONENT.T
+    distance = np.abs(np.mgrid[-FOOTPRINT_MAX:FOOTPRINT_MAX + 1, -FOOTPRINT_MAX:FOOTPRINT_MAX + 1]).max(0)
     sizes = np.abs(opponent[..., 0]), np.hypot(opponent[..., 1], opponent[..., 2])
     return [int(distance[size > tolerance].max(initial=0)) for size in sizes]
 
@@ -76,8 +76,8 @@ def photographs(pictures: Path, index: int, rng: np.random.Generator) -> tuple[A
     kind = str(rng.choice(list(KINDS), p=list(KINDS.values())))
     camera = simulator.draw(kind, index, edited=True)
     camera.update(enlargement=0, border=0, uneven=0)
-    find = album.find_thicket(pictures, SIDE, 0.2, False, rng) if index % 8 == 0 else (
-        album.find_scene(pictures, SIDE, 0.4, rng))
+    find = dataset.find_foliage(pictures, SIDE, 0.2, False, rng) if index % 8 == 0 else (
+        dataset.find_scene(pictures, SIDE, 0.4, rng))
     decoy = {1: with_stars, 2: with_stars, 3: with_catchlights, 4: with_print}.get(index % 8)
     scene = decoy(find, rng) if decoy else find
     sound = simulator.shoot(camera, scene, index)
@@ -92,20 +92,20 @@ def photographs(pictures: Path, index: int, rng: np.random.Generator) -> tuple[A
 def gather(pictures: Path, _work: Path, index: int) -> dict[str, Array]:
     rng = np.random.default_rng([index, 2])
     sound, stuck, noise = photographs(pictures, index, rng)
-    stains = np.pad(stuck - sound, ((STAIN_MAX, STAIN_MAX), (STAIN_MAX, STAIN_MAX), (0, 0)))
+    footprints = np.pad(stuck - sound, ((FOOTPRINT_MAX, FOOTPRINT_MAX), (FOOTPRINT_MAX, FOOTPRINT_MAX), (0, 0)))
     around = ndimage.median_filter(stuck[::2, ::2], (3, 3, 1))
-    cases = [(portrait, [0, 0, 0]) for portrait in rng.permutation(core.suspects(sound)[1])[:48]]
-    for (y, x), portrait in zip(*core.suspects(stuck)):
-        stain = stains[y:y + 2 * STAIN_MAX + 1, x:x + 2 * STAIN_MAX + 1]
-        sizes = np.linalg.norm(stain, axis=2)
-        own, excess = sizes[STAIN_MAX,
-                            STAIN_MAX], np.linalg.norm(stuck[y, x] - around[y // 2, x // 2])
+    cases = [(neighbourhood, [0, 0, 0]) for neighbourhood in rng.permutation(core.candidates(sound)[1])[:48]]
+    for (y, x), neighbourhood in zip(*core.candidates(stuck)):
+        footprint = footprints[y:y + 2 * FOOTPRINT_MAX + 1, x:x + 2 * FOOTPRINT_MAX + 1]
+        sizes = np.linalg.norm(footprint, axis=2)
+        own, excess = sizes[FOOTPRINT_MAX,
+                            FOOTPRINT_MAX], np.linalg.norm(stuck[y, x] - around[y // 2, x // 2])
         if own > 0.6 * max(excess, sizes.max()):
-            cases.append((portrait, [1, *radii(stain, max(0.07 * own, 2 * noise))]))
+            cases.append((neighbourhood, [1, *radii(footprint, max(0.07 * own, 2 * noise))]))
         elif own < 0.2 * excess and sizes.max() > excess:
-            cases.append((portrait, [0, 0, 0]))
-    portraits, answers = np.zeros((SUSPECTS, core.PORTRAIT), np.float16), np.full((SUSPECTS, 3), -1,
+            cases.append((neighbourhood, [0, 0, 0]))
+    neighbourhoods, answers = np.zeros((CANDIDATES, core.NEIGHBOURHOOD), np.float16), np.full((CANDIDATES, 3), -1,
                                                                                   np.int8)
-    for place, case in enumerate(rng.permutation(len(cases))[:SUSPECTS]):
-        portraits[place], answers[place] = cases[case]
-    return {"portraits": portraits, "answers": answers}
+    for place, case in enumerate(rng.permutation(len(cases))[:CANDIDATES]):
+        neighbourhoods[place], answers[place] = cases[case]
+    return {"neighbourhoods": neighbourhoods, "answers": answers}

@@ -1,11 +1,11 @@
 /* Across the lines, the pieces' means are split into octaves. In each, a line's offset is the
  * weighted mean of its pieces, shrunk by
  *
- *     stripes / (stripes + doubt + excess)
+ *     stripes / (stripes + error + excess)
  *
  * These are variances: of the stripes, from what the line's two halves have in common; of that
  * mean, from how the pieces disagree; and of what more there is nearby than stripes explain. */
-#include "core/noise/consensus.h"
+#include "core/noise/stripe_fit.h"
 
 #include <stddef.h>
 
@@ -24,15 +24,15 @@ static const float most_growth[OCTAVES] = {0, 4, 3, 1, 0.6F};
 
 /* One value for each line. */
 typedef struct {
-    float *mean, *doubt, *common, *energy, *spare;
-} Votes;
+    float *mean, *error, *common, *energy, *spare;
+} LineFits;
 
 typedef struct {
     const DnSegments *segments;
     size_t size;
     int middle; /* As many pieces are present before this one as from it on. */
     float *band, *squares, *energies;
-    Votes votes;
+    LineFits fits;
 } Work;
 
 bool dn_segments_init(DnSegments *segments, int lines, int count, int colours)
@@ -97,7 +97,7 @@ static void split_off(const Work *work, float *means, int octave)
 
 /* A piece weighs by how plain its surroundings are, but none more than those at `plain`: or a clean
  * border would decide that there are no stripes. */
-static void vote(const Work *work, int line, float plain)
+static void fit_line(const Work *work, int line, float plain)
 {
     const int count = work->segments->count;
     const size_t first = (size_t)line * count;
@@ -112,42 +112,42 @@ static void vote(const Work *work, int line, float plain)
     }
     const float tiny = 1e-20F, total = totals[0] + totals[1] + tiny;
     const float mean = (sums[0] + sums[1]) / total;
-    float doubt = 0;
+    float error = 0;
     for (int i = 0; i < count; i++) {
         const float deviation = weights[i] / total * (band[i] - mean);
-        doubt += deviation * deviation;
+        error += deviation * deviation;
     }
-    work->votes.mean[line] = mean;
-    work->votes.doubt[line] = doubt;
-    work->votes.energy[line] = mean * mean;
-    work->votes.common[line] = sums[0] / (totals[0] + tiny) * (sums[1] / (totals[1] + tiny));
+    work->fits.mean[line] = mean;
+    work->fits.error[line] = error;
+    work->fits.energy[line] = mean * mean;
+    work->fits.common[line] = sums[0] / (totals[0] + tiny) * (sums[1] / (totals[1] + tiny));
 }
 
 /* Medians, so that lines of the picture do not count unless they are everywhere. */
 static float stripes_variance(const Work *work, int radius)
 {
-    const Votes *const votes = &work->votes;
+    const LineFits *const fits = &work->fits;
     const int lines = work->segments->lines;
     const float median_square_of_normal = 0.455F;
-    average(votes->common, lines, 1, 2 * radius, votes->spare);
-    return fminf(quantile_of(votes->spare, votes->energy, lines, 0.5),
-                 quantile_of(votes->energy, votes->energy, lines, 0.5) / median_square_of_normal);
+    average(fits->common, lines, 1, 2 * radius, fits->spare);
+    return fminf(quantile_of(fits->spare, fits->energy, lines, 0.5),
+                 quantile_of(fits->energy, fits->energy, lines, 0.5) / median_square_of_normal);
 }
 
 static void add_offsets(const Work *work, float variance, int radius, int channel,
                         const DnLines *found)
 {
-    const Votes *const votes = &work->votes;
+    const LineFits *const fits = &work->fits;
     const int lines = work->segments->lines;
-    float *const doubt = votes->common, *const energy = votes->spare;
-    average(votes->doubt, lines, 1, radius / 2, doubt);
-    average(votes->energy, lines, 1, radius / 2, energy);
+    float *const error = fits->common, *const energy = fits->spare;
+    average(fits->error, lines, 1, radius / 2, error);
+    average(fits->energy, lines, 1, radius / 2, energy);
     for (int line = 0; line < lines; line++) {
         /* Stripes alone seldom reach this over a few lines, or three deviations in one. */
         const float usual = 3.5F * variance, limit = 3 * sqrtf(variance);
         const float excess = 2 * fmaxf(energy[line] - usual, 0);
         found->offsets[line][channel] += dn_clamp(
-            votes->mean[line] * variance / (variance + doubt[line] + excess), -limit, limit);
+            fits->mean[line] * variance / (variance + error[line] + excess), -limit, limit);
     }
 }
 
@@ -161,7 +161,7 @@ static void find_offsets(const Work *work, int channel, const DnLines *found)
         average(work->squares, segments->lines, segments->count, radius, work->energies);
         const float plain = quantile_of(work->energies, segments->roughness, work->size, 0.25);
         for (int line = 0; line < segments->lines; line++)
-            vote(work, line, plain);
+            fit_line(work, line, plain);
         const float own = stripes_variance(work, radius);
         variance = octave ? fminf(own, most_growth[octave] * variance) : own;
         if (!(variance > 0))
@@ -191,7 +191,7 @@ static double credibility(const DnLines *found, int lines)
     return regular ? dn_ramp(found->prominence, 0.6, 0.35) : dn_ramp(found->prominence, 3, 2);
 }
 
-static void judge(const DnSegments *segments, DnLines *found)
+static void weigh_by_credibility(const DnSegments *segments, DnLines *found)
 {
     const float noise = quantile_of(segments->roughness, segments->roughness,
                                     (size_t)segments->lines * segments->count, 0.35);
@@ -218,7 +218,7 @@ static int middle_of(const DnSegments *segments)
     return (int)(sum / present) + 1;
 }
 
-bool dn_consensus(const DnSegments *segments, DnLines *lines)
+bool dn_stripe_fit(const DnSegments *segments, DnLines *lines)
 {
     const size_t length = segments->lines, size = length * segments->count;
     if (length < FEWEST_LINES)
@@ -237,7 +237,7 @@ bool dn_consensus(const DnSegments *segments, DnLines *lines)
                            {v, v + length, v + 2 * length, v + 3 * length, v + 4 * length}};
         for (int c = 0; c < segments->colours; c++)
             find_offsets(&work, c, lines);
-        judge(segments, lines);
+        weigh_by_credibility(segments, lines);
     }
     free(tables);
     /* Fainter ones vanish in what the denoiser leaves. */

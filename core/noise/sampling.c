@@ -1,4 +1,4 @@
-#include "core/noise/survey.h"
+#include "core/noise/sampling.h"
 
 #include <stdlib.h>
 
@@ -19,13 +19,13 @@ typedef struct {
 } Axis;
 
 typedef struct {
-    DnSurvey *survey;
+    DnSampling *sampling;
     Axis x, y;
     bool sampled; /* There are gaps between the squares, and each is one cell of the map. */
     DnBlockTables tables;
     DnSource source;
-    float *lights, *floors; /* Each block's share in the survey's `highlights` and `floor`. */
-} Surveyor;
+    float *lights, *floors; /* Each block's share in the sampling's `highlights` and `floor`. */
+} Sampler;
 
 static Axis cover(int start, int length)
 {
@@ -42,27 +42,27 @@ static int square_start(const Axis *axis, bool sampled, int index)
     return axis->start + dn_min((int)(middle / SQUARE) * SQUARE, room);
 }
 
-static void lay_out(Surveyor *surveyor, DnRect area)
+static void lay_out(Sampler *sampler, DnRect area)
 {
     Axis x = cover(area.x, area.width), y = cover(area.y, area.height);
-    surveyor->sampled = (int64_t)x.count * y.count > MOST_SQUARES;
+    sampler->sampled = (int64_t)x.count * y.count > MOST_SQUARES;
     while ((int64_t)x.count * y.count > MOST_SQUARES) {
         if (y.count == 1 || (x.count > 1 && x.length / x.count < y.length / y.count))
             x.count--;
         else
             y.count--;
     }
-    DnSurvey *const survey = surveyor->survey;
-    survey->columns = x.count;
-    survey->rows = y.count;
-    for (int cell = SMALLEST_CELL; !surveyor->sampled; cell += SMALLEST_CELL / 4) {
-        survey->columns = dn_max(area.width / cell, 1);
-        survey->rows = dn_max(area.height / cell, 1);
-        if (survey->columns * survey->rows <= DN_MAP_CELLS)
+    DnSampling *const sampling = sampler->sampling;
+    sampling->columns = x.count;
+    sampling->rows = y.count;
+    for (int cell = SMALLEST_CELL; !sampler->sampled; cell += SMALLEST_CELL / 4) {
+        sampling->columns = dn_max(area.width / cell, 1);
+        sampling->rows = dn_max(area.height / cell, 1);
+        if (sampling->columns * sampling->rows <= DN_MAP_CELLS)
             break;
     }
-    surveyor->x = x;
-    surveyor->y = y;
+    sampler->x = x;
+    sampler->y = y;
 }
 
 static float share_at_black(const DnSource *source, int left, int top)
@@ -79,9 +79,9 @@ static float share_at_black(const DnSource *source, int left, int top)
 
 /* Notes what the exposure is chosen by. The root mean square, unlike the mean, is not 0 where there
  * is nothing but noise around black. */
-static void note_light(Surveyor *surveyor, int left, int top, int at)
+static void note_light(Sampler *sampler, int left, int top, int at)
 {
-    const DnSource *const source = &surveyor->source;
+    const DnSource *const source = &sampler->source;
     float sums[DN_DCT] = {0}, squares[DN_DCT] = {0};
     for (int y = top; y < top + DN_DCT; y++) {
         const float *const row = dn_at(&source->planes[0], left, y);
@@ -99,8 +99,8 @@ static void note_light(Surveyor *surveyor, int left, int top, int at)
     const float value = sqrtf(square), deviation = sqrtf(fmaxf(square - mean * mean, 0));
     const float spread =
         (dn_srgb_to_linear(mean + deviation) - dn_srgb_to_linear(mean - deviation)) / 2;
-    surveyor->lights[at] = dn_srgb_to_linear(value);
-    surveyor->floors[at] =
+    sampler->lights[at] = dn_srgb_to_linear(value);
+    sampler->floors[at] =
         value > 0 ? spread * deviation / value * fminf(10 * share_at_black(source, left, top), 1)
                   : 0;
 }
@@ -110,14 +110,14 @@ static int cell_along(const Axis *axis, int cells, int block)
     return (block + DN_DCT / 2 - axis->start) * cells / axis->length;
 }
 
-static void survey_square(Surveyor *surveyor, DnRect square, int index)
+static void survey_square(Sampler *sampler, DnRect square, int index)
 {
-    DnSurvey *const survey = surveyor->survey;
-    const DnSource *const source = &surveyor->source;
+    DnSampling *const sampling = sampler->sampling;
+    const DnSource *const source = &sampler->source;
     const DnRect read = source->holes.rect;
     DnBlock surrounds[4];
     for (int i = 0; i < 4; i++)
-        dn_block_surround(&surveyor->tables, source, read.x + i % 2 * (read.width - DN_SURROUND),
+        dn_block_surround(&sampler->tables, source, read.x + i % 2 * (read.width - DN_SURROUND),
                           read.y + i / 2 * (read.height - DN_SURROUND), &surrounds[i]);
     for (int y = square.y + (square.height - DN_DCT) % STEP / 2; y + DN_DCT <= dn_bottom(square);
          y += STEP)
@@ -125,26 +125,26 @@ static void survey_square(Surveyor *surveyor, DnRect square, int index)
              x += STEP) {
             if (dn_source_has_hole(source, (DnRect){x, y, DN_DCT, DN_DCT}))
                 continue;
-            const int at = survey->count++;
+            const int at = sampling->count++;
             const bool right = 2 * (x - square.x) + DN_DCT > square.width,
                        lower = 2 * (y - square.y) + DN_DCT > square.height;
-            survey->blocks[at] = surrounds[2 * lower + right];
-            dn_block_describe(&surveyor->tables, source, x, y, &survey->blocks[at]);
-            survey->cells[at] = surveyor->sampled
-                                    ? index
-                                    : cell_along(&surveyor->y, survey->rows, y) * survey->columns +
-                                          cell_along(&surveyor->x, survey->columns, x);
-            note_light(surveyor, x, y, at);
+            sampling->blocks[at] = surrounds[2 * lower + right];
+            dn_block_describe(&sampler->tables, source, x, y, &sampling->blocks[at]);
+            sampling->cells[at] =
+                sampler->sampled ? index
+                                 : cell_along(&sampler->y, sampling->rows, y) * sampling->columns +
+                                       cell_along(&sampler->x, sampling->columns, x);
+            note_light(sampler, x, y, at);
         }
 }
 
-static DnStatus survey_squares(Surveyor *surveyor, const DnLayer *layer, DnMonitor monitor)
+static DnStatus survey_squares(Sampler *sampler, const DnLayer *layer, DnMonitor monitor)
 {
-    const Axis *const x = &surveyor->x, *const y = &surveyor->y;
+    const Axis *const x = &sampler->x, *const y = &sampler->y;
     const int squares = x->count * y->count;
     for (int i = 0; i < squares; i++) {
-        const DnRect square = {square_start(x, surveyor->sampled, i % x->count),
-                               square_start(y, surveyor->sampled, i / x->count), x->side, y->side};
+        const DnRect square = {square_start(x, sampler->sampled, i % x->count),
+                               square_start(y, sampler->sampled, i / x->count), x->side, y->side};
         /* A small square is widened for its surroundings, to both sides so that it can be mirrored.
          */
         const int wider = (dn_max(DN_SURROUND - square.width, 0) + 1) / 2,
@@ -152,60 +152,60 @@ static DnStatus survey_squares(Surveyor *surveyor, const DnLayer *layer, DnMonit
         const DnRect read = {square.x - wider, square.y - higher, square.width + 2 * wider,
                              square.height + 2 * higher};
         const DnStatus status =
-            dn_source_read(&surveyor->source, layer, read, surveyor->survey->encoding);
+            dn_source_read(&sampler->source, layer, read, sampler->sampling->encoding);
         if (status != DN_OK)
             return status;
-        survey_square(surveyor, square, i);
+        survey_square(sampler, square, i);
         if (monitor.report && !monitor.report(monitor.user, (i + 1.0) / squares))
             return DN_CANCELLED;
     }
     return DN_OK;
 }
 
-DnStatus dn_survey(const DnLayer *layer, DnRect area, DnEncoding encoding, DnMonitor monitor,
-                   DnSurvey *survey)
+DnStatus dn_sampling(const DnLayer *layer, DnRect area, DnEncoding encoding, DnMonitor monitor,
+                     DnSampling *sampling)
 {
-    *survey = (DnSurvey){.colours = layer->colours, .encoding = encoding};
+    *sampling = (DnSampling){.colours = layer->colours, .encoding = encoding};
     if (area.width < DN_DCT || area.height < DN_DCT)
         return DN_OK;
-    Surveyor surveyor = {.survey = survey, .tables = dn_block_tables()};
-    lay_out(&surveyor, area);
-    const size_t most = (size_t)surveyor.x.count * surveyor.y.count * ACROSS * ACROSS;
-    survey->blocks = malloc(most * sizeof *survey->blocks);
-    survey->cells = malloc(most * sizeof *survey->cells);
-    surveyor.lights = malloc(most * sizeof *surveyor.lights);
-    surveyor.floors = malloc(most * sizeof *surveyor.floors);
-    const DnStatus status = survey->blocks && survey->cells && surveyor.lights && surveyor.floors
-                                ? survey_squares(&surveyor, layer, monitor)
+    Sampler sampler = {.sampling = sampling, .tables = dn_block_tables()};
+    lay_out(&sampler, area);
+    const size_t most = (size_t)sampler.x.count * sampler.y.count * ACROSS * ACROSS;
+    sampling->blocks = malloc(most * sizeof *sampling->blocks);
+    sampling->cells = malloc(most * sizeof *sampling->cells);
+    sampler.lights = malloc(most * sizeof *sampler.lights);
+    sampler.floors = malloc(most * sizeof *sampler.floors);
+    const DnStatus status = sampling->blocks && sampling->cells && sampler.lights && sampler.floors
+                                ? survey_squares(&sampler, layer, monitor)
                                 : DN_ERROR_MEMORY;
-    if (status == DN_OK && survey->count > 0) {
-        survey->highlights = dn_quantile(surveyor.lights, survey->count, 0.9);
-        survey->floor = dn_quantile(surveyor.floors, survey->count, 0.5);
+    if (status == DN_OK && sampling->count > 0) {
+        sampling->highlights = dn_quantile(sampler.lights, sampling->count, 0.9);
+        sampling->floor = dn_quantile(sampler.floors, sampling->count, 0.5);
     }
-    free(surveyor.lights);
-    free(surveyor.floors);
-    dn_source_release(&surveyor.source);
+    free(sampler.lights);
+    free(sampler.floors);
+    dn_source_release(&sampler.source);
     return status;
 }
 
 /* Brings the highlights to where they usually are. But noise that reaches down to black is not
  * pushed far up the curve, which would make it lopsided and harder to remove. A small correction is
  * left out, since it would cost time and change little. */
-static float exposure_for(const DnSurvey *survey)
+static float exposure_for(const DnSampling *sampling)
 {
     const float usual_highlights = 0.4F, highest_floor = 0.004F;
     const float least_push = 3, least_pull = -1.75F;
-    if (survey->highlights <= 0)
+    if (sampling->highlights <= 0)
         return 0;
-    const float wanted = log2f(usual_highlights / survey->highlights);
-    const float allowed = fmaxf(log2f(highest_floor / (survey->floor + 1e-20F)), 0);
+    const float wanted = log2f(usual_highlights / sampling->highlights);
+    const float allowed = fmaxf(log2f(highest_floor / (sampling->floor + 1e-20F)), 0);
     const float stops = roundf(4 * fminf(wanted, allowed)) / 4;
     return stops > least_pull && stops < least_push
                ? 0
                : dn_clamp(stops, -DN_EXPOSURE_MAX, DN_EXPOSURE_MAX);
 }
 
-/* For a second survey, which must not turn the progress back. */
+/* For a second sampling, which must not turn the progress back. */
 static bool report_done(void *user, double done)
 {
     (void)done;
@@ -213,20 +213,21 @@ static bool report_done(void *user, double done)
     return !monitor->report || monitor->report(monitor->user, 1);
 }
 
-DnStatus dn_survey_exposed(const DnLayer *layer, DnRect area, DnMonitor monitor, DnSurvey *survey)
+DnStatus dn_sampling_exposed(const DnLayer *layer, DnRect area, DnMonitor monitor,
+                             DnSampling *sampling)
 {
-    DnEncoding encoding = dn_survey_encoding(0);
-    const DnStatus status = dn_survey(layer, area, encoding, monitor, survey);
-    encoding.exposure = exposure_for(survey);
+    DnEncoding encoding = dn_sampling_encoding(0);
+    const DnStatus status = dn_sampling(layer, area, encoding, monitor, sampling);
+    encoding.exposure = exposure_for(sampling);
     if (status != DN_OK || encoding.exposure == 0)
         return status;
-    dn_survey_release(survey);
-    return dn_survey(layer, area, encoding, (DnMonitor){report_done, &monitor}, survey);
+    dn_sampling_release(sampling);
+    return dn_sampling(layer, area, encoding, (DnMonitor){report_done, &monitor}, sampling);
 }
 
-void dn_survey_release(DnSurvey *survey)
+void dn_sampling_release(DnSampling *sampling)
 {
-    free(survey->blocks);
-    free(survey->cells);
-    *survey = (DnSurvey){0};
+    free(sampling->blocks);
+    free(sampling->cells);
+    *sampling = (DnSampling){0};
 }

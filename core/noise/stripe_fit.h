@@ -1,8 +1,8 @@
 /* Tells stripes from the picture's own lines. Stripes are the same at both ends of a line, are
  * about as strong in every part of the frame, and do not much exceed the random noise. A horizon is
  * a rare and strong step, a window ends somewhere, and a blind is strong and repeats. */
-#ifndef DN_CONSENSUS_H
-#define DN_CONSENSUS_H
+#ifndef DN_STRIPE_FIT_H
+#define DN_STRIPE_FIT_H
 
 #include "core/noise/stripes.h"
 
@@ -20,6 +20,6 @@ bool dn_segments_init(DnSegments *segments, int lines, int count, int colours);
 void dn_segments_release(DnSegments *segments);
 
 /* Spoils the means. */
-bool dn_consensus(const DnSegments *segments, DnLines *lines);
+bool dn_stripe_fit(const DnSegments *segments, DnLines *lines);
 
 #endif

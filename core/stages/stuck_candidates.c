@@ -1,4 +1,4 @@
-#include "core/stages/suspects.h"
+#include "core/stages/stuck_candidates.h"
 
 #include "core/base/filter.h"
 #include "core/stages/coarse.h"
@@ -8,7 +8,7 @@ enum {
     AROUND = 5, /* Side, in cells, of the window for the activity: the mean size of the excess. */
 };
 
-_Static_assert(DN_SUSPECT_REACH >= DN_COARSE * (AROUND / 2 + 1) - 1 + RING,
+_Static_assert(DN_CANDIDATE_REACH >= DN_COARSE * (AROUND / 2 + 1) - 1 + RING,
                "the reach is too small");
 
 /* In units of the activity. Normal noise passes it in one pixel of 20,000. */
@@ -20,10 +20,11 @@ typedef struct {
     DnPlane *activity; /* For each channel and cell, as a sum. */
 } Search;
 
-static bool study_channel(const Search *search, int c, DnRect cells, DnScratch *scratch)
+static bool measure_channel(const Search *search, int c, DnRect cells, DnScratch scratch)
 {
     const DnPlane *const plane = &search->source->planes[c];
-    DnPlane *const sizes = &scratch->cells[DN_CHANNELS], *const spare = sizes + 1;
+    DnPlane *const sizes = dn_take_small_planes(&scratch, 1);
+    DnPlane *const spare = dn_take_small_planes(&scratch, 1);
     const DnRect around = dn_grow(cells, AROUND / 2), rect = dn_pixels_of(around, DN_COARSE);
     if (!dn_plane_shape(&search->excess[c], rect) || !dn_plane_zeros(sizes, around))
         return false;
@@ -47,7 +48,7 @@ static bool study_channel(const Search *search, int c, DnRect cells, DnScratch *
     return dn_box_sum(sizes, -(AROUND / 2), AROUND, cells, &search->activity[c], spare);
 }
 
-/* A chroma that is all but flat does not make every tinge a suspect. */
+/* A chroma that is all but flat does not make every tinge a candidate. */
 static void activity_at(const Search *search, int column, int row, float activity[DN_CHANNELS])
 {
     const float pixels = AROUND * AROUND * DN_COARSE * DN_COARSE;
@@ -78,26 +79,27 @@ static bool is_peak(const Search *search, int x, int y)
     return true;
 }
 
-static void portray(const Search *search, const float activity[DN_CHANNELS], DnSuspect *suspect)
+static void describe(const Search *search, const float activity[DN_CHANNELS],
+                     DnCandidate *candidate)
 {
     const DnSource *const source = search->source;
-    const int x = suspect->x, y = suspect->y;
+    const int x = candidate->x, y = candidate->y;
     /* Grey is shown as three equal colours. */
     const float to_luma = source->colours == 1 ? 1 / DN_ROOT_THIRD : 1;
     const float size = sqrtf(square_at(search, x, y));
     const bool dark = *dn_at(&search->excess[0], x, y) < 0;
-    DnPortrait *const portrait = &suspect->portrait;
-    *portrait = (DnPortrait){.dark = dark};
+    DnNeighbourhood *const neighbourhood = &candidate->neighbourhood;
+    *neighbourhood = (DnNeighbourhood){.dark = dark};
     float own[DN_CHANNELS] = {0}, ground[DN_CHANNELS] = {0};
     for (int c = 0; c < source->colours; c++) {
         const float value = *dn_at(&source->planes[c], x, y);
         const float level = value - *dn_at(&search->excess[c], x, y),
                     gain = (dark ? -1.0F : 1.0F) / size;
         const float *const corner =
-            dn_at(&source->planes[c], x - DN_PORTRAIT_RADIUS, y - DN_PORTRAIT_RADIUS);
-        for (ptrdiff_t row = 0; row < DN_PORTRAIT_SIDE; row++)
-            for (ptrdiff_t i = 0; i < DN_PORTRAIT_SIDE; i++)
-                portrait->pixels[row * DN_PORTRAIT_SIDE + i][c] =
+            dn_at(&source->planes[c], x - DN_NEIGHBOURHOOD_RADIUS, y - DN_NEIGHBOURHOOD_RADIUS);
+        for (ptrdiff_t row = 0; row < DN_NEIGHBOURHOOD_SIDE; row++)
+            for (ptrdiff_t i = 0; i < DN_NEIGHBOURHOOD_SIDE; i++)
+                neighbourhood->pixels[row * DN_NEIGHBOURHOOD_SIDE + i][c] =
                     dn_clamp(gain * (corner[row * source->planes[c].stride + i] - level), -2, 2);
         own[c] = to_luma * value;
         ground[c] = to_luma * level;
@@ -107,9 +109,9 @@ static void portray(const Search *search, const float activity[DN_CHANNELS], DnS
     dn_opponent_to_rgb(ground[0], ground[1], ground[2], around);
     for (int c = 0; c < DN_CHANNELS; c++) {
         const float greater = fmaxf(fmaxf(pixel[c], around[c]), 1e-9F);
-        portrait->activity[c] = 1 + logf(dn_clamp(activity[c] / size, 1e-3F, 1)) / 3;
-        portrait->ground[c] = dn_clamp(fminf(pixel[c], around[c]) / greater, 0, 1);
-        portrait->height = fminf(fmaxf(portrait->height, greater), 1);
+        neighbourhood->activity[c] = 1 + logf(dn_clamp(activity[c] / size, 1e-3F, 1)) / 3;
+        neighbourhood->ground[c] = dn_clamp(fminf(pixel[c], around[c]) / greater, 0, 1);
+        neighbourhood->height = fminf(fmaxf(neighbourhood->height, greater), 1);
     }
 }
 
@@ -138,16 +140,16 @@ static void find_precisions(const Search *search, DnRect cells, int row, float *
     }
 }
 
-bool dn_suspects_find(const DnSource *source, DnRect rect, DnSuspectFn *report, void *user,
-                      DnScratch *scratch)
+bool dn_stuck_find_candidates(const DnSource *source, DnRect rect, DnCandidateFn *report,
+                              void *user, DnScratch scratch)
 {
-    const Search search = {source, scratch->planes, scratch->cells};
+    const Search search = {source, dn_take_planes(&scratch, DN_CHANNELS),
+                           dn_take_small_planes(&scratch, DN_CHANNELS)};
     const DnRect cells = dn_cells_under(rect, DN_COARSE), covered = dn_pixels_of(cells, DN_COARSE);
     for (int c = 0; c < source->colours; c++)
-        if (!study_channel(&search, c, cells, scratch))
+        if (!measure_channel(&search, c, cells, scratch))
             return false;
-    float *const scores = dn_buffer_reserve(&scratch->rows, (size_t)covered.width *
-                                                                (1 + DN_CHANNELS) * sizeof(float));
+    float *const scores = dn_take_rows(&scratch, (size_t)covered.width * (1 + DN_CHANNELS));
     if (!scores)
         return false;
     float *const precisions = scores + covered.width;
@@ -158,13 +160,13 @@ bool dn_suspects_find(const DnSource *source, DnRect rect, DnSuspectFn *report, 
         score_row(&search, precisions, (DnRect){covered.x, y, covered.width, 1}, scores);
         for (int x = rect.x; x < dn_right(rect); x++) {
             if (!(scores[x - covered.x] > least_excess * least_excess) || !is_peak(&search, x, y) ||
-                dn_source_has_hole(source, dn_grow((DnRect){x, y, 1, 1}, DN_PORTRAIT_RADIUS)))
+                dn_source_has_hole(source, dn_grow((DnRect){x, y, 1, 1}, DN_NEIGHBOURHOOD_RADIUS)))
                 continue;
             float activity[DN_CHANNELS];
             activity_at(&search, dn_floor_div(x, DN_COARSE), row, activity);
-            DnSuspect suspect = {.x = x, .y = y};
-            portray(&search, activity, &suspect);
-            report(user, &suspect);
+            DnCandidate candidate = {.x = x, .y = y};
+            describe(&search, activity, &candidate);
+            report(user, &candidate);
         }
     }
     return true;

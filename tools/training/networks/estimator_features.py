@@ -1,14 +1,14 @@
-"""What the estimator learns from: each photograph's survey, and the truth in the same blocks."""
+"""What the estimator learns from: each photograph's sampling, and the truth in the same blocks."""
 
 from pathlib import Path
 
 import numpy as np
 
-import album
+import dataset
 import core
 from native import Array
 
-GRID = album.SIDE // 16  # Blocks along a side.
+GRID = dataset.SIDE // 16  # Blocks along a side.
 # Places in a DnBlock.
 LEVEL, SHAPE, BRIGHTNESS = 0, slice(1, 46), 100
 BLOCK_BANDS = 15
@@ -17,14 +17,14 @@ OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6
 
 
 def in_grid(blocks: Array) -> Array:
-    """A survey goes square by square."""
+    """A sampling goes square by square."""
     squares = GRID // 8
     return blocks.reshape(squares, squares, 8, 8, -1).swapaxes(1, 2).reshape(GRID, GRID, -1)
 
 
 def band_amplitudes(pixels: Array, tint: tuple[float, float]) -> Array:
     """For each block, channel and band, in 8-bit levels."""
-    blocks = core.survey(pixels, tint).blocks
+    blocks = core.sampling(pixels, tint).blocks
     logs = 2 * (blocks[:, SHAPE] + blocks[:, LEVEL, None])
     return np.asarray(np.exp(logs).reshape(-1, core.CHANNELS, BLOCK_BANDS)[..., PROFILE_BANDS])
 
@@ -52,18 +52,18 @@ def removable_share(noisy: Array, noise: Array, signal: Array) -> Array:
 
 
 def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
-    noisy, truth, kind = album.entry(pictures, work, index)
-    survey = core.survey(noisy)
-    truth = core.push(truth, survey.exposure)
-    noisy = core.push(noisy, survey.exposure)
+    noisy, truth, kind = dataset.entry(pictures, work, index)
+    sampling = core.sampling(noisy)
+    truth = core.push(truth, sampling.exposure)
+    noisy = core.push(noisy, sampling.exposure)
     tint = best_tint(noisy - truth)
     whole, noise, signal = (band_amplitudes(part, tint) for part in (noisy, noisy - truth, truth))
     noise = noise * np.sqrt(removable_share(whole ** 2, noise ** 2, signal ** 2))
     return {
-        "blocks": in_grid(survey.blocks).astype(np.float16),
+        "blocks": in_grid(sampling.blocks).astype(np.float16),
         "noise": in_grid(noise).astype(np.float16),
         "signal": in_grid(signal).astype(np.float16),
         "tint": np.array(tint, np.float32),
         "processing": np.array(kind == "jpeg", np.float32),
-        "kind": np.array(list(album.SHARES).index(kind)),
+        "kind": np.array(list(dataset.SHARES).index(kind)),
     }

@@ -1,6 +1,6 @@
 /* Blocks from all over a layer: the evidence for its noise. */
-#ifndef DN_SURVEY_H
-#define DN_SURVEY_H
+#ifndef DN_SAMPLING_H
+#define DN_SAMPLING_H
 
 #include "core/noise/block.h"
 
@@ -15,22 +15,23 @@ typedef struct {
     float highlights;  /* The light that the brightest tenth of the blocks reach. */
     /* The light that noise reaches in a typical block, if it also reaches down to black; else 0. */
     float floor;
-} DnSurvey;
+} DnSampling;
 
 /* The estimator has learned from video luma. */
-static inline DnEncoding dn_survey_encoding(float exposure)
+static inline DnEncoding dn_sampling_encoding(float exposure)
 {
     return (DnEncoding){exposure, {DN_U_IN_VIDEO_LUMA, DN_V_IN_VIDEO_LUMA}};
 }
 
-/* A large area is sampled: a few megapixels in squares, read from top to bottom. Release the survey
- * whatever this returns. */
-DnStatus dn_survey(const DnLayer *layer, DnRect area, DnEncoding encoding, DnMonitor monitor,
-                   DnSurvey *survey);
+/* A large area is sampled: a few megapixels in squares, read from top to bottom. Release the
+ * sampling whatever this returns. */
+DnStatus dn_sampling(const DnLayer *layer, DnRect area, DnEncoding encoding, DnMonitor monitor,
+                     DnSampling *sampling);
 
 /* The same in that encoding, pushed or pulled if the picture is far from a usual exposure. */
-DnStatus dn_survey_exposed(const DnLayer *layer, DnRect area, DnMonitor monitor, DnSurvey *survey);
+DnStatus dn_sampling_exposed(const DnLayer *layer, DnRect area, DnMonitor monitor,
+                             DnSampling *sampling);
 
-void dn_survey_release(DnSurvey *survey);
+void dn_sampling_release(DnSampling *sampling);
 
 #endif

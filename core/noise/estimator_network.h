@@ -1,12 +1,13 @@
 /* The learned estimator's network, which tools/training/networks/estimator.py trains.
  *
  * It looks at each block twice: alone, and then knowing what its neighbours and the picture's most
- * telling blocks hold. Each block then votes, and the weighted votes decide the spectrum. */
-#ifndef DN_ESTIMATOR_H
-#define DN_ESTIMATOR_H
+ * telling blocks hold. Each block then gives an estimate, and the weighted estimates decide the
+ * spectrum. */
+#ifndef DN_ESTIMATOR_NETWORK_H
+#define DN_ESTIMATOR_NETWORK_H
 
 #include "core/noise/profile.h"
-#include "core/noise/survey.h"
+#include "core/noise/sampling.h"
 
 enum {
     DN_HEADS = 4, /* Ways in which the blocks are weighted and averaged. */
@@ -19,7 +20,7 @@ typedef struct {
     float shares[DN_HEADS]; /* Each sums to 1 over the blocks. */
     float levels[DN_CHANNELS];
     float map_weight; /* Against 1 for even noise. */
-} DnVote;
+} DnBlockEstimate;
 
 typedef struct {
     float spectrum[DN_CHANNELS][DN_BANDS];
@@ -27,9 +28,10 @@ typedef struct {
     float prior_weight;                 /* ...and its weight, against 1 for all the blocks. */
     float tint[2], processing;
     float error; /* Expected, in the logarithm of the noise's level. */
-} DnVerdict;
+} DnCombinedEstimate;
 
-/* Fills a vote for each block of the survey, which has at least one. */
-DnStatus dn_estimator_run(const DnSurvey *survey, DnVote *votes, DnVerdict *verdict);
+/* Fills an estimate for each block of the sampling, which has at least one. */
+DnStatus dn_estimator_run(const DnSampling *sampling, DnBlockEstimate *estimates,
+                          DnCombinedEstimate *combined);
 
 #endif

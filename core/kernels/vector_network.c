@@ -31,26 +31,27 @@ INLINE Vec rectify(Vec sum, bool rectified)
 
 /* The pixels from `first` on. Beyond the row's end it computes the last one again, and drops that.
  */
-INLINE void compute_block(const DnNeurons *neurons, const DnNeuronRow *row, int panel, int first,
-                          int count)
+INLINE void compute_block(const DnNetworkLayer *layer, const DnActivationRow *row, int panel,
+                          int first, int count)
 {
     Vec sums[PIXELS][PARTS];
     UNROLLED (int p = 0; p < PIXELS; p++) {
         UNROLLED (ptrdiff_t v = 0; v < PARTS; v++)
-            sums[p][v] = vec_load(neurons->biases + panel + v * LANES);
+            sums[p][v] = vec_load(layer->biases + panel + v * LANES);
     }
-    const float *weights = neurons->weights + (ptrdiff_t)panel * neurons->runs * neurons->run;
-    for (int run = 0; run < neurons->runs; run++) {
+    const float *weights =
+        layer->weights + (ptrdiff_t)panel * layer->kernel_rows * layer->row_length;
+    for (int k = 0; k < layer->kernel_rows; k++) {
         const float *in[PIXELS];
         UNROLLED (int p = 0; p < PIXELS; p++)
-            in[p] = row->in[run] + (first + dn_min(p, count - 1)) * row->in_step;
-        multiply(in, weights, neurons->run, sums);
-        weights += (ptrdiff_t)neurons->run * DN_PANEL;
+            in[p] = row->in[k] + (first + dn_min(p, count - 1)) * row->in_step;
+        multiply(in, weights, layer->row_length, sums);
+        weights += (ptrdiff_t)layer->row_length * DN_PANEL;
     }
     const float *const addend = row->addend;
     float *const out = row->out;
     const ptrdiff_t step = row->out_step;
-    const bool rectified = neurons->rectified;
+    const bool rectified = layer->rectified;
     UNROLLED (int p = 0; p < PIXELS; p++)
         UNROLLED (ptrdiff_t v = 0; v < PARTS; v++) {
             const ptrdiff_t at = (first + p) * step + panel + v * LANES;
@@ -61,18 +62,18 @@ INLINE void compute_block(const DnNeurons *neurons, const DnNeuronRow *row, int 
         }
 }
 
-void DN_KERNEL(dn_neurons)(const DnNeurons *neurons, const DnNeuronRow *row)
+void DN_KERNEL(dn_apply_layer)(const DnNetworkLayer *layer, const DnActivationRow *row)
 {
-    for (int panel = 0; panel < neurons->outputs; panel += DN_PANEL) {
+    for (int panel = 0; panel < layer->outputs; panel += DN_PANEL) {
         int first = 0;
         for (; first + PIXELS <= row->pixels; first += PIXELS)
-            compute_block(neurons, row, panel, first, PIXELS);
+            compute_block(layer, row, panel, first, PIXELS);
         if (first < row->pixels)
-            compute_block(neurons, row, panel, first, row->pixels - first);
+            compute_block(layer, row, panel, first, row->pixels - first);
     }
 }
 
-/* For PIXELS squares of 2 by 2 outputs: what the folded weights multiply, and the products. */
+/* For PIXELS squares of 2 by 2 outputs: what the winograd weights multiply, and the products. */
 typedef struct {
     _Alignas(Vec) float factors[DN_PRODUCTS][PIXELS][DN_CONVOLVED_MAX];
     Vec products[DN_PRODUCTS][PIXELS][PARTS];
@@ -80,8 +81,8 @@ typedef struct {
 
 /* The square whose left output is pixel `x`. An input beyond the row's ends would go only into an
  * output beyond them, so any other serves. */
-INLINE void fold_inputs(const DnConvolvedRows *rows, ptrdiff_t channels, int x, int p,
-                        Squares *squares)
+INLINE void transform_inputs(const DnConvolvedRows *rows, ptrdiff_t channels, int x, int p,
+                             Squares *squares)
 {
     ptrdiff_t columns[DN_WINDOW];
     UNROLLED (int i = 0; i < DN_WINDOW; i++)
@@ -121,14 +122,14 @@ APART void multiply_squares(const float *weights, int channels, Squares *squares
     }
 }
 
-INLINE void unfold_outputs(const DnNeurons *neurons, const DnConvolvedRows *rows, ptrdiff_t panel,
-                           int x, int p, const Squares *squares)
+INLINE void transform_outputs(const DnNetworkLayer *layer, const DnConvolvedRows *rows,
+                              ptrdiff_t panel, int x, int p, const Squares *squares)
 {
-    const ptrdiff_t step = neurons->outputs;
-    const bool rectified = neurons->rectified, left = x >= 0, right = x + 1 < rows->pixels;
+    const ptrdiff_t step = layer->outputs;
+    const bool rectified = layer->rectified, left = x >= 0, right = x + 1 < rows->pixels;
     float *const out[2] = {rows->out[0] + panel, rows->out[1] + panel};
     UNROLLED (ptrdiff_t v = 0; v < PARTS; v++) {
-        const Vec bias = vec_load(neurons->biases + panel + v * LANES);
+        const Vec bias = vec_load(layer->biases + panel + v * LANES);
         Vec down[2][DN_WINDOW];
         UNROLLED (int i = 0; i < DN_WINDOW; i++) {
             const Vec second = squares->products[DN_WINDOW + i][p][v],
@@ -148,17 +149,17 @@ INLINE void unfold_outputs(const DnNeurons *neurons, const DnConvolvedRows *rows
     }
 }
 
-void DN_KERNEL(dn_convolve)(const DnNeurons *neurons, const DnConvolvedRows *rows)
+void DN_KERNEL(dn_convolve)(const DnNetworkLayer *layer, const DnConvolvedRows *rows)
 {
-    const int channels = neurons->run / 3;
+    const int channels = layer->row_length / 3;
     Squares squares;
     for (int first = -(int)rows->odd; first < rows->pixels; first += 2 * PIXELS) {
         for (int p = 0; p < PIXELS; p++)
-            fold_inputs(rows, channels, first + 2 * p, p, &squares);
-        for (ptrdiff_t panel = 0; panel < neurons->outputs; panel += DN_PANEL) {
-            multiply_squares(neurons->folded + panel * DN_PRODUCTS * channels, channels, &squares);
+            transform_inputs(rows, channels, first + 2 * p, p, &squares);
+        for (ptrdiff_t panel = 0; panel < layer->outputs; panel += DN_PANEL) {
+            multiply_squares(layer->winograd + panel * DN_PRODUCTS * channels, channels, &squares);
             for (int p = 0; p < PIXELS && first + 2 * p < rows->pixels; p++)
-                unfold_outputs(neurons, rows, panel, first + 2 * p, p, &squares);
+                transform_outputs(layer, rows, panel, first + 2 * p, p, &squares);
         }
     }
 }

@@ -4,7 +4,7 @@
  *     G(s t(r / s)) / G(t'(r / s))
  *
  * The cast is what the mean G(r) exceeds that by. Symmetric noise has none. */
-#include "core/stages/levels.h"
+#include "core/stages/cast.h"
 
 #include "core/base/filter.h"
 
@@ -15,14 +15,10 @@ enum {
     CELLS_REACH = NEAR + WIDE + NEAR,
 };
 
-_Static_assert(DN_COARSE *(CELLS_REACH + 2) <= DN_LEVELS_REACH, "the declared reach is too small");
+_Static_assert(DN_COARSE *(CELLS_REACH + 2) <= DN_CAST_REACH, "the declared reach is too small");
 
 /* Less comes closer to the median, and is noisier. Chosen on train/sidd. */
 static const float softness = 0.25F;
-
-typedef struct {
-    DnPlane *channel, *a, *b, *scale, *spare;
-} Work;
 
 static void extract_channel(const DnPlane *removed, DnEncoding encoding, int channel,
                             const DnPlane *out)
@@ -69,23 +65,35 @@ static void sum_signs(const DnPlane *r, const DnPlane *squares, const DnPlane *s
 }
 
 /* G, but for its norm. In place. */
-static bool blur(DnPlane *plane, DnRect cells, const Work *work)
+static bool blur(DnPlane *plane, DnRect cells, DnScratch scratch)
 {
-    return dn_box_sum(plane, -WIDE, 2 * WIDE + 1, dn_grow(cells, NEAR), work->scale, work->spare) &&
-           dn_box_sum(work->scale, -NEAR, 2 * NEAR + 1, cells, plane, work->spare);
+    DnPlane *const boxed = dn_take_small_planes(&scratch, 1);
+    DnPlane *const spare = dn_take_small_planes(&scratch, 1);
+    return dn_box_sum(plane, -WIDE, 2 * WIDE + 1, dn_grow(cells, NEAR), boxed, spare) &&
+           dn_box_sum(boxed, -NEAR, 2 * NEAR + 1, cells, plane, spare);
 }
 
-static bool find_cast(const DnPlane *r, DnRect cells, DnPlane *cast, const Work *work)
+/* The sum of the squares of `r` in the cells around each. */
+static bool local_energy(const DnPlane *r, DnRect cells, DnPlane *sums, DnScratch scratch)
+{
+    DnPlane *const own = dn_take_small_planes(&scratch, 1);
+    DnPlane *const spare = dn_take_small_planes(&scratch, 1);
+    return dn_coarse_energy(r, dn_grow(cells, NEAR), own) &&
+           dn_box_sum(own, -NEAR, 2 * NEAR + 1, cells, sums, spare);
+}
+
+static bool find_cast(const DnPlane *r, DnRect cells, DnPlane *cast, DnScratch scratch)
 {
     const DnRect summed = dn_grow(cells, NEAR + WIDE);
-    DnPlane *const signs = work->a, *const slopes = work->b;
-    if (!dn_coarse_energy(r, dn_grow(summed, NEAR), work->a) ||
-        !dn_box_sum(work->a, -NEAR, 2 * NEAR + 1, summed, work->scale, work->spare) ||
-        !dn_plane_shape(signs, summed) || !dn_plane_shape(slopes, summed))
+    DnPlane *const squares = dn_take_small_planes(&scratch, 1);
+    DnPlane *const signs = dn_take_small_planes(&scratch, 1);
+    DnPlane *const slopes = dn_take_small_planes(&scratch, 1);
+    if (!local_energy(r, summed, squares, scratch) || !dn_plane_shape(signs, summed) ||
+        !dn_plane_shape(slopes, summed))
         return false;
-    sum_signs(r, work->scale, signs, slopes);
-    if (!dn_coarse_reduce(r, summed, cast) || !blur(cast, cells, work) ||
-        !blur(signs, cells, work) || !blur(slopes, cells, work))
+    sum_signs(r, squares, signs, slopes);
+    if (!dn_coarse_reduce(r, summed, cast) || !blur(cast, cells, scratch) ||
+        !blur(signs, cells, scratch) || !blur(slopes, cells, scratch))
         return false;
     const float norm = powf((2 * WIDE + 1) * (2 * NEAR + 1), 2);
     for (int y = cells.y; y < dn_bottom(cells); y++)
@@ -109,19 +117,18 @@ static void to_opponent(DnEncoding encoding, const DnPlane *cast)
         }
 }
 
-bool dn_levels_find(const DnPlane *removed, int colours, DnEncoding encoding, DnRect rect,
-                    DnPlane *cast, DnScratch *scratch)
+bool dn_cast_find(const DnPlane *removed, int colours, DnEncoding encoding, DnRect rect,
+                  DnPlane *cast, DnScratch scratch)
 {
-    DnPlane *const small = scratch->cells;
-    const Work work = {scratch->planes, small, small + 1, small + 2, small + 3};
     const DnRect cells = dn_cells_between(rect, DN_COARSE);
     if (colours == 1)
-        return find_cast(removed, cells, cast, &work);
-    if (!dn_plane_shape(work.channel, dn_grow(rect, DN_LEVELS_REACH)))
+        return find_cast(removed, cells, cast, scratch);
+    DnPlane *const channel = dn_take_planes(&scratch, 1);
+    if (!dn_plane_shape(channel, dn_grow(rect, DN_CAST_REACH)))
         return false;
     for (int c = 0; c < DN_CHANNELS; c++) {
-        extract_channel(removed, encoding, c, work.channel);
-        if (!find_cast(work.channel, cells, &cast[c], &work))
+        extract_channel(removed, encoding, c, channel);
+        if (!find_cast(channel, cells, &cast[c], scratch))
             return false;
     }
     to_opponent(encoding, cast);
