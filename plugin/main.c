@@ -1,5 +1,5 @@
 /* Declares the plug-in and its procedures to GIMP. */
-#include "plugin/procedures.h"
+#include "plugin/procedures/common.h"
 
 G_DECLARE_FINAL_TYPE(DnPlugIn, dn_plug_in, DN, PLUG_IN, GimpPlugIn)
 

@@ -17,25 +17,29 @@ if host_machine.system() == 'windows'
 endif
 
 # These need no GIMP, so they are also tested under Wine.
-folder_sources = files('files/container.c', 'files/listing.c', 'files/records.c')
+folder_sources = files('files/container.c', 'files/formats.c', 'files/listing.c', 'files/records.c')
 
 plugin_exe = executable(
   'dct2net',
   files(
-    'apply.c',
-    'files/batch.c',
+    'drawables/apply.c',
+    'drawables/block-grid.c',
+    'drawables/block-store.c',
+    'drawables/memory.c',
+    'drawables/request.c',
+    'drawables/stream.c',
+    'drawables/targets.c',
+    'drawables/transfer.c',
     'files/convert.c',
-    'files/file.c',
     'files/folder.c',
     'files/metadata.c',
     'files/picture.c',
-    'filter.c',
     'main.c',
-    'memory.c',
-    'procedures.c',
-    'request.c',
-    'stream.c',
-    'targets.c',
+    'procedures/arguments.c',
+    'procedures/batch.c',
+    'procedures/common.c',
+    'procedures/file.c',
+    'procedures/filter.c',
   ),
   folder_sources,
   resources,

@@ -190,31 +190,5 @@ DnContainer dn_container_inspect(const uint8_t *bytes, size_t length)
     const uint64_t version = file.big_endian || has_text(file, 0, "II") ? number_at(file, 2, 2) : 0;
     if (version == CLASSIC_TIFF || version == BIG_TIFF)
         return inspect_tiff(file, version == BIG_TIFF ? 8 : 4);
-    return (DnContainer){.format = DN_FORMAT_OTHER, .whole = true};
-}
-
-static const struct {
-    const char *extension;
-    DnFormat format;
-} extensions[] = {
-    {".jpg", DN_FORMAT_JPEG},  {".jpeg", DN_FORMAT_JPEG}, {".jpe", DN_FORMAT_JPEG},
-    {".png", DN_FORMAT_PNG},   {".tif", DN_FORMAT_TIFF},  {".tiff", DN_FORMAT_TIFF},
-    {".webp", DN_FORMAT_WEBP},
-};
-
-DnFormat dn_format_of_name(const char *name)
-{
-    const char *dot = strrchr(name, '.');
-    for (size_t i = 0; dot && i < G_N_ELEMENTS(extensions); i++)
-        if (g_ascii_strcasecmp(dot, extensions[i].extension) == 0)
-            return extensions[i].format;
-    return DN_FORMAT_OTHER;
-}
-
-const char *dn_format_extension(DnFormat format)
-{
-    for (size_t i = 0; i < G_N_ELEMENTS(extensions); i++)
-        if (extensions[i].format == format)
-            return extensions[i].extension;
-    return "";
+    return (DnContainer){.format = DN_FORMAT_UNLISTED, .whole = true};
 }

@@ -7,14 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* In the order of the batch procedure's choices, where the first is "the same as the original". */
-typedef enum {
-    DN_FORMAT_OTHER,
-    DN_FORMAT_JPEG,
-    DN_FORMAT_PNG,
-    DN_FORMAT_TIFF,
-    DN_FORMAT_WEBP,
-} DnFormat;
+#include "plugin/files/formats.h"
 
 typedef struct {
     DnFormat format;
@@ -26,12 +19,6 @@ typedef struct {
 } DnContainer;
 
 DnContainer dn_container_inspect(const uint8_t *bytes, size_t length);
-
-/* By the extension, in any case. */
-DnFormat dn_format_of_name(const char *name);
-
-/* The usual one, with its dot. */
-const char *dn_format_extension(DnFormat format);
 
 typedef struct {
     uint8_t marker;

@@ -5,12 +5,12 @@
 static bool denoise(const DnConversion *conversion, const DnPictureFile *picture, DnFormat format,
                     DnProfile *profile, GError **error)
 {
-    /* The layers of a photograph's file are its pages. Those of an XCF are somebody's work. */
     g_autofree GimpDrawable **drawables =
-        picture->container.format == DN_FORMAT_OTHER
+        dn_formats[picture->container.format].layers == DN_LAYERS_DOCUMENT
             ? gimp_image_get_selected_drawables(picture->image)
             : (GimpDrawable **)gimp_image_get_layers(picture->image);
-    const bool new_layer = conversion->request->new_layer && format == DN_FORMAT_OTHER;
+    const bool new_layer =
+        conversion->request->new_layer && dn_formats[format].layers == DN_LAYERS_DOCUMENT;
     g_autoptr(DnTargets) targets = dn_targets_new(picture->image, drawables, new_layer, error);
     return targets && dn_apply(targets, conversion->request, conversion->monitor, profile, error);
 }

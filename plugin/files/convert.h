@@ -2,7 +2,7 @@
 #ifndef DN_CONVERT_H
 #define DN_CONVERT_H
 
-#include "plugin/apply.h"
+#include "plugin/drawables/apply.h"
 
 typedef struct {
     const DnRequest *request;

@@ -3,8 +3,8 @@
 #define DN_FOLDER_H
 
 #include "bridge/batch.h"
+#include "plugin/drawables/request.h"
 #include "plugin/files/listing.h"
-#include "plugin/request.h"
 
 /* False if the folders themselves are wrong. Nothing has been made then. */
 bool dn_denoise_folder(const DnFolders *folders, const DnRequest *request, int quality,

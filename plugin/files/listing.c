@@ -58,13 +58,13 @@ static char *stem_of(const char *name)
 }
 
 /* In another format, a.png becomes a.jpg; but beside an a.tif or an a.jpg it becomes a.png.jpg. */
-static char *result_name(const char *name, DnFormat format, GHashTable *shared_stems)
+static char *result_name(const char *name, const DnFormatInfo *format, GHashTable *shared_stems)
 {
-    if (format == DN_FORMAT_OTHER || format == dn_format_of_name(name))
+    if (!format || format == &dn_formats[dn_format_of_name(name)])
         return g_strdup(name);
     g_autofree char *stem = stem_of(name);
     const size_t kept = strlen(g_hash_table_contains(shared_stems, stem) ? name : stem);
-    return g_strdup_printf("%.*s%s", (int)kept, name, dn_format_extension(format));
+    return g_strdup_printf("%.*s%s", (int)kept, name, format->extensions[0]);
 }
 
 static void add_pictures(Walk *walk, const DnListed *folder, GPtrArray *names)
@@ -110,7 +110,7 @@ static bool read_folder(Walk *walk, const DnListed *folder, GError **error)
             G_FILE_TYPE_DIRECTORY) {
             if (walk->folders->subfolders)
                 add_subfolder(walk, folder, name);
-        } else if (dn_format_of_name(name) != DN_FORMAT_OTHER) {
+        } else if (dn_format_of_name(name) != DN_FORMAT_UNLISTED) {
             g_ptr_array_add(names, g_strdup(name));
         } else {
             walk->ignored++;

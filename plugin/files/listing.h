@@ -4,11 +4,11 @@
 
 #include <gio/gio.h>
 
-#include "plugin/files/container.h"
+#include "plugin/files/formats.h"
 
 typedef struct {
     GFile *input, *output;
-    DnFormat format; /* DN_FORMAT_OTHER keeps each picture's own. */
+    const DnFormatInfo *format; /* Of the results. NULL keeps each picture's own. */
     bool subfolders;
 } DnFolders;
 

@@ -4,8 +4,8 @@
 
 #include "bridge/i18n.h"
 #include "bridge/small-files.h"
+#include "plugin/drawables/targets.h"
 #include "plugin/files/metadata.h"
-#include "plugin/targets.h"
 
 /* For thumbnails that are not marked: a small second page, of the first page's shape. */
 static bool looks_like_thumbnail(GimpLayer *second, GimpLayer *first)
@@ -64,8 +64,9 @@ bool dn_picture_fits(const DnPictureFile *picture, DnFormat format, GError **err
     g_autofree GimpLayer **layers = gimp_image_get_layers(picture->image);
     if (picture->container.animated)
         return dn_fail(error, "%s", _("The file is an animation."));
-    const bool pages = picture->container.format == DN_FORMAT_TIFF && layers[0] && layers[1];
-    return !pages || format == DN_FORMAT_TIFF || format == DN_FORMAT_OTHER ||
+    const bool pages =
+        dn_formats[picture->container.format].layers == DN_LAYERS_PAGES && layers[0] && layers[1];
+    return !pages || dn_formats[format].layers != DN_LAYERS_ONE ||
            dn_fail(error, "%s", _("The file has several pages, which only a TIFF can hold."));
 }
 
@@ -112,18 +113,15 @@ static void choose_options(const DnPictureFile *picture, DnFormat format, int qu
 static bool export_as(const DnPictureFile *picture, GFile *target, DnFormat format, int quality,
                       gboolean with_tags, GError **error)
 {
-    static const char *const names[] = {[DN_FORMAT_JPEG] = "file-jpeg-export",
-                                        [DN_FORMAT_PNG] = "file-png-export",
-                                        [DN_FORMAT_TIFF] = "file-tiff-export",
-                                        [DN_FORMAT_WEBP] = "file-webp-export"};
-    GimpProcedure *exporter = gimp_pdb_lookup_procedure(gimp_get_pdb(), names[format]);
+    GimpProcedure *exporter =
+        gimp_pdb_lookup_procedure(gimp_get_pdb(), dn_formats[format].exporter);
     if (!exporter)
-        return dn_fail(error, _("This GIMP lacks %s."), names[format]);
+        return dn_fail(error, _("This GIMP lacks %s."), dn_formats[format].exporter);
     g_autoptr(GimpProcedureConfig) config = gimp_procedure_create_config(exporter);
     g_object_set(config, "run-mode", GIMP_RUN_NONINTERACTIVE, "image", picture->image, "file",
                  target, "include-exif", with_tags, "include-iptc", with_tags, "include-xmp",
                  with_tags, "include-thumbnail", FALSE, "include-color-profile", TRUE, NULL);
-    if (format != DN_FORMAT_WEBP)
+    if (dn_formats[format].has_comment)
         g_object_set(config, "include-comment",
                      format == DN_FORMAT_PNG && picture->container.format == format, NULL);
     choose_options(picture, format, quality, G_OBJECT(config));
@@ -136,7 +134,7 @@ bool dn_picture_write(const DnPictureFile *picture, GFile *target, int quality, 
     const DnFormat format = dn_format_of_name(g_file_peek_path(target)),
                    source = picture->container.format;
     g_autoptr(GimpMetadata) tags =
-        source != DN_FORMAT_OTHER ? gimp_metadata_load_from_file(picture->file, NULL) : NULL;
+        source != DN_FORMAT_UNLISTED ? gimp_metadata_load_from_file(picture->file, NULL) : NULL;
     if (format == DN_FORMAT_JPEG && source == DN_FORMAT_JPEG &&
         dn_metadata_orientation(tags) == orientation_of(picture->image))
         return export_as(picture, target, format, quality, FALSE, error) &&
@@ -144,7 +142,7 @@ bool dn_picture_write(const DnPictureFile *picture, GFile *target, int quality, 
 
     /* Viewers of the other formats cannot be relied on to follow the tag. */
     turn_upright(picture->image);
-    if (format == DN_FORMAT_OTHER) {
+    if (format == DN_FORMAT_UNLISTED) {
         gimp_file_save(GIMP_RUN_NONINTERACTIVE, picture->image, target, NULL);
         return dn_gimp_agreed(error);
     }

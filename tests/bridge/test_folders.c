@@ -45,7 +45,7 @@ static void pictures_are_told_from_folders_and_other_files(void)
     for (int deep = 0; deep < 2; deep++) {
         int ignored = 0;
         g_autoptr(GPtrArray) listed =
-            dn_list_pictures(&(DnFolders){home, output, DN_FORMAT_OTHER, deep}, &ignored, NULL);
+            dn_list_pictures(&(DnFolders){home, output, NULL, deep}, &ignored, NULL);
         CHECK(listed->len == 2U + deep && ignored == 1, "%u and %d", listed->len, ignored);
         for (guint i = 0; i < listed->len; i++) {
             const DnListed *picture = listed->pdata[i];

@@ -28,7 +28,7 @@ void dn_task_free(void *data)
     g_free(task);
 }
 
-void dn_task_scout(void *data, G_GNUC_UNUSED DnMonitor monitor)
+void dn_task_find_spot(void *data, G_GNUC_UNUSED DnMonitor monitor)
 {
     DnTask *task = data;
     task->picture.rect = dn_spot_find(task->source);
@@ -51,7 +51,7 @@ void dn_task_measure_box(void *data, DnMonitor monitor)
                          &task->job.settings, &task->findings->stripes, monitor, &task->noise);
 }
 
-void dn_task_inspect(void *data, DnMonitor monitor)
+void dn_task_find_faults(void *data, DnMonitor monitor)
 {
     DnTask *task = data;
     DnStripes stripes = {0};

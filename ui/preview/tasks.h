@@ -24,13 +24,13 @@ typedef struct {
 void dn_task_free(void *data);
 
 /* Sets the picture's rectangle to where the preview should open. */
-void dn_task_scout(void *data, DnMonitor monitor);
+void dn_task_find_spot(void *data, DnMonitor monitor);
 /* Sets the findings, after the repairs that the job's settings ask for. */
 void dn_task_measure_layer(void *data, DnMonitor monitor);
 /* Sets the noise, from the picture's rectangle. */
 void dn_task_measure_box(void *data, DnMonitor monitor);
 /* Looks for stuck pixels and stripes. */
-void dn_task_inspect(void *data, DnMonitor monitor);
+void dn_task_find_faults(void *data, DnMonitor monitor);
 void dn_task_render(void *data, DnMonitor monitor);
 
 #endif

@@ -1,8 +1,9 @@
 /* plug-in-dct2net: denoises drawables of an open image. */
 #include "bridge/i18n.h"
-#include "plugin/apply.h"
+#include "plugin/drawables/apply.h"
 #include "plugin/files/metadata.h"
-#include "plugin/procedures.h"
+#include "plugin/procedures/arguments.h"
+#include "plugin/procedures/common.h"
 #include "ui/dialog.h"
 #include "ui/stored/last-noise.h"
 
@@ -85,7 +86,7 @@ GimpProcedure *dn_filter_procedure_new(GimpPlugIn *plug_in, const char *name)
           "transform (DCT2net) near edges and a sliding DCT elsewhere. With several layers, the "
           "returned values are those of the first."),
         name);
-    dn_request_declare(procedure);
+    dn_procedure_declare_settings(procedure);
     dn_procedure_declare_noise(procedure);
     return procedure;
 }

@@ -1,4 +1,4 @@
-#include "plugin/targets.h"
+#include "plugin/drawables/targets.h"
 
 #include <gmodule.h>
 

@@ -1,21 +1,16 @@
-/* The procedures, and what they share. docs/scripting.md is their manual. */
-#ifndef DN_PROCEDURES_H
-#define DN_PROCEDURES_H
+/* The arguments and return values that several procedures have. */
+#ifndef DN_ARGUMENTS_H
+#define DN_ARGUMENTS_H
 
 #include <libgimp/gimp.h>
 
-#include "core/base/layer.h"
 #include "core/noise/profile.h"
 
-GimpProcedure *dn_filter_procedure_new(GimpPlugIn *plug_in, const char *name);
-GimpProcedure *dn_file_procedure_new(GimpPlugIn *plug_in, const char *name);
-GimpProcedure *dn_batch_procedure_new(GimpPlugIn *plug_in, const char *name);
+void dn_procedure_declare_settings(GimpProcedure *procedure);
 
-/* Each run begins with this. */
-void dn_procedure_start(GimpProcedure *procedure, GimpRunMode run_mode);
-
-/* Starts GIMP's progress bar. */
-DnMonitor dn_procedure_progress(void);
+/* For the procedures that take files: a preset, by its name or its path, for the settings that are
+ * left at their defaults. */
+void dn_procedure_declare_preset(GimpProcedure *procedure);
 
 /* For a procedure that is not an image's, and has files as its arguments. */
 void dn_procedure_declare_run_mode(GimpProcedure *procedure);

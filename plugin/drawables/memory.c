@@ -1,4 +1,4 @@
-#include "plugin/memory.h"
+#include "plugin/drawables/memory.h"
 
 #include <glib.h>
 

@@ -3,8 +3,8 @@
 #define DN_APPLY_H
 
 #include "core/noise/profile.h"
-#include "plugin/request.h"
-#include "plugin/targets.h"
+#include "plugin/drawables/request.h"
+#include "plugin/drawables/targets.h"
 
 /* No drawable changes until all are computed. `profile` receives the one used for the first. */
 bool dn_apply(DnTargets *targets, const DnRequest *request, DnMonitor monitor, DnProfile *profile,

@@ -2,7 +2,8 @@
 #include "bridge/i18n.h"
 #include "bridge/small-files.h"
 #include "plugin/files/convert.h"
-#include "plugin/procedures.h"
+#include "plugin/procedures/arguments.h"
+#include "plugin/procedures/common.h"
 
 static bool convert(GObject *config, const DnRequest *request, DnProfile *profile, GError **error)
 {
@@ -50,8 +51,8 @@ GimpProcedure *dn_file_procedure_new(GimpPlugIn *plug_in, const char *name)
     dn_procedure_declare_file(procedure, "input-file", _("Original"), NULL);
     dn_procedure_declare_file(procedure, "output-file", _("Result"), NULL);
     dn_procedure_declare_quality(procedure);
-    dn_request_declare(procedure);
-    dn_request_declare_preset(procedure);
+    dn_procedure_declare_settings(procedure);
+    dn_procedure_declare_preset(procedure);
     dn_procedure_declare_noise(procedure);
     return procedure;
 }

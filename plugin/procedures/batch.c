@@ -1,8 +1,14 @@
 /* plug-in-dct2net-batch: denoises a folder. */
 #include "bridge/i18n.h"
 #include "plugin/files/folder.h"
-#include "plugin/procedures.h"
+#include "plugin/procedures/arguments.h"
+#include "plugin/procedures/common.h"
 #include "ui/folder/dialog.h"
+
+/* The other choices of `format` are numbered as DnFormat. */
+enum {
+    SAME_FORMAT = 0
+};
 
 static GimpPDBStatusType denoise(GimpProcedureConfig *config, DnBatchMonitor monitor,
                                  DnBatchOutcome *outcome, GError **error)
@@ -16,8 +22,9 @@ static GimpPDBStatusType denoise(GimpProcedureConfig *config, DnBatchMonitor mon
     gboolean subfolders = FALSE;
     int quality = 0;
     g_object_get(config, "subfolders", &subfolders, "quality", &quality, NULL);
-    const DnFolders folders = {
-        input, output, (DnFormat)gimp_procedure_config_get_choice_id(config, "format"), subfolders};
+    const int format = gimp_procedure_config_get_choice_id(config, "format");
+    const DnFolders folders = {input, output, format == SAME_FORMAT ? NULL : &dn_formats[format],
+                               subfolders};
     return dn_denoise_folder(&folders, &request, quality, monitor, outcome, error)
                ? GIMP_PDB_SUCCESS
                : GIMP_PDB_EXECUTION_ERROR;
@@ -93,11 +100,10 @@ static void declare_folders(GimpProcedure *procedure)
         procedure, "output-folder", _("Folder for the results"),
         _("It is made if need be. Pictures whose results are there already are skipped"));
     GimpChoice *formats = gimp_choice_new();
-    gimp_choice_add(formats, "same", DN_FORMAT_OTHER, _("Same as the original"), NULL);
-    gimp_choice_add(formats, "jpeg", DN_FORMAT_JPEG, "JPEG", NULL);
-    gimp_choice_add(formats, "png", DN_FORMAT_PNG, "PNG", NULL);
-    gimp_choice_add(formats, "tiff", DN_FORMAT_TIFF, "TIFF", NULL);
-    gimp_choice_add(formats, "webp", DN_FORMAT_WEBP, "WebP", NULL);
+    gimp_choice_add(formats, "same", SAME_FORMAT, _("Same as the original"), NULL);
+    for (DnFormat format = DN_FORMAT_JPEG; format < DN_FORMAT_COUNT; format++)
+        gimp_choice_add(formats, dn_formats[format].nick, (int)format, dn_formats[format].label,
+                        NULL);
     gimp_procedure_add_choice_argument(procedure, "format", _("Format"),
                                        _("The file format of the results"), formats, "same",
                                        G_PARAM_READWRITE);
@@ -119,8 +125,8 @@ GimpProcedure *dn_batch_procedure_new(GimpPlugIn *plug_in, const char *name)
         name);
     dn_procedure_declare_run_mode(procedure);
     declare_folders(procedure);
-    dn_request_declare(procedure);
-    dn_request_declare_preset(procedure);
+    dn_procedure_declare_settings(procedure);
+    dn_procedure_declare_preset(procedure);
     gimp_procedure_add_menu_path(procedure, "<Image>/Filters/Enhance");
     gimp_procedure_add_int_return_value(procedure, "denoised", "Denoised",
                                         _("How many pictures were denoised"), 0, G_MAXINT, 0,

@@ -1,4 +1,4 @@
-/* The filter's settings as arguments of a procedure. */
+/* What a call asks for, read from the arguments of its procedure. */
 #ifndef DN_REQUEST_H
 #define DN_REQUEST_H
 
@@ -12,12 +12,6 @@ typedef struct {
     DnTransform *transform; /* NULL takes a bundled one. */
     bool new_layer;
 } DnRequest;
-
-void dn_request_declare(GimpProcedure *procedure);
-
-/* For the procedures that take files: a preset, by its name or its path, for the settings that are
- * left at their defaults. */
-void dn_request_declare_preset(GimpProcedure *procedure);
 
 /* Clear the request whatever this returns. */
 GimpPDBStatusType dn_request_read(GObject *config, DnRequest *request, GError **error);

@@ -1,10 +1,7 @@
-#include "plugin/request.h"
+#include "plugin/procedures/arguments.h"
 
 #include "bridge/i18n.h"
-#include "bridge/library.h"
-#include "bridge/preset.h"
-#include "bridge/small-files.h"
-#include "plugin/procedures.h"
+#include "bridge/params.h"
 
 static void add_choice(GimpProcedure *procedure, const DnParam *param)
 {
@@ -46,13 +43,13 @@ static void add_argument(GimpProcedure *procedure, const DnParam *param)
     }
 }
 
-void dn_request_declare(GimpProcedure *procedure)
+void dn_procedure_declare_settings(GimpProcedure *procedure)
 {
     for (size_t i = 0; i < dn_param_count; i++)
         add_argument(procedure, &dn_params[i]);
 }
 
-void dn_request_declare_preset(GimpProcedure *procedure)
+void dn_procedure_declare_preset(GimpProcedure *procedure)
 {
     gimp_procedure_add_string_argument(procedure, "preset", _("Preset"),
                                        _("The name of a saved preset, or the path of its file. It "
@@ -60,48 +57,48 @@ void dn_request_declare_preset(GimpProcedure *procedure)
                                        "", G_PARAM_READWRITE | GIMP_PARAM_DONT_SERIALIZE);
 }
 
-static bool apply_preset(GObject *config, GError **error)
+void dn_procedure_declare_run_mode(GimpProcedure *procedure)
 {
-    g_autofree char *name = NULL;
-    if (g_object_class_find_property(G_OBJECT_GET_CLASS(config), "preset"))
-        g_object_get(config, "preset", &name, NULL);
-    if (!name || !*name)
-        return true;
-    g_autoptr(GFile) saved =
-        dn_library_file((DnLibrary){gimp_directory(), DN_LIBRARY_PRESETS}, name);
-    g_autoptr(GFile) file =
-        g_file_query_exists(saved, NULL) ? g_object_ref(saved) : g_file_parse_name(name);
-    if (!g_file_query_exists(file, NULL))
-        return dn_fail(error, _("There is no preset “%s”."), name);
-    g_auto(DnPreset) preset = {0};
-    if (!dn_preset_load(file, &preset, error))
-        return false;
-    dn_preset_apply(&preset, config, true);
-    g_object_set(config, "preset", "", NULL);
-    return true;
+    gimp_procedure_add_enum_argument(procedure, "run-mode", "Run mode", "The run mode",
+                                     GIMP_TYPE_RUN_MODE, GIMP_RUN_NONINTERACTIVE,
+                                     G_PARAM_READWRITE);
 }
 
-GimpPDBStatusType dn_request_read(GObject *config, DnRequest *request, GError **error)
+void dn_procedure_declare_file(GimpProcedure *procedure, const char *name, const char *label,
+                               const char *tooltip)
 {
-    *request = (DnRequest){0};
-    if (!apply_preset(config, error))
-        return GIMP_PDB_CALLING_ERROR;
-    gboolean new_layer = FALSE;
-    g_object_get(config, "noise-profile", &request->profile_text, "new-layer", &new_layer, NULL);
-    request->new_layer = new_layer;
-    request->settings = dn_params_settings(config);
-    const char *text = request->profile_text;
-    DnProfile profile;
-    if (!dn_status_ok(dn_settings_check(&request->settings), error) ||
-        (text && *text && !dn_status_ok(dn_profile_parse(text, &profile), error)))
-        return GIMP_PDB_CALLING_ERROR;
-    g_autoptr(GFile) file = dn_params_file(config, "transform-file");
-    request->transform = file ? dn_params_load_transform(file, error) : NULL;
-    return file && !request->transform ? GIMP_PDB_EXECUTION_ERROR : GIMP_PDB_SUCCESS;
+    /* Under any other action, GIMP drops a missing file or calls it "out of range". */
+    gimp_procedure_add_file_argument(procedure, name, label, tooltip, GIMP_FILE_CHOOSER_ACTION_ANY,
+                                     TRUE, NULL, G_PARAM_READWRITE);
 }
 
-void dn_request_clear(DnRequest *request)
+void dn_procedure_declare_quality(GimpProcedure *procedure)
 {
-    g_clear_pointer(&request->profile_text, g_free);
-    g_clear_pointer(&request->transform, dn_transform_free);
+    gimp_procedure_add_int_argument(procedure, "quality", _("Quality"),
+                                    _("The quality of JPEG and WebP results"), 1, 100, 95,
+                                    G_PARAM_READWRITE);
+}
+
+void dn_procedure_declare_noise(GimpProcedure *procedure)
+{
+    gimp_procedure_add_double_return_value(procedure, "sigma", _("Noise level"),
+                                           _("The noise level that was used, in levels out of 255"),
+                                           0, G_MAXDOUBLE, 0, G_PARAM_READWRITE);
+    gimp_procedure_add_string_return_value(
+        procedure, "noise-profile", _("Noise profile"),
+        _("The noise profile that was used, as text that a later call accepts"), "",
+        G_PARAM_READWRITE);
+}
+
+GimpValueArray *dn_procedure_return_noise(GimpProcedure *procedure, GimpPDBStatusType status,
+                                          const DnProfile *profile, GError *error)
+{
+    GimpValueArray *values = gimp_procedure_new_return_values(procedure, status, error);
+    if (status == GIMP_PDB_SUCCESS) {
+        char text[DN_PROFILE_TEXT_MAX + 1];
+        dn_profile_format(profile, text);
+        GIMP_VALUES_SET_DOUBLE(values, 1, profile->sigma);
+        GIMP_VALUES_SET_STRING(values, 2, text);
+    }
+    return values;
 }

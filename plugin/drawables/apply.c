@@ -1,8 +1,8 @@
-#include "plugin/apply.h"
+#include "plugin/drawables/apply.h"
 
 #include "core/examine.h"
-#include "plugin/memory.h"
-#include "plugin/stream.h"
+#include "plugin/drawables/memory.h"
+#include "plugin/drawables/stream.h"
 
 /* The progress bar counts work in pixels denoised by one thread. Measuring a pixel costs about
  * this many, and the core samples at most this many; timed on a 24 MP photograph. */
