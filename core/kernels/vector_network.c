@@ -73,7 +73,7 @@ void DN_KERNEL(dn_apply_layer)(const DnNetworkLayer *layer, const DnActivationRo
     }
 }
 
-/* For PIXELS squares of 2 by 2 outputs: what the winograd weights multiply, and the products. */
+/* For PIXELS squares of 2 by 2 outputs: what Winograd's weights multiply, and the products. */
 typedef struct {
     _Alignas(Vec) float factors[DN_PRODUCTS][PIXELS][DN_CONVOLVED_MAX];
     Vec products[DN_PRODUCTS][PIXELS][PARTS];

@@ -1,5 +1,5 @@
 /* The camera model's sliding DCT. Each lane of a vector walks down its own column of patches, so
- * both directions take the fast transform, and no sum kernel_rows across lanes.
+ * both directions take the fast transform, and no sum runs across lanes.
  *
  * Patches above one another share the horizontal transforms of their rows, both ways: a row is
  * transformed once as it enters the column's window, and transformed back once as it leaves. */

@@ -23,12 +23,15 @@ static inline void dn_put_word(uint8_t *bytes, uint32_t word)
 /* CRC-32 as in zlib and PNG. */
 static inline uint32_t dn_checksum(const uint8_t *bytes, size_t length)
 {
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < length; i++) {
-        crc ^= bytes[i];
+    uint32_t table[256];
+    for (uint32_t i = 0; i < 256; i++) {
+        table[i] = i;
         for (int bit = 0; bit < 8; bit++)
-            crc = crc >> 1 ^ (crc & 1) * 0xEDB88320U;
+            table[i] = table[i] >> 1 ^ (table[i] & 1) * 0xEDB88320U;
     }
+    uint32_t crc = UINT32_MAX;
+    for (size_t i = 0; i < length; i++)
+        crc = crc >> 8 ^ table[(crc ^ bytes[i]) & 0xFF];
     return ~crc;
 }
 

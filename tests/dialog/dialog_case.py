@@ -14,9 +14,9 @@ from scripting import Gegl, Gimp, denoise, new_layer
 
 sys.path.append(str(Path(__file__).resolve().parent.parent / "gimp"))
 import harness  # noqa: E402
-from harness import main, noisy_photo, stored  # noqa: E402
+from harness import main, noisy_photo, short, stored  # noqa: E402
 
-__all__ = ["main", "noisy_photo", "stored"]
+__all__ = ["main", "noisy_photo", "short", "stored"]
 
 WHOLE, AREA, STORED = "on the whole layer", "in the area you chose", "stored noise profile"
 FORGET = "Go back to measuring the whole layer"

@@ -1,8 +1,16 @@
 on_screen = find_program(meson.project_source_root() / 'tools' / 'on-screen')
-dialog_test = gimp_test + {'suite': 'dialog', 'is_parallel': false}
+dialog_test = gimp_test + {'suite': 'dialog'}
 
+# Each file has its own screen. Its cases that are marked `short` are one test, and the rest another.
 foreach name : ['preview', 'controls', 'saving', 'folder']
-  test(name, on_screen, args: ['--tap', files(f'test_@name@.py')], kwargs: dialog_test)
+  script = files(f'test_@name@.py')
+  test(name, on_screen, args: ['--tap', script, '--short'], kwargs: dialog_test)
+  test(
+    name + '-long',
+    on_screen,
+    args: ['--tap', script, '--long'],
+    kwargs: dialog_test + {'suite': ['dialog', 'long'], 'priority': 5},
+  )
 endforeach
 test(
   'german',

@@ -9,7 +9,7 @@ import pictures
 import screen
 import simulator
 from dialog_case import (FORGET, WHOLE, TestCase, main, new_photo, noise_of, noisy_photo,
-                         on_monitor, scripted, stored, wait_for_picture, wait_for_value)
+                         on_monitor, scripted, short, stored, wait_for_picture, wait_for_value)
 from screen import box_of, frame_buffer, until, with_dialog
 from scripting import TOP, Gimp, denoise, new_layer
 
@@ -24,6 +24,7 @@ def wait_for_insensitive(dialog, *expected):
 
 
 class Arguments(TestCase):
+    @short
     def test_ok_gives_the_scripted_result(self):
         layer = new_photo()
         twin = scripted(layer, sigma=9.5, luma_strength=0.8, chroma_strength=1.5, grain=0.25,
@@ -131,6 +132,7 @@ class Arguments(TestCase):
 
         self.cancel(layer, user, transform_file=file)
 
+    @short
     def test_faulty_arguments_are_named_and_block_ok(self):
         file = self.folder / "notes.txt"
         file.write_text("This is no transform, however long it goes on. " * 10)
@@ -171,6 +173,7 @@ class Arguments(TestCase):
         self.assert_same(stored(result)[..., :3], stored(twin))
         self.assertEqual(original, layer)
 
+    @short
     def test_last_values_of_version_1_0(self):
         shutil.copytree(TOP / "tests/samples/last-used-1",
                         Path(Gimp.directory(), "plug-in-settings"), dirs_exist_ok=True)

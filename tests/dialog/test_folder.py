@@ -3,7 +3,7 @@
 import re
 
 from dialog_case import (STORED, WHOLE, TestCase, load_saved, main, new_photo, save_as, scripted,
-                         stored, wait_for_value)
+                         short, stored, wait_for_value)
 from screen import box_of, until, with_dialog_of
 from scripting import Gimp, call, load, save
 
@@ -66,6 +66,7 @@ class Folder(TestCase):
         self.assert_same(stored(load(results / "later/0.png")),
                          stored(scripted(layer, luma_strength=0.7, noise_profile=profile)))
 
+    @short
     def test_the_entries_stay_after_an_error_and_the_sliders_are_wide(self):
         def user(dialog):
             for name in "Quality", "Luminance strength":

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 import numpy as np
 from scipy import ndimage
 
-from dialog_case import (TestCase, main, new_photo, noisy_photo, on_monitor, scripted, stored,
-                         wait_for_picture)
+from dialog_case import (TestCase, main, new_photo, noisy_photo, on_monitor, scripted, short,
+                         stored, wait_for_picture)
 import pictures
 from screen import box_of, frame_buffer, until, with_dialog
 from scripting import Gimp, denoise, new_layer, read
@@ -41,6 +41,7 @@ class SamePixels(TestCase):
                     **settings)
         self.assert_same(stored(layer), stored(twin))
 
+    @short
     def test_8_bits(self):
         self.check(new_photo())
 
@@ -139,6 +140,7 @@ class SamePixels(TestCase):
 
 
 class Views(TestCase):
+    @short
     def test_mask_follows_dilation_and_threshold_and_ok_ignores_the_view(self):
         layer = new_photo()
         steps = [{}, {"dilation": 15}, {"dilation": 15, "edge_threshold": 0.6}]
@@ -176,6 +178,7 @@ class Views(TestCase):
 
         self.cancel(layer, user)
 
+    @short
     def test_split_and_holding_for_the_original(self):
         layer = new_photo(600, 200)
         original, result = on_monitor(layer), on_monitor(scripted(layer))
@@ -293,6 +296,7 @@ class Closing(TestCase):
     def test_escape_at_once(self):
         self.cancel(new_photo(2400, 1600), lambda dialog: None)
 
+    @short
     def test_escape_during_a_render(self):
         def user(dialog):
             dialog.in_view()

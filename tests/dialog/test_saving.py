@@ -9,7 +9,7 @@ import numpy as np
 import pictures
 import screen
 from dialog_case import (AREA, FORGET, STORED, WHOLE, TestCase, load_saved, main, new_photo,
-                         noise_of, noisy_photo, on_monitor, save_as, scripted, stored,
+                         noise_of, noisy_photo, on_monitor, save_as, scripted, short, stored,
                          wait_for_picture, wait_for_value)
 from screen import box_of, until
 from scripting import Gimp, denoise, load, new_layer, save
@@ -75,6 +75,7 @@ class MeasuringBox(TestCase):
         np.testing.assert_allclose(curve_of(self.accept(layer, self.measure).profile), whole,
                                    rtol=0.01)
 
+    @short
     def test_can_be_cleared(self):
         whole, expected = noise_of(self.layer), on_monitor(scripted(self.layer))
 
@@ -158,6 +159,7 @@ class Presets(TestCase):
         self.assert_same(stored(layer), stored(twin))
         self.assertEqual((self.libraries / "presets" / copy.name).read_text(), copy.read_text())
 
+    @short
     def test_a_damaged_one_names_its_fault_and_changes_nothing(self):
         (self.libraries / "presets").mkdir(parents=True)
         (self.libraries / "presets/Bad.dct2net-preset"

@@ -82,6 +82,17 @@ class TestCase(unittest.TestCase):
             self.assert_same(read(drawable), pixels)
 
 
+def short(case):
+    """Marks a case as one that `--short` runs, and `--long` does not."""
+    case.is_short = True
+    return case
+
+
+def is_chosen(test, word):
+    is_short = getattr(getattr(test, test.id().rpartition(".")[2]), "is_short", False)
+    return {"--short": is_short, "--long": not is_short}.get(word, word in test.id())
+
+
 def cases(suite):
     for test in suite:
         yield from cases(test) if isinstance(test, unittest.TestSuite) else [test]
@@ -91,7 +102,7 @@ def main():
     """Runs the cases of the main script. Class and module fixtures are not called."""
     found = cases(unittest.defaultTestLoader.loadTestsFromModule(sys.modules["__main__"]))
     words = sys.argv[1:] or [""]
-    tests = [test for test in found if any(word in test.id() for word in words)]
+    tests = [test for test in found if any(is_chosen(test, word) for word in words)]
     print(f"1..{len(tests)}", flush=True)
     failures = 0
     for number, test in enumerate(tests, 1):

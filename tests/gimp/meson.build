@@ -2,7 +2,8 @@
 #   test(NAME, in_gimp, args: ['--tap', files('test_NAME.py')], kwargs: gimp_test)
 in_gimp = find_program(meson.project_source_root() / 'tools' / 'in-gimp')
 gimp_test = {
-  'env': {'DCT2NET_BUILD': meson.project_build_root(), 'LANGUAGE': 'en'},
+  # Meson has glibc fill all new memory, and so also what the plug-in only asks for to see if it can.
+  'env': {'DCT2NET_BUILD': meson.project_build_root(), 'LANGUAGE': 'en', 'MALLOC_PERTURB_': '0'},
   'protocol': 'tap',
   'suite': 'gimp',
   'timeout': 900,

@@ -2,10 +2,10 @@
 test(
   'install',
   find_program('test_install.py'),
-  env: {'DCT2NET_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'},
+  env: {'DCT2NET_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1', 'MALLOC_PERTURB_': '0'},
   depends: [plugin_exe, effect_module],
   protocol: 'tap',
-  suite: 'install',
+  suite: ['install', 'long'],
   timeout: 3000,
   priority: 10,
 )

@@ -9,6 +9,7 @@ import sys
 import tarfile
 import tempfile
 import unittest
+from functools import cache
 from pathlib import Path
 
 TOP = Path(__file__).resolve().parents[2]
@@ -51,6 +52,19 @@ def libraries(binary):
     return set(re.findall(r"NEEDED.*\[(.*)\]", run("readelf", "--dynamic", binary)))
 
 
+@cache
+def packages():
+    """They are made once, in a folder that lasts as long as the run."""
+    folder = tempfile.TemporaryDirectory()
+    run(TOP / "tools/package", folder.name, env={**os.environ, "DCT2NET_BUILD": str(BUILD)})
+    return folder
+
+
+def package(pattern):
+    (found,) = Path(packages().name).glob(pattern)
+    return found
+
+
 class Case(unittest.TestCase):
     """Each case has a new user, who is never root, with an empty home folder."""
 
@@ -60,13 +74,8 @@ class Case(unittest.TestCase):
         self.home = self.folder / "hôme of a user"
         (self.home / "in").mkdir(parents=True)
 
-    def package(self, pattern):
-        run(TOP / "tools/package", self.folder, env={**os.environ, "DCT2NET_BUILD": str(BUILD)})
-        (found,) = self.folder.glob(pattern)
-        return found
-
     def unpack_archive(self):
-        with tarfile.open(self.package("*.tar.gz")) as archive:
+        with tarfile.open(package("*.tar.gz")) as archive:
             archive.extractall(self.home / "download", filter="tar")
         (unpacked,) = (self.home / "download").iterdir()
         return unpacked
@@ -135,7 +144,7 @@ class Proofs(Case):
               mount -t overlay -o lowerdir=/$top,upperdir=$layers/$top,workdir=$layers/$top-work \\
                 overlay /$top
             done
-            dpkg --install {self.package("*.deb")}
+            dpkg --install {package("*.deb")}
             test -z "$(dpkg --verify gimp-dct2net)"
             trap 'dpkg --purge gimp-dct2net' EXIT""")
 

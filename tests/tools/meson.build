@@ -15,13 +15,13 @@ test(
   timeout: 600,
 )
 
-foreach name : ['evaluator', 'networks', 'quality', 'simulator', 'trainer']
+foreach name : ['evaluator', 'networks', 'quality', 'simulator', 'scores', 'trainer']
   test(
     name,
     find_program('python3'),
     args: ['-B', files(f'test_@name@.py'), meson.project_build_root() / 'tools'],
     depends: [train_tool, eval_tool, basis_tool, bindings],
-    suite: 'tools',
+    suite: name in ['scores', 'trainer'] ? ['tools', 'long'] : 'tools',
     protocol: 'tap',
     timeout: 1200,
   )

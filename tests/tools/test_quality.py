@@ -1,22 +1,12 @@
-"""The product's scores against floors that are 0.05 dB under them.
-
-The first cases make their own pictures. The others need the sets of docs/results.md.
-"""
+"""The scores on generated pictures, against floors that are 0.05 dB under them."""
 
 from functools import cache
 
-from tooling import TOP, Skip, main, run, sample, save, score
+from tooling import assert_reaches, clean_scores, main, sample, save, score
 
 import simulator
 
-MARGIN = 0.05
 SIDE = 256
-
-
-def assert_reaches(figures):
-    """`figures` maps a name to its score and the one that was recorded."""
-    print("\n".join(f"# {name}: {got:.3f}" for name, (got, _) in figures.items()))
-    assert all(got >= recorded - MARGIN for got, recorded in figures.values()), figures
 
 
 def scenes():
@@ -42,18 +32,6 @@ def pairs(kind, edited=False):
                                        scene, seed)
         save(noisy, f"{folder}/{i}_real.png")
         save(truth, f"{folder}/{i}_mean.png")
-    return folder
-
-
-def clean_scores(folder):
-    worst, mean = run("eval", "--noise", 0, "--blind", folder).stdout.splitlines()
-    return float(worst.split()[2]), float(mean.split()[2])
-
-
-def pictures(name):
-    folder = TOP.parent / "shared/data" / name
-    if not folder.is_dir():
-        raise Skip(f"the pictures of {name} are not here")
     return folder
 
 
@@ -89,22 +67,6 @@ def test_the_defaults_on_white_noise():
 
 def test_clean_pictures_are_left_nearly_alone():
     worst, mean = clean_scores(clean(3))
-    assert worst >= 38 and mean >= 44, (worst, mean)
-
-
-def test_set12_reaches_the_paper():
-    for method, paper in ("dct2net", 29.71), ("hybrid", 29.64):
-        assert score("--noise", 25, "--method", method, pictures("white/set12")) >= paper - MARGIN
-
-
-def test_real_noise():
-    recorded = {"cc15": 38.21, "polyu-canon": 38.65, "sidd": 40.61}
-    assert_reaches({name: (score(pictures(f"camera/{name}")), figure)
-                    for name, figure in recorded.items()})
-
-
-def test_clean_cbsd68_is_left_nearly_alone():
-    worst, mean = clean_scores(pictures("white/cbsd68"))
     assert worst >= 38 and mean >= 44, (worst, mean)
 
 

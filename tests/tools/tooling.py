@@ -15,6 +15,7 @@ TOP = Path(__file__).parents[2]
 TOOLS = Path(sys.argv[1])
 SCRATCH = tempfile.TemporaryDirectory()
 HERE = Path(SCRATCH.name)
+MARGIN = 0.05  # dB under a recorded score.
 
 # For the modules that call the build's shared library.
 os.environ["DCT2NET_BUILD"] = str(TOOLS.parent)
@@ -40,6 +41,17 @@ def refused(cause, tool, *arguments):
 def score(*arguments, name="PSNR"):
     fields = run("eval", *arguments).stdout.splitlines()[-1].split()
     return float(fields[fields.index(name) + 1])
+
+
+def clean_scores(folder):
+    worst, mean = run("eval", "--noise", 0, "--blind", folder).stdout.splitlines()
+    return float(worst.split()[2]), float(mean.split()[2])
+
+
+def assert_reaches(figures):
+    """`figures` maps a name to its score and the one that was recorded."""
+    print("\n".join(f"# {name}: {got:.3f}" for name, (got, _) in figures.items()))
+    assert all(got >= recorded - MARGIN for got, recorded in figures.values()), figures
 
 
 def basis(name):
