@@ -53,7 +53,7 @@ class HotPixels(harness.TestCase):
     def test_stars_and_fine_print_stay(self):
         sky = np.full((SIDE, SIDE, 3), 0.15, np.float32)
         stars = blur(points(), 0.8) / blur(points(), 0.8).max() * 0.7
-        page = simulator.shoot({"border": 0.3}, scenes()[0], 1).truth
+        page = simulator.printed(np.full_like(sky, 0.9), 0.1, 1)
         for clean, detail in (sky + stars, stars), (page, page - blur(page, 1.5)):
             noisy = pictures.add_camera_noise(clean, 4)
             self.assertLess(

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "tools/simulator/edits.h"
+#include "tools/simulator/grading.h"
+#include "tools/simulator/grain.h"
 #include "tools/simulator/imaging.h"
 #include "tools/simulator/processing.h"
 #include "tools/simulator/sensor.h"
@@ -52,12 +54,15 @@ static Photograph expose(const Camera *camera, const Picture *scene, Random *ran
 
 Photograph camera_shoot(const Camera *camera, const Picture *scene, Random *random)
 {
+    Picture *const lit = picture_copy(scene);
+    grading_light(camera, lit, random_aside(random, 4));
     Photograph photograph = camera->sensor_noise > 0
-                                ? expose(camera, scene, random)
-                                : (Photograph){picture_copy(scene), picture_copy(scene)};
+                                ? expose(camera, lit, random)
+                                : (Photograph){picture_copy(lit), picture_copy(lit)};
+    free(lit);
     if (camera->quality > 0)
         edits_compress(camera->quality, &photograph, random);
-    edits_add_grain(camera, photograph.noisy, random);
+    grain_add(camera, photograph.noisy, random);
     edits_apply(camera, &photograph, random);
     return photograph;
 }

@@ -1,6 +1,7 @@
 /* The simulated camera, from which all training and the tests take their noise.
  *
- *     scene -> sensor -> developer -> the camera's own processing -> edits -> photograph */
+ *     scene -> light -> sensor -> developer -> the camera's own processing -> edits -> photograph
+ */
 #ifndef TOOLS_CAMERA_H
 #define TOOLS_CAMERA_H
 
@@ -14,17 +15,12 @@ typedef enum {
     DEMOSAICS,
 } Demosaic;
 
-typedef enum {
-    UNEVEN_SEAM,
-    UNEVEN_SLOPE,
-    UNEVEN_VIGNETTE,
-    UNEVEN_PATCH,
-    UNEVEN_SHAPES,
-} Unevenness;
-
 /* Each setting, all floats and all without effect at 0. Noise is in 8-bit levels and radii are the
  * deviations of Gaussians, in pixels. */
 #define CAMERA_SETTINGS(X)                                                                         \
+    /* The light. */                                                                               \
+    X(light_colour)  /* Stops by which a channel may lack it. */                                   \
+    X(light_variety) /* From 0 to 1, how far a second, dimmer lamp takes over in places. */        \
     /* Sensor and developer; skipped without `sensor_noise`. */                                    \
     X(sensor_noise) /* Of a green site at mid-grey, over its signal. */                            \
     X(read_share)   /* Of that variance; the rest is shot noise. */                                \
@@ -50,21 +46,28 @@ typedef enum {
     X(white)                                                                                       \
     X(grain)                                                                                       \
     X(grain_radius)                                                                                \
-    X(grain_grey) /* Share of its variance that all channels have in common. */                    \
-    X(grain_tilt) /* It follows the light to this power. */                                        \
-    X(blotches)   /* Coarse, and in the chroma alone. */                                           \
+    X(grain_clumping) /* Amplitude of a coarser grain, over that of the fine one. */               \
+    X(grain_grey)     /* Share of its variance that all channels have in common. */                \
+    X(grain_tilt)     /* It follows the light to this power. */                                    \
+    X(blotches)       /* Coarse, and in the chroma alone. */                                       \
     X(blotch_radius)                                                                               \
     X(row_stripes)                                                                                 \
     X(column_stripes)                                                                              \
     X(stuck_pixels) /* Their share. Each is a pixel, a cross or a small square. */                 \
     /* Edits. */                                                                                   \
-    X(uneven)       /* Stops by which the noise is weaker in part of the frame. */                 \
-    X(uneven_shape) /* An Unevenness. */                                                           \
-    X(enlargement)  /* In doublings. */                                                            \
+    X(uneven)      /* Stops by which the noise is weaker in part of the frame. */                  \
+    X(chroma_blur) /* Its radius. */                                                               \
+    X(enlargement) /* In doublings. */                                                             \
     X(unsharp_mask)                                                                                \
-    X(monochrome) /* 1 is black and white, and 2 toned. */                                         \
-    X(border)     /* Its width, as a share of the frame. It has a caption. */                      \
-    X(border_noise)                                                                                \
+    X(saturation)    /* In doublings. */                                                           \
+    X(mixing)        /* How much each channel takes from the others. */                            \
+    X(channel_order) /* One of the six. */                                                         \
+    X(monochrome)    /* 1 is black and white. */                                                   \
+    X(curves)        /* How far the tones are bent, as the logarithm of a slope. */                \
+    X(toning)        /* The same for each channel alone. */                                        \
+    X(marks)         /* Painted ones, for each pixel. */                                           \
+    X(cover)         /* Share of the frame that something from elsewhere covers. */                \
+    X(cover_noise)                                                                                 \
     X(saved_quality) /* JPEG again. */                                                             \
     X(exposure)      /* In stops. */                                                               \
     X(rounded)       /* To 8 bits. */

@@ -47,9 +47,9 @@ static void draw_processing(Camera *camera, Random *random)
 static void draw_grain(Camera *camera, Random *random)
 {
     camera->grain = random_log_between(random, 0.8F, 25);
-    camera->grain_radius = random_log_between(random, 0.4F, 1.1F);
-    /* In a colour picture, grain with no colour at all is sand or stone more often than noise. */
-    camera->grain_grey = random_chance(random, 0.3F) ? random_between(random, 0, 0.8F) : 0;
+    camera->grain_radius = random_log_between(random, 0.3F, 1.1F);
+    camera->grain_grey = dn_clamp(random_between(random, -0.7F, 1.6F), 0, 1);
+    camera->grain_clumping = maybe(random, 0.35F, 0.1F, 0.6F);
     camera->grain_tilt = random_chance(random, 0.4F) ? random_between(random, -0.3F, 0.4F) : 0;
     camera->white = camera->grain * maybe(random, 0.2F, 0.05F, 0.7F);
     camera->rounded = random_chance(random, 0.5F);
@@ -72,26 +72,38 @@ Camera camera_draw(CameraKind kind, Random *random)
     return camera;
 }
 
+static void draw_colours(Camera *camera, Random *random)
+{
+    camera->light_colour = maybe(random, 0.3F, 0.7F, 12);
+    camera->light_variety = maybe(random, camera->light_colour > 0 ? 0.45F : 0.1F, 0.5F, 1);
+    camera->saturation = random_chance(random, 0.2F) ? random_between(random, -1.5F, 1.5F) : 0;
+    camera->mixing = maybe(random, 0.08F, 0.05F, 0.4F);
+    camera->channel_order = random_chance(random, 0.12F) ? (float)random_below(random, 6) : 0;
+    camera->monochrome = random_chance(random, camera->white > 0 ? 0.3F : 0.17F);
+    camera->curves = maybe(random, 0.25F, 0.15F, 0.6F);
+    camera->toning = maybe(random, camera->monochrome > 0 ? 0.5F : 0.12F, 0.03F, 0.5F);
+}
+
 void camera_draw_edits(Camera *camera, Random *random)
 {
+    draw_colours(camera, random);
     /* A sensor's noise at mid-grey is about 55 levels times its share of the signal. */
     const float noise = 55 * camera->sensor_noise + camera->grain + camera->white;
     camera->blotches = noise * maybe(random, camera->grain > 0 ? 0.3F : 0.08F, 0.1F, 0.6F);
     camera->blotch_radius = random_log_between(random, 2, 8);
-    camera->uneven = maybe(random, 0.17F, 0.7F, 2.5F);
-    camera->uneven_shape = (float)random_below(random, UNEVEN_SHAPES);
+    camera->uneven = maybe(random, 0.17F, 0.5F, 2.5F);
+    camera->chroma_blur = maybe(random, camera->chroma_radius > 0 ? 0 : 0.22F, 0.7F, 4);
     if (random_chance(random, 0.2F))
         camera->enlargement = random_chance(random, 0.65F) ? random_between(random, 0.2F, 1.7F)
                                                            : random_between(random, -1, -0.2F);
     camera->unsharp_mask = maybe(random, 0.12F, 0.3F, 1.5F);
-    camera->monochrome = random_chance(random, camera->white > 0 ? 0.35F : 0.12F)
-                             ? 1 + (float)random_chance(random, 0.15F)
-                             : 0;
-    camera->border = maybe(random, 0.07F, 0.08F, 0.28F);
-    camera->border_noise = maybe(random, 0.6F, 0.3F, 1.5F);
-    if (camera->saved_quality == 0 && random_chance(random, noise > 0 ? 0.14F : 0.3F))
-        camera->saved_quality = random_between(random, noise > 0 ? 35 : 75, 96);
-    if (random_chance(random, 0.15F))
+    camera->marks = maybe(random, 0.15F, 3e-5F, 2e-3F);
+    camera->cover = maybe(random, 0.12F, 0.1F, 0.7F);
+    camera->cover_noise = maybe(random, 0.4F, 0.3F, 1.5F);
+    if (camera->saved_quality == 0 && random_chance(random, 0.28F))
+        camera->saved_quality = 101 - random_log_between(random, 4, 92);
+    camera->rounded = camera->rounded > 0 || camera->saved_quality > 0;
+    if (random_chance(random, 0.12F))
         camera->exposure =
             camera->rounded > 0 ? random_between(random, -3, 0.5F) : random_between(random, -8, 5);
     /* An 8-bit file may be scaled at a higher precision. */

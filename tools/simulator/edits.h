@@ -4,10 +4,6 @@
 
 #include "tools/simulator/camera.h"
 
-/* Film grain, and the other noise and faults that are simply added. It takes grey too, and leaves
- * alpha alone. */
-void edits_add_grain(const Camera *camera, Picture *picture, Random *random);
-
 /* The camera's edits, to both pictures. */
 void edits_apply(const Camera *camera, Photograph *photograph, Random *random);
 

@@ -1,7 +1,10 @@
 #include "tools/simulator/marks.h"
 
+#include <stdlib.h>
+
 #include "core/base/plane.h"
 #include "tools/simulator/imaging.h"
+#include "tools/simulator/regions.h"
 
 typedef struct {
     float x, y;
@@ -22,28 +25,34 @@ static DnRect around(const Picture *picture, Point a, Point b, float reach)
     return dn_intersect(rect, (DnRect){0, 0, picture->width, picture->height});
 }
 
-/* Moves the pixels under a line with round ends to `colour`, or by it. */
-static void stroke(Picture *picture, Point a, Point b, float radius, const float colour[3],
-                   bool relative)
+typedef struct {
+    float radius, softness; /* The outline is that much wider than a pixel. */
+    float colour[3];
+    bool adds; /* The colour is added to the pixels, and does not replace them. */
+} Brush;
+
+/* A line with round ends. */
+static void stroke(Picture *picture, Point a, Point b, const Brush *brush)
 {
-    const DnRect rect = around(picture, a, b, radius + 1);
+    const DnRect rect = around(picture, a, b, brush->radius + brush->softness + 1);
     const float dx = b.x - a.x, dy = b.y - a.y, square = dx * dx + dy * dy + 1e-6F;
     for (int y = rect.y; y < dn_bottom(rect); y++)
         for (int x = rect.x; x < dn_right(rect); x++) {
             const float px = (float)x - a.x, py = (float)y - a.y;
             const float along = dn_clamp((px * dx + py * dy) / square, 0, 1);
-            const float cover =
-                dn_clamp(radius + 0.5F - hypotf(px - along * dx, py - along * dy), 0, 1);
+            const float depth = brush->radius - hypotf(px - along * dx, py - along * dy);
+            const float cover = dn_clamp(0.5F + depth / (1 + brush->softness), 0, 1);
             float *const pixel = imaging_at(picture, x, y);
             for (int c = 0; c < 3; c++)
-                pixel[c] += cover * (relative ? colour[c] : colour[c] - pixel[c]);
+                pixel[c] += cover * (brush->colour[c] - (brush->adds ? 0 : pixel[c]));
         }
 }
 
 void marks_print(Picture *picture, DnRect rect, const float ink[3], Random *random)
 {
     const int size = (int)random_log_between(random, 5, 24), advance = size * 3 / 4 + 1;
-    const float radius = (float)size * random_between(random, 0.04F, 0.1F);
+    const Brush pen = {
+        (float)size * random_between(random, 0.04F, 0.1F), 0, {ink[0], ink[1], ink[2]}, false};
     for (int y = rect.y + size / 2; y + size < dn_bottom(rect); y += size * 3 / 2)
         for (int x = rect.x; x + advance < dn_right(rect); x += advance) {
             /* A letter joins a few points of a grid of three by three. */
@@ -54,62 +63,75 @@ void marks_print(Picture *picture, DnRect rect, const float ink[3], Random *rand
                 const Point next = {(float)x + (float)(column * size) / 4,
                                     (float)y + (float)(row * size) / 2};
                 if (i > 0)
-                    stroke(picture, last, next, radius, ink, false);
+                    stroke(picture, last, next, &pen);
                 last = next;
             }
         }
 }
 
-void marks_stars(Picture *picture, int count, Random *random)
+/* Of length about 1. `colourfulness` goes from 0 for a grey to 1 for any hue. */
+static void draw_colour(float colourfulness, float colour[3], Random *random)
 {
-    const float radius = random_between(random, 0.6F, 1.8F),
-                faintest = random_log_between(random, 0.02F, 0.15F);
+    const float grey = random_chance(random, 0.6F) ? 1 : -1;
+    for (int c = 0; c < 3; c++)
+        colour[c] = (1 - colourfulness) * grey + colourfulness * random_normal(random);
+}
+
+void marks_scatter(Picture *picture, int count, Random *random)
+{
+    const float radius = random_log_between(random, 0.4F, 3.5F);
+    const float length = random_chance(random, 0.4F) ? 0 : random_log_between(random, 2, 30);
+    const float heading = random_between(random, 0, (float)DN_PI),
+                disorder = random_log_between(random, 0.1F, 5);
+    const float contrast = random_log_between(random, 0.04F, 0.5F);
+    const float colourfulness = dn_clamp(random_between(random, -0.3F, 1.4F), 0, 1);
+    const bool alike = random_chance(random, 0.5F);
+    Brush brush = {.softness = fmaxf(random_between(random, -2, 3), 0)};
+    brush.adds = random_chance(random, 0.6F);
+    float colour[3] = {0};
     for (int i = 0; i < count; i++) {
-        const Point centre = random_point(picture, random);
-        const float peak = fminf(faintest * powf(random_between(random, 0.001F, 1), -0.6F), 1);
-        const float tint = 0.15F * random_normal(random);
-        const DnRect rect = around(picture, centre, centre, 4 * radius);
-        for (int y = rect.y; y < dn_bottom(rect); y++)
-            for (int x = rect.x; x < dn_right(rect); x++) {
-                const float distance = hypotf((float)x - centre.x, (float)y - centre.y) / radius;
-                const float light = peak * expf(-distance * distance / 2);
+        if (i == 0 || !alike)
+            draw_colour(colourfulness, colour, random);
+        const float strength = contrast * expf(0.5F * random_normal(random));
+        for (int c = 0; c < 3; c++)
+            brush.colour[c] =
+                brush.adds ? strength * colour[c] : dn_clamp(0.5F + colour[c] / 2, 0, 1);
+        brush.radius = radius * random_log_between(random, 0.7F, 1.4F);
+        const Point from = random_point(picture, random);
+        const float angle = heading + disorder * random_normal(random);
+        const float reach = length * random_between(random, 0.3F, 1.5F);
+        stroke(picture, from, (Point){from.x + reach * cosf(angle), from.y + reach * sinf(angle)},
+               &brush);
+    }
+}
+
+void marks_pattern(Picture *picture, Random *random)
+{
+    const int width = picture->width, height = picture->height;
+    Picture *const region =
+        regions_draw(picture, fminf(random_between(random, 0.2F, 1.5F), 1), random);
+    Picture *const warp = regions_field(width, height, 30, random);
+    const float frequency = (float)(2 * DN_PI) / random_log_between(random, 2.5F, 14);
+    const float contrast = random_log_between(random, 0.03F, 0.5F),
+                squareness = random_log_between(random, 0.5F, 4);
+    const float folds = fmaxf(random_between(random, -3, 4), 0);
+    const float colourfulness = dn_clamp(random_between(random, -1, 1.5F), 0, 1);
+    for (int waves = 1 + random_below(random, 6), wave = 0; wave < waves; wave++) {
+        const float angle = random_between(random, 0, (float)DN_PI);
+        const float across = frequency * cosf(angle), down = frequency * sinf(angle);
+        float colour[3];
+        draw_colour(colourfulness, colour, random);
+        for (int y = 0; y < height; y++)
+            for (int x = 0; x < width; x++) {
+                const float phase =
+                    across * (float)x + down * (float)y + folds * *imaging_at(warp, x, y);
+                const float change = contrast * *imaging_at(region, x, y) *
+                                     dn_clamp(squareness * sinf(phase), -1, 1);
+                float *const pixel = imaging_at(picture, x, y);
                 for (int c = 0; c < 3; c++)
-                    imaging_at(picture, x, y)[c] += light * (1 + tint * (float)(c - 1));
+                    pixel[c] += change * colour[c] * fmaxf(pixel[c] * (1.1F - pixel[c]), 0);
             }
     }
-}
-
-void marks_berries(Picture *picture, int count, Random *random)
-{
-    for (int i = 0; i < count; i++) {
-        const Point centre = random_point(picture, random);
-        const float size = random_log_between(random, 0.06F, 0.35F),
-                    hue = random_between(random, 0, (float)(2 * DN_PI));
-        const float luma = 0.2F * size * random_normal(random), red = size * cosf(hue),
-                    blue = size * sinf(hue);
-        const float change[3] = {luma + red, luma - 0.51F * red - 0.19F * blue, luma + blue};
-        stroke(picture, centre, centre, random_log_between(random, 1.2F, 5), change, true);
-    }
-}
-
-void marks_hairs(Picture *picture, int count, Random *random)
-{
-    const float heading = random_between(random, 0, (float)DN_PI),
-                disorder = random_log_between(random, 0.05F, 1.5F);
-    const float contrast = random_log_between(random, 0.02F, 0.2F), step = 8;
-    for (int i = 0; i < count; i++) {
-        Point at = random_point(picture, random);
-        float angle = heading + disorder * random_normal(random);
-        const float bend = 0.05F * random_normal(random),
-                    radius = random_between(random, 0.2F, 0.9F);
-        const float shade = contrast * random_normal(random);
-        for (int left = 2 + random_below(random, 12); left > 0; left--) {
-            const float dx = cosf(angle), dy = sinf(angle);
-            /* It stops a pixel short, or the joints would be drawn twice. */
-            stroke(picture, at, (Point){at.x + (step - 1) * dx, at.y + (step - 1) * dy}, radius,
-                   (const float[]){shade, shade, shade}, true);
-            at = (Point){at.x + step * dx, at.y + step * dy};
-            angle += bend;
-        }
-    }
+    free(warp);
+    free(region);
 }

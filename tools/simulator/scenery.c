@@ -151,21 +151,6 @@ Picture *scenery_foliage(int width, int height, Random *random)
     return scene;
 }
 
-static Picture *night_sky(int width, int height, Random *random)
-{
-    Picture *const sky = picture_new(width, height, 3);
-    const float level = random_between(random, 0.05F, 0.35F),
-                blue = random_between(random, -0.15F, 0.3F);
-    const float glow = random_between(random, 0, 0.6F) / (float)height;
-    for (int y = 0; y < height; y++)
-        for (int k = 0; k < 3 * width; k++)
-            imaging_at(sky, 0, y)[k] =
-                level * (1 + blue * (float)(k % 3 - 1)) * (1 + glow * (float)y);
-    marks_stars(sky, (int)((float)width * (float)height / random_log_between(random, 150, 4000)),
-                random);
-    return sky;
-}
-
 /* One of the eight flips and turns of a random part. */
 static Picture *cut_out(const Picture *source, int width, int height, Random *random)
 {
@@ -207,12 +192,10 @@ static void relight(Picture *scene, Random *random)
 static void add_marks(Picture *scene, Random *random)
 {
     const float area = (float)scene->width * (float)scene->height;
-    if (random_chance(random, 0.2F))
-        marks_berries(scene, (int)(area / random_log_between(random, 500, 6000)), random);
-    if (random_chance(random, 0.06F))
-        marks_stars(scene, (int)(area / random_log_between(random, 500, 6000)), random);
-    if (random_chance(random, 0.08F))
-        marks_hairs(scene, (int)(area / random_log_between(random, 100, 6000)), random);
+    if (random_chance(random, 0.12F))
+        marks_pattern(scene, random);
+    if (random_chance(random, 0.3F))
+        marks_scatter(scene, (int)(area / random_log_between(random, 150, 6000)), random);
     if (random_chance(random, 0.06F)) {
         const float ink = random_between(random, 0, 1);
         const int top = random_below(random, scene->height);
@@ -236,10 +219,10 @@ Picture *scenery_view(const Picture *source, int width, int height, float softne
                         random);
         if (zoom != 1)
             imaging_replace(&scene, imaging_resize(scene, width, height));
-        relight(scene, random);
     } else {
-        scene = (random_chance(random, 0.3F) ? night_sky : scenery_generate)(width, height, random);
+        scene = scenery_generate(width, height, random);
     }
+    relight(scene, random);
     add_marks(scene, random);
     if (soft || !source)
         imaging_replace(&scene,

@@ -11,7 +11,7 @@ Picture *scenery_generate(int width, int height, Random *random);
 Picture *scenery_foliage(int width, int height, Random *random);
 
 /* A random view of `source`, which is grey or RGB: turned, nearer or further, and in other light.
- * Without a source, of generated objects or a night sky. Some views get small marks. `softness`,
+ * Without a source, of generated objects. Some views get small marks, or a pattern. `softness`,
  * from 0 to 1, is the chance of the blur that a lens and many megapixels give. */
 Picture *scenery_view(const Picture *source, int width, int height, float softness, Random *random);
 

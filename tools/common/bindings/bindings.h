@@ -14,7 +14,7 @@ const char *bind_camera_settings(void);
 void bind_draw(int kind, bool edited, uint64_t seed, Camera *camera);
 Picture *bind_view(const Picture *source, int width, int height, float softness, uint64_t seed);
 Picture *bind_foliage(int width, int height, uint64_t seed);
-Picture *bind_berries(int width, int height, int count, uint64_t seed);
+void bind_print(Picture *picture, float ink, uint64_t seed);
 Photograph bind_shoot(const Camera *camera, const Picture *scene, uint64_t seed);
 Photograph bind_edit(const Camera *camera, const Picture *noisy, const Picture *truth,
                      uint64_t seed);

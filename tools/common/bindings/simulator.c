@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "tools/simulator/imaging.h"
+#include "tools/simulator/grain.h"
 #include "tools/simulator/marks.h"
 
 const char *bind_camera_settings(void)
@@ -33,13 +33,11 @@ Picture *bind_foliage(int width, int height, uint64_t seed)
     return scenery_foliage(width, height, &random);
 }
 
-Picture *bind_berries(int width, int height, int count, uint64_t seed)
+void bind_print(Picture *picture, float ink, uint64_t seed)
 {
     Random random = random_stream(seed, 7);
-    Picture *berries = picture_new(width, height, 3);
-    marks_berries(berries, count, &random);
-    imaging_replace(&berries, imaging_blur(berries, random_between(&random, 0.3F, 1)));
-    return berries;
+    marks_print(picture, (DnRect){0, 0, picture->width, picture->height},
+                (const float[]){ink, ink, ink}, &random);
 }
 
 Photograph bind_shoot(const Camera *camera, const Picture *scene, uint64_t seed)
@@ -60,7 +58,7 @@ Photograph bind_edit(const Camera *camera, const Picture *noisy, const Picture *
 void bind_add_grain(const Camera *camera, Picture *picture, uint64_t seed)
 {
     Random random = random_stream(seed, 4);
-    edits_add_grain(camera, picture, &random);
+    grain_add(camera, picture, &random);
 }
 
 void bind_free(void *memory)

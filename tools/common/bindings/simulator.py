@@ -50,10 +50,11 @@ def foliage(width: int, height: int, seed: int) -> Array:
     return take_picture(function("foliage", ctypes.c_void_p)(width, height, ctypes.c_uint64(seed)))
 
 
-def berries(width: int, height: int, count: int, seed: int) -> Array:
-    """Small colours, to be added to a picture."""
-    return take_picture(function("berries", ctypes.c_void_p)(width, height, count,
-                                                             ctypes.c_uint64(seed)))
+def printed(pixels: Array, ink: float, seed: int) -> Array:
+    """With lines of something like writing on it."""
+    picture = to_picture(pixels)
+    function("print", None)(picture, float(ink), ctypes.c_uint64(seed))
+    return pixels_of(picture)
 
 
 def shoot(camera: Camera, scene: Array, seed: int) -> Photograph:
