@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 from scipy import ndimage
 
-import dataset
 import core
+import dataset
 import simulator
+import sources
 from estimator_features import BRIGHTNESS, band_amplitudes
 from native import Array
 from simulator import Photograph
@@ -36,7 +37,9 @@ def describe(photograph: Photograph) -> list[float]:
 
 
 def simulate(pictures: Path, kind: str, seed: int) -> Photograph:
-    scene = dataset.find_scene(pictures, dataset.SIDE, 0.65, np.random.default_rng(seed))
+    paths = sources.listing(pictures, "cid22/*.png")
+    source = sources.read(paths[seed * len(paths) // SIMULATED])
+    scene = simulator.view(source, dataset.SIDE, dataset.SIDE, 0.65, seed)
     return simulator.shoot(simulator.draw(kind, seed), scene, seed)
 
 
@@ -48,13 +51,13 @@ def print_row(name: str, photographs: list[Photograph]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/learn compare", description=__doc__)
-    parser.add_argument("pictures", type=Path, help="the folder that holds cc0 and cid22")
+    parser.add_argument("pictures", type=Path, help="the folder that holds cid22")
     parser.add_argument("pairs", type=Path, nargs="+", help="folders of NAME_real and NAME_mean")
     options = parser.parse_args()
     print("| |", " | ".join(COLUMNS), "|\n|" + " --- |" * (len(COLUMNS) + 1))
     for folder in options.pairs:
         print_row(folder.name,
-                  [dataset.read_pair(path) for path in dataset.listing(folder, "*_real.*")])
+                  [dataset.read_pair(path) for path in sources.listing(folder, "*_real.*")])
     for kind in "raw", "jpeg":
         print_row(f"Simulated, {kind}",
                   [simulate(options.pictures, kind, seed) for seed in range(SIMULATED)])

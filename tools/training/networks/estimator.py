@@ -1,7 +1,6 @@
-"""The network of core/noise/profile_fit.c, and its training."""
+"""The network of core/noise/estimator_network.c with the fits of profile_fit.c, and its training."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -12,16 +11,19 @@ from torch import Tensor, nn
 import dataset
 import examples
 import training
-from core import BANDS, BLOCK_FEATURES, CHANNELS, KNOTS, VIDEO_TINT
+from core import BANDS, BLOCK_FEATURES, CHANNELS, KNOTS
 from estimator_features import BLOCK_BANDS, BRIGHTNESS, GRID, LEVEL, PROFILE_BANDS, SHAPE
 from native import Array
+from sample_cache import Samples
 
 WIDTH, HEADS = 64, 4
 SPECTRUM = CHANNELS * BANDS
-COMBINED_OUTPUT = (SPECTRUM, SPECTRUM, CHANNELS * KNOTS, 1, 2, 1, 1)
-HELD_OUT = 400
+COMBINED_OUTPUT = (SPECTRUM, SPECTRUM, CHANNELS * KNOTS, 1, 2, CHANNELS, 1, 1)
+BATCH = 24
 # Coefficients of the sliding DCT that each band stands for.
 MEMBERS = torch.tensor([0.3, 0.9, 3, 6, 8, 16, 22, 30, 42, 52, 46, 30]) / 256
+# How much firmer than a Wiener filter the denoiser is on texture, in each channel.
+FIRMNESS = torch.tensor([[1.2], [1.6], [1.6]])
 
 
 class Estimate(NamedTuple):
@@ -30,7 +32,8 @@ class Estimate(NamedTuple):
     spectrum: Tensor
     curve: Tensor
     map: Tensor
-    tint: Tensor
+    tint: Tensor  # To add to that of the sampling.
+    correlation: Tensor
     processing: Tensor  # A logit.
     error: Tensor       # A logarithm.
 
@@ -97,8 +100,8 @@ class Estimator(nn.Module):
         shape = (shares[:, :1] @ blocks[..., SHAPE]).view(count, CHANNELS, BLOCK_BANDS)
         shape = shape[..., PROFILE_BANDS].flatten(1)
         summary = self.summary(torch.cat([(shares @ informed).flatten(1), shape, context], 1))
-        offset, gain, prior, confidence, tint, processing, error = self.combined_output(summary.relu()).split(
-            list(COMBINED_OUTPUT), 1)
+        offset, gain, prior, confidence, tint, correlation, processing, error = (
+            self.combined_output(summary.relu()).split(list(COMBINED_OUTPUT), 1))
         spectrum = (offset + (1 + gain) * shape).view(count, CHANNELS, BANDS)
 
         knots = knot_shares(blocks)
@@ -110,7 +113,7 @@ class Estimator(nn.Module):
 
         excess = levels[..., :1] - knots @ curve[:, 0, :, None]
         return Estimate(spectrum, curve, find_map(excess, weight_of(map_logit), present),
-                        tint + torch.tensor(VIDEO_TINT), processing[:, 0], error[:, 0])
+                        tint, correlation.tanh(), processing[:, 0], error[:, 0])
 
     def example(self) -> dict[str, Tensor]:
         blocks = torch.from_numpy(examples.estimator_blocks()).view(1, GRID * GRID, -1)
@@ -118,12 +121,12 @@ class Estimator(nn.Module):
         return dict(estimate._asdict())
 
 
-def variances(estimate: Estimate, blocks: Tensor) -> Tensor:
-    """What the denoiser will assume in each block, channel and band."""
-    curve = knot_shares(blocks) @ torch.exp(2 * estimate.curve.clamp(-12, 8)).transpose(1, 2)
+def variances(estimate: Estimate, blocks: Tensor, judged: Tensor) -> Tensor:
+    """What the denoiser will assume in each judged block, channel and band."""
+    curve = knot_shares(blocks[:, judged]) @ torch.exp(2 * estimate.curve.clamp(-12, 8)).mT
     place = F.interpolate(torch.exp(2 * estimate.map[:, None]), scale_factor=2, mode="bilinear")
     spectrum = torch.exp(2 * estimate.spectrum.clamp(-12, 8))
-    return (curve * place.flatten(1)[..., None])[..., None] * spectrum[:, None]
+    return (curve * place.flatten(1)[:, judged, None])[..., None] * spectrum[:, None]
 
 
 def expected_error(assumed: Tensor, signal: Tensor, noise: Tensor) -> Tensor:
@@ -131,42 +134,44 @@ def expected_error(assumed: Tensor, signal: Tensor, noise: Tensor) -> Tensor:
     keeps the noise that exceeds what was assumed."""
     leak = (noise / (noise + 3 * assumed)).square()
     seen = signal + noise * leak * leak
-    gain = seen / (seen + 1.2 * assumed)
+    gain = seen / (seen + FIRMNESS * assumed)
     return ((1 - gain).square() * signal + gain.square() * noise).mean(2) @ MEMBERS
 
 
-def smoothed(energy: Tensor) -> Tensor:
-    """Over 3 by 3 blocks, since one block's noise is itself noisy."""
-    grid = energy.view(len(energy), GRID, GRID, -1).permute(0, 3, 1, 2)
-    return F.avg_pool2d(grid, 3, 1, 1, count_include_pad=False).permute(0, 2, 3, 1).reshape(
-        energy.shape)
+def judge(model: Estimator, batch: Mapping[str, Tensor], present: Tensor,
+          corner: int = 0) -> dict[str, Tensor]:
+    """The parts of the loss, for each photograph. To save time, they are taken on one corner of
+    each two by two blocks."""
+    judged = torch.arange(GRID * GRID).view(GRID, GRID)[corner // 2::2, corner % 2::2].flatten()
+    counted = present[:, judged, 0]
 
-
-def judge(model: Estimator, batch: Mapping[str, Tensor], present: Tensor) -> dict[str, Tensor]:
-    """The parts of the loss, for each photograph."""
     def mean(values: Tensor) -> Tensor:
-        return (values * present[..., 0]).sum(1) / present.sum((1, 2))
+        return (values * counted).sum(1) / counted.sum(1)
 
     blocks = batch["blocks"].float().flatten(1, 2)
-    noise, signal = (batch[name].float().view(len(blocks), -1, CHANNELS, BANDS).square()
+    noise, signal = (batch[name].view(len(blocks), -1, CHANNELS, BANDS)[:, judged].float().square()
                      for name in ("noise", "signal"))
     estimate = model(blocks, present)
-    assumed, noise = variances(estimate, blocks) + 1e-6, smoothed(noise)
+    assumed = variances(estimate, blocks, judged) + 1e-6
 
-    # Noise that is far under the picture's own detail, or a tenth of a level, need not be known.
-    slack = 0.001 * signal + 0.02
+    # Noise that is far under the picture's own detail, or under half a level, need not be known.
+    slack = 0.005 * signal + 0.15
     misfit = F.smooth_l1_loss(torch.log(assumed + slack), torch.log(noise + slack), beta=0.3,
                               reduction="none").mean(3) @ torch.tensor([0.5, 0.25, 0.25])
     true_power, assumed_power = (mean(power.mean(2) @ MEMBERS) for power in (noise, assumed))
-    unnoticed = 0.03 * true_power + 0.3
+    # Detail hides a small error. Without that, the mere chance that a busy picture is clean would
+    # keep any noise from being removed from it.
+    unnoticed = 0.03 * true_power + 0.3 + (0.01 * mean(signal.mean(2) @ MEMBERS)).clamp(max=2)
     best = mean(expected_error(noise + 1e-6, signal, noise)) + unnoticed
-    regret = torch.log((mean(expected_error(assumed, signal, noise)) + unnoticed) / best)
+    error = mean(expected_error(assumed, signal, noise)) + unnoticed
     off = (torch.log((assumed_power + 1) / (true_power + 1)).abs() / 2).detach()
     return {
         "misfit": mean(misfit),
-        "regret": regret,
-        "uneven": mean(F.interpolate(estimate.map[:, None].abs(), scale_factor=2).flatten(1)),
+        "regret": torch.log(error / best),
+        "harm": torch.log(error / (true_power + unnoticed)).relu(),
+        "uneven": mean(estimate.map.abs().flatten(1)),
         "tint": F.smooth_l1_loss(estimate.tint, batch["tint"], beta=0.1, reduction="none").sum(1),
+        "correlation": (estimate.correlation - batch["correlation"]).square().sum(1),
         "processing": F.binary_cross_entropy_with_logits(estimate.processing, batch["processing"],
                                                          reduction="none"),
         "error": (off + 0.01) * torch.exp(-estimate.error) + estimate.error,
@@ -174,41 +179,46 @@ def judge(model: Estimator, batch: Mapping[str, Tensor], present: Tensor) -> dic
     }
 
 
-WEIGHTS = {"misfit": 1, "regret": 2, "uneven": 0.1, "tint": 0.15, "processing": 0.1,
-           "error": 0.03}
+WEIGHTS = {"misfit": 0.7, "regret": 3, "harm": 1, "uneven": 0.1, "tint": 0.15, "correlation": 0.1,
+           "processing": 0.1, "error": 0.03}
 
 
 def random_parts(count: int, rng: np.random.Generator) -> Tensor:
-    """Mostly all blocks, and now and then a small crop."""
+    """Mostly all blocks, and now and then a crop."""
     present = torch.ones(count, GRID, GRID, 1)
-    for part in present[::5]:
-        (top, left), (high, wide) = rng.integers(0, GRID - 2, 2), rng.integers(2, 12, 2)
+    for part in present[::3]:
+        high, wide = rng.integers(2, GRID, 2)
+        top, left = rng.integers(0, (GRID - high + 1, GRID - wide + 1))
         part.zero_()[top:top + high, left:left + wide] = 1
     return present.flatten(1, 2)
 
 
-def train(evidence: Mapping[str, Array], schedule: training.Schedule, start: Path | None,
-          output: Path) -> None:
-    data = {name: torch.from_numpy(values) for name, values in evidence.items()}
-    held_out = {name: values[:HELD_OUT] for name, values in data.items()}
-    torch.manual_seed(1)
-    rng, model = np.random.default_rng(1), Estimator()
-    if start:
-        training.load(model, start)
+def total_loss(parts: Mapping[str, Tensor]) -> Tensor:
+    return torch.stack([weight * parts[name] for name, weight in WEIGHTS.items()]).sum(0).mean()
 
-    def loss() -> Tensor:
-        chosen = torch.from_numpy(rng.integers(HELD_OUT, len(data["kind"]), 24))
-        parts = judge(model, {name: values[chosen] for name, values in data.items()},
-                      random_parts(len(chosen), rng))
-        return torch.stack([weight * parts[name] for name, weight in WEIGHTS.items()]).sum(0).mean()
+
+def train(samples: Samples, held_out: Samples, run: training.Run) -> None:
+    torch.manual_seed(1)
+    model = Estimator()
+
+    def batch_of(source: Samples, chosen: Array) -> dict[str, Tensor]:
+        return {name: torch.from_numpy(values[chosen]) for name, values in source.items()}
+
+    def loss(rng: np.random.Generator) -> Tensor:
+        chosen = rng.integers(len(samples["kind"]), size=BATCH)
+        return total_loss(judge(model, batch_of(samples, chosen), random_parts(BATCH, rng),
+                                int(rng.integers(4))))
 
     def report() -> str:
-        parts = judge(model, held_out, torch.ones(HELD_OUT, GRID * GRID, 1))
-        kinds = [held_out["kind"] == i for i in range(len(dataset.SHARES))]
-        total = sum(weight * parts[name].mean() for name, weight in WEIGHTS.items())
-        return f"held out {total:.4f}; level off by, and dB lost: " + ", ".join(
-            f"{kind} {parts['off'][chosen].mean():.0%} {4.343 * parts['regret'][chosen].mean():.2f}"
-            for kind, chosen in zip(dataset.SHARES, kinds))
+        batches = [judge(model, batch_of(held_out, chosen), torch.ones(len(chosen), GRID * GRID, 1))
+                   for chosen in np.array_split(np.arange(len(held_out["kind"])), 25) if len(chosen)]
+        parts = {name: torch.cat([batch[name] for batch in batches]) for name in batches[0]}
+        kinds = [torch.from_numpy(held_out["kind"] == i) for i in range(len(dataset.SHARES))]
+        return (f"held out {total_loss(parts):.4f}, {(parts['harm'] > 0.05).float().mean():.1%} harmed; "
+                "level off by, and dB lost: " + ", ".join(
+                    f"{kind} {parts['off'][chosen].mean():.0%} "
+                    f"{4.343 * parts['regret'][chosen].mean():.2f}"
+                    for kind, chosen in zip(dataset.SHARES, kinds)))
 
     optimiser = training.Optimiser(model, ("attention", "block_output", "combined_output"))
-    training.train(model, optimiser, loss, report, schedule, output)
+    training.train(model, optimiser, loss, report, run)

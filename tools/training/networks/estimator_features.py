@@ -1,12 +1,15 @@
-"""What the estimator learns from: each photograph's sampling, and the truth in the same blocks."""
-
-from pathlib import Path
+"""What the estimator learns from: each photograph's sampled blocks, and the truth in the same."""
 
 import numpy as np
+from scipy import ndimage
 
-import dataset
 import core
+import dataset
 from native import Array
+from sources import Sources
+
+# Besides the dataset, the files that decide a sample.
+MADE_BY = ("core/base/colour.h", "core/base/source.*", "core/noise/block.*", "core/noise/sampling.*")
 
 GRID = dataset.SIDE // 16  # Blocks along a side.
 # Places in a DnBlock.
@@ -17,26 +20,42 @@ OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6
 
 
 def in_grid(blocks: Array) -> Array:
-    """A sampling goes square by square."""
+    """Blocks are sampled square by square."""
     squares = GRID // 8
     return blocks.reshape(squares, squares, 8, 8, -1).swapaxes(1, 2).reshape(GRID, GRID, -1)
 
 
-def band_amplitudes(pixels: Array, tint: tuple[float, float]) -> Array:
+def band_amplitudes(pixels: Array, tint: Array) -> Array:
     """For each block, channel and band, in 8-bit levels."""
     blocks = core.sampling(pixels, tint).blocks
     logs = 2 * (blocks[:, SHAPE] + blocks[:, LEVEL, None])
     return np.asarray(np.exp(logs).reshape(-1, core.CHANNELS, BLOCK_BANDS)[..., PROFILE_BANDS])
 
 
-def best_tint(noise: Array) -> tuple[float, float]:
-    """The one that leaves the least noise in the luma. Without colour noise it is video luma's."""
-    change = (noise[2:, 2:] - noise[:-2, :-2]).reshape(-1, 3) @ OPPONENT.T
-    moments = change.T @ change
-    caution = 0.01 * moments[0, 0] + 1e-12
-    u, v = np.linalg.solve(moments[1:, 1:] + caution * np.eye(2),
-                           caution * np.array(core.VIDEO_TINT) - moments[1:, 0])
-    return float(u), float(v)
+def moments(pixels: Array, tint: Array) -> Array:
+    """Of the fine detail in the tinted luma, u and v."""
+    planes = np.vstack([OPPONENT[0] + tint @ OPPONENT[1:], OPPONENT[1:]])
+    change = (pixels[2::2, 2::2] - pixels[:-2:2, :-2:2]).reshape(-1, 3)
+    return np.asarray(planes @ (change.T @ change) @ planes.T + 1e-12 * np.eye(3))
+
+
+def best_tint_change(noise: Array, truth: Array, tint: Array) -> Array:
+    """Towards the least noise in the luma, as far as that does not cost more of its detail."""
+    noisy, detail = moments(noise, tint), moments(truth, tint)
+    change = -np.linalg.solve(noisy[1:, 1:] + 0.02 * noisy[0, 0] * np.eye(2), noisy[1:, 0])
+
+    def merit(share: float) -> float:
+        luma = np.array([1, *(share * change)])
+        return float(luma @ detail @ luma / (luma @ noisy @ luma) * (1 - 0.01 * share))
+
+    return np.asarray(max((0, 0.25, 0.5, 1), key=merit) * change.clip(-1, 1), np.float32)
+
+
+def correlations(noise: Array, tint: Array) -> Array:
+    """Of each channel with the next. A channel with next to no noise has none."""
+    found = moments(noise, tint)
+    deviations = np.sqrt(np.diag(found) + 1e-3 * found[0, 0])
+    return np.asarray((found / np.outer(deviations, deviations))[[0, 1, 2], [1, 2, 0]], np.float32)
 
 
 def removable_share(noisy: Array, noise: Array, signal: Array) -> Array:
@@ -45,25 +64,27 @@ def removable_share(noisy: Array, noise: Array, signal: Array) -> Array:
     weight = 1 / (signal + noise.mean(0) + 1e-6)
     total = (weight * noise).sum(0) + 1e-9
     lost = weight * (signal + noise - noisy) / 2
-    doubt = 2 * np.sqrt(len(lost)) * lost.std(0)
-    share = 1 - ((lost.sum(0) - doubt) / total).clip(0, 0.8)
+    uncertainty = 2 * np.sqrt(len(lost)) * lost.std(0)
+    share = 1 - ((lost.sum(0) - uncertainty) / total).clip(0, 0.8)
     share[:, :2] = 1  # The coarsest bands have too few coefficients to tell.
     return np.asarray(share)
 
 
-def gather(pictures: Path, work: Path, index: int) -> dict[str, Array]:
-    noisy, truth, kind = dataset.entry(pictures, work, index)
+def gather(where: Sources, index: int) -> dict[str, Array]:
+    noisy, truth, kind = dataset.entry(where, index)
     sampling = core.sampling(noisy)
-    truth = core.push(truth, sampling.exposure)
-    noisy = core.push(noisy, sampling.exposure)
-    tint = best_tint(noisy - truth)
-    whole, noise, signal = (band_amplitudes(part, tint) for part in (noisy, noisy - truth, truth))
-    noise = noise * np.sqrt(removable_share(whole ** 2, noise ** 2, signal ** 2))
+    noisy, truth = core.push(noisy, sampling.exposure), core.push(truth, sampling.exposure)
+    change = best_tint_change(noisy - truth, truth, sampling.tint)
+    tint = sampling.tint + change
+    whole, noise, signal = (band_amplitudes(part, tint) ** 2 for part in (noisy, noisy - truth, truth))
+    # Over 3 by 3 blocks, since one block's noise is itself noisy.
+    noise = ndimage.uniform_filter(in_grid(noise * removable_share(whole, noise, signal)), (3, 3, 1))
     return {
         "blocks": in_grid(sampling.blocks).astype(np.float16),
-        "noise": in_grid(noise).astype(np.float16),
-        "signal": in_grid(signal).astype(np.float16),
-        "tint": np.array(tint, np.float32),
+        "noise": np.sqrt(noise.clip(0)).astype(np.float16),
+        "signal": np.sqrt(in_grid(signal)).astype(np.float16),
+        "tint": change,
+        "correlation": correlations(noisy - truth, tint),
         "processing": np.array(kind == "jpeg", np.float32),
         "kind": np.array(list(dataset.SHARES).index(kind)),
     }

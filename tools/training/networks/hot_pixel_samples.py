@@ -1,16 +1,17 @@
 """What the hot-pixel classifier learns from: the candidates in a photograph with stuck pixels, and without."""
 
-from pathlib import Path
-
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
 
-import dataset
 import core
+import scenes
 import simulator
 from estimator_features import OPPONENT
 from native import Array
+from sources import Sources
+
+MADE_BY = ("core/base/*", "core/stages/stuck_candidates.*")
 
 SIDE = 192
 CANDIDATES = 96  # From each photograph. An empty place has the answer -1.
@@ -71,15 +72,14 @@ def radii(footprint: Array, tolerance: float) -> list[int]:
     return [int(distance[size > tolerance].max(initial=0)) for size in sizes]
 
 
-def photographs(pictures: Path, index: int, rng: np.random.Generator) -> tuple[Array, Array, float]:
+def photographs(where: Sources, index: int, rng: np.random.Generator) -> tuple[Array, Array, float]:
     """One without stuck pixels, the same with them, and the size of its noise."""
     kind = str(rng.choice(list(KINDS), p=list(KINDS.values())))
     camera = simulator.draw(kind, index, edited=True)
-    camera.update(enlargement=0, border=0, uneven=0)
-    find = dataset.find_foliage(pictures, SIDE, 0.2, False, rng) if index % 8 == 0 else (
-        dataset.find_scene(pictures, SIDE, 0.4, rng))
+    camera.update(enlargement=0, cover=0, marks=0, uneven=0)
+    found = scenes.draw(where, scenes.ORDINARY, SIDE, 0.4, rng)
     decoy = {1: with_stars, 2: with_stars, 3: with_catchlights, 4: with_print}.get(index % 8)
-    scene = decoy(find, rng) if decoy else find
+    scene = decoy(found, rng) if decoy else found
     sound = simulator.shoot(camera, scene, index)
     if camera["sensor_noise"] > 0 and camera["monochrome"] == 0 and rng.random() < 0.55:
         camera["stuck_sites"] = STUCK_SHARE
@@ -89,23 +89,24 @@ def photographs(pictures: Path, index: int, rng: np.random.Generator) -> tuple[A
     return sound.noisy, stuck, float(np.abs(sound.noisy - sound.truth).mean())
 
 
-def gather(pictures: Path, _work: Path, index: int) -> dict[str, Array]:
+def gather(where: Sources, index: int) -> dict[str, Array]:
     rng = np.random.default_rng([index, 2])
-    sound, stuck, noise = photographs(pictures, index, rng)
-    footprints = np.pad(stuck - sound, ((FOOTPRINT_MAX, FOOTPRINT_MAX), (FOOTPRINT_MAX, FOOTPRINT_MAX), (0, 0)))
+    sound, stuck, noise = photographs(where, index, rng)
+    footprints = np.pad(stuck - sound, 2 * [(FOOTPRINT_MAX, FOOTPRINT_MAX)] + [(0, 0)])
     around = ndimage.median_filter(stuck[::2, ::2], (3, 3, 1))
-    cases = [(neighbourhood, [0, 0, 0]) for neighbourhood in rng.permutation(core.candidates(sound)[1])[:48]]
+    cases = [(false_alarm, [0, 0, 0])
+             for false_alarm in rng.permutation(core.candidates(sound)[1])[:48]]
     for (y, x), neighbourhood in zip(*core.candidates(stuck)):
         footprint = footprints[y:y + 2 * FOOTPRINT_MAX + 1, x:x + 2 * FOOTPRINT_MAX + 1]
         sizes = np.linalg.norm(footprint, axis=2)
-        own, excess = sizes[FOOTPRINT_MAX,
-                            FOOTPRINT_MAX], np.linalg.norm(stuck[y, x] - around[y // 2, x // 2])
+        own = sizes[FOOTPRINT_MAX, FOOTPRINT_MAX]
+        excess = np.linalg.norm(stuck[y, x] - around[y // 2, x // 2])
         if own > 0.6 * max(excess, sizes.max()):
             cases.append((neighbourhood, [1, *radii(footprint, max(0.07 * own, 2 * noise))]))
         elif own < 0.2 * excess and sizes.max() > excess:
             cases.append((neighbourhood, [0, 0, 0]))
-    neighbourhoods, answers = np.zeros((CANDIDATES, core.NEIGHBOURHOOD), np.float16), np.full((CANDIDATES, 3), -1,
-                                                                                  np.int8)
+    neighbourhoods = np.zeros((CANDIDATES, core.NEIGHBOURHOOD), np.float16)
+    answers = np.full((CANDIDATES, 3), -1, np.int8)
     for place, case in enumerate(rng.permutation(len(cases))[:CANDIDATES]):
         neighbourhoods[place], answers[place] = cases[case]
     return {"neighbourhoods": neighbourhoods, "answers": answers}

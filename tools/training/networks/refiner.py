@@ -1,7 +1,6 @@
 """The network of core/stages/refine_network.c, and its training."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 import numpy as np
 import torch
@@ -12,9 +11,9 @@ import examples
 import training
 from core import CHANNELS, REFINER_INPUTS
 from native import Array
+from sample_cache import Samples
 
 FINE, MIDDLE, COARSE = 32, 48, 64
-HELD_OUT = 200
 # In groups. The network sees zeros beyond a crop, so the error at its border is left out.
 CROP, BORDER = 32, 2
 BATCH = 10
@@ -74,13 +73,13 @@ class Refiner(nn.Module):
 def errors(model: Refiner, batch: Mapping[str, Tensor]) -> tuple[Tensor, Tensor]:
     """Each crop's mean squared error in RGB, before and after."""
     inner = np.s_[:, BORDER:-BORDER, BORDER:-BORDER]
-    more = model(batch["inputs"])[inner].unflatten(3, (CHANNELS, 4))
-    untint = torch.eye(CHANNELS).repeat(len(more), 1, 1)
+    correction = model(batch["inputs"])[inner].unflatten(3, (CHANNELS, 4))
+    untint = torch.eye(CHANNELS).repeat(len(correction), 1, 1)
     untint[:, 0, 1:] = -batch["tint"]
-    more = (more * batch["scales"][inner][..., None]).transpose(3,
-                                                                4).reshape(len(more), -1, CHANNELS)
-    error = batch["error"][inner].transpose(3, 4).reshape(more.shape)
-    return error.square().mean((1, 2)), (error - more @ untint.mT).square().mean((1, 2))
+    correction = (correction * batch["scales"][inner][..., None]).transpose(3, 4).flatten(1, 3)
+    error = batch["error"][inner].transpose(3, 4).reshape(correction.shape)
+    left = error - correction @ untint.mT
+    return error.square().mean((1, 2)), left.square().mean((1, 2))
 
 
 def crops(samples: Mapping[str, Array], chosen: Sequence[int], corners: Array,
@@ -97,18 +96,14 @@ def unnoticed(batch: Mapping[str, Tensor]) -> Tensor:
     return 0.01 * batch["power"][:, 1] + 0.3
 
 
-def train(samples: Mapping[str, Array], schedule: training.Schedule, start: Path | None,
-          output: Path) -> None:
+def train(samples: Samples, held_out: Samples, run: training.Run) -> None:
     torch.manual_seed(1)
-    rng, model = np.random.default_rng(schedule.steps), Refiner()
-    if start:
-        training.load(model, start)
-    model = model.to(memory_format=torch.channels_last)
-    kinds = np.array(samples["kind"])
-    shares = np.cumsum(np.array([EMPHASIS[kind] for kind in dataset.SHARES])[kinds[HELD_OUT:]])
+    model = Refiner().to(memory_format=torch.channels_last)
+    shares = np.cumsum(np.array([EMPHASIS[kind] for kind in dataset.SHARES])[samples["kind"]])
+    kinds = held_out["kind"][:len(held_out["kind"]) // 10 * 10]
 
-    def loss() -> Tensor:
-        chosen = HELD_OUT + np.searchsorted(shares, rng.uniform(0, shares[-1], BATCH))
+    def loss(rng: np.random.Generator) -> Tensor:
+        chosen = np.searchsorted(shares, rng.uniform(0, shares[-1], BATCH))
         # On the grid of the conditions' cells.
         corners = 2 * rng.integers(0, (dataset.SIDE // 2 - CROP) // 2 + 1, (BATCH, 2))
         batch = crops(samples, [int(i) for i in chosen], corners, CROP)
@@ -118,12 +113,12 @@ def train(samples: Mapping[str, Array], schedule: training.Schedule, start: Path
 
     def report() -> str:
         gains = []
-        for first in range(0, HELD_OUT, 10):
-            batch = crops(samples, range(first, first + 10), np.full((10, 2), 16), 96)
+        for first in range(0, len(kinds), 10):
+            batch = crops(held_out, range(first, first + 10), np.full((10, 2), 16), 96)
             before, after = (error + unnoticed(batch) for error in errors(model, batch))
             gains += (10 * torch.log10(before / after)).tolist()
         return f"held out, dB gained: {np.mean(gains):.3f}; " + ", ".join(
-            f"{kind} {np.mean(np.array(gains)[kinds[:HELD_OUT] == i]):.2f}"
+            f"{kind} {np.mean(np.array(gains)[kinds == i]):.2f}"
             for i, kind in enumerate(dataset.SHARES))
 
-    training.train(model, training.Optimiser(model, ("head",)), loss, report, schedule, output)
+    training.train(model, training.Optimiser(model, ("head",)), loss, report, run)

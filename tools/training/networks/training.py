@@ -5,17 +5,21 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 
 import tensors
 
 
-class Schedule(NamedTuple):
+class Run(NamedTuple):
     steps: int
     rate: float
     decay: float  # Of the weights.
     report_every: int
+    start: Path | None  # Weights to go on from.
+    resume: bool
+    output: Path
 
 
 def orthogonalised(matrix: Tensor) -> Tensor:
@@ -68,22 +72,35 @@ def load(model: nn.Module, path: Path) -> None:
         target.copy_(torch.from_numpy(stored[name]).view(target.shape))
 
 
-def train(model: nn.Module, optimiser: Optimiser, loss: Callable[[], Tensor],
-          report: Callable[[], str], schedule: Schedule, output: Path) -> None:
-    """Writes `output` at every report. The rate warms up, holds, and falls in a straight line."""
+def train(model: nn.Module, optimiser: Optimiser, loss: Callable[[np.random.Generator], Tensor],
+          report: Callable[[], str], run: Run) -> None:
+    """The rate warms up, holds, and falls in a straight line. Each report writes the weights, and
+    a checkpoint from which a stopped run ends as an unbroken one would."""
     torch.set_flush_denormal(True)
-    start, total = time.monotonic(), 0.0
-    for step in range(1, schedule.steps + 1):
-        value = loss()
+    checkpoint, done = run.output.with_name(run.output.name + ".checkpoint"), 0
+    if run.resume and checkpoint.exists():
+        done, weights, optimiser.momenta, adam = torch.load(checkpoint)
+        model.load_state_dict(weights)
+        optimiser.adam.load_state_dict(adam)
+    elif run.start:
+        load(model, run.start)
+    began, total = time.monotonic(), 0.0
+    for step in range(done + 1, run.steps + 1):
+        value = loss(np.random.default_rng([run.steps, step]))
         model.zero_grad()
         value.backward()
-        nn.utils.clip_grad_norm_(model.parameters(), 1.0)
-        share = min(step / 100, 1, (1 - step / schedule.steps) / 0.8 + 0.005)
-        optimiser.step(schedule.rate * share, schedule.decay)
+        nn.utils.clip_grad_norm_(model.parameters(), 1.0, error_if_nonfinite=True)
+        share = min(step / 100, 1, (1 - step / run.steps) / 0.8 + 0.005)
+        optimiser.step(run.rate * share, run.decay)
         total += value.item()
-        if step % schedule.report_every == 0 or step == schedule.steps:
-            save(model, output)
+        if step % run.report_every == 0 or step == run.steps:
+            save(model, run.output)
+            draft = checkpoint.with_suffix(".partial")
+            torch.save((step, model.state_dict(), optimiser.momenta, optimiser.adam.state_dict()),
+                       draft)
+            draft.replace(checkpoint)
             with torch.no_grad():
-                print(f"step {step}, {time.monotonic() - start:.0f} s:",
-                      f"loss {total / schedule.report_every:.4f};", report(), flush=True)
+                print(f"step {step}, {time.monotonic() - began:.0f} s:",
+                      f"loss {total / run.report_every:.4f};", report(), flush=True)
             total = 0.0
+    checkpoint.unlink()

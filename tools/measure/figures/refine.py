@@ -1,6 +1,6 @@
 """Draws the manual's picture of the second stage.
 
-Usage: PYTHONPATH=tools/common/bindings python3 tools/training/networks/illustrate.py docs/images/refine.png
+Usage: PYTHONPATH=tools/common/bindings python3 tools/measure/figures/refine.py docs/images/refine.png
 """
 
 import sys
@@ -8,7 +8,6 @@ import sys
 import numpy as np
 from PIL import Image
 
-import dataset
 import core
 import simulator
 from native import TOP
@@ -20,7 +19,8 @@ AMPLIFICATION = 8
 
 
 def main() -> None:
-    noisy = simulator.shoot(CAMERA, dataset.read(TOP / "tools/common/sample/astronaut.png"), 1).noisy
+    scene = np.asarray(Image.open(TOP / "tools/common/sample/astronaut.png").convert("RGB")) / 255
+    noisy = simulator.shoot(CAMERA, scene, 1).noisy
     hybrid, refined = core.denoise(noisy, refine=0), core.denoise(noisy)
     panels = [noisy, hybrid, refined, 0.5 + AMPLIFICATION * (refined - hybrid)]
     row = np.hstack([np.pad(panel[PART], ((0, 0), (1, 1), (0, 0)), constant_values=1)
