@@ -1,9 +1,10 @@
-/* With r the removed noise in one of R, G and B, s a share of its local root mean square, a soft
- * sign t(x) = x / sqrt(1 + x^2), and G a wide blur, one step of Newton's method puts the median at
+/* With r the removed noise in one of R, G and B less its local mean, s a share of its local root
+ * mean square, a soft sign t(x) = x / sqrt(1 + x^2), and G a wide blur, one step of Newton's method
+ * from that mean puts the median at
  *
  *     G(s t(r / s)) / G(t'(r / s))
  *
- * The cast is what the mean G(r) exceeds that by. Symmetric noise has none. */
+ * The cast is the opposite of that. Symmetric noise has none, and neither has a smooth change. */
 #include "core/stages/cast.h"
 
 #include "core/base/filter.h"
@@ -19,6 +20,9 @@ _Static_assert(DN_COARSE *(CELLS_REACH + 2) <= DN_CAST_REACH, "the declared reac
 
 /* Less comes closer to the median, and is noisier. Chosen on train/sidd. */
 static const float softness = 0.25F;
+/* Normal noise has a mean t' of 0.19. Where there is far less, what was removed is not noise, and
+ * the step would overshoot. */
+static const float least_slope = 0.15F;
 
 static void extract_channel(const DnPlane *removed, DnEncoding encoding, int channel,
                             const DnPlane *out)
@@ -39,23 +43,26 @@ static void extract_channel(const DnPlane *removed, DnEncoding encoding, int cha
     }
 }
 
-/* Sums s t and t' over each cell. */
-static void sum_signs(const DnPlane *r, const DnPlane *squares, const DnPlane *signed_sums,
-                      const DnPlane *slopes)
+/* Sums s t and t' over each cell. `means` and `squares` are sums over the cells around it. */
+static void sum_signs(const DnPlane *removed, const DnPlane *means, const DnPlane *squares,
+                      const DnPlane *signed_sums, const DnPlane *slopes)
 {
-    const float to_scale =
-        softness * softness / (DN_COARSE * DN_COARSE * (2 * NEAR + 1) * (2 * NEAR + 1));
+    const float around = (2 * NEAR + 1) * (2 * NEAR + 1);
     const DnRect cells = signed_sums->rect;
     for (int y = cells.y; y < dn_bottom(cells); y++)
         for (int x = cells.x; x < dn_right(cells); x++) {
-            const float precision = 1 / (to_scale * *dn_at(squares, x, y) + 1e-20F);
+            const float mean = *dn_at(means, x, y) / around;
+            const float variance =
+                *dn_at(squares, x, y) / (around * DN_COARSE * DN_COARSE) - mean * mean;
+            const float precision =
+                1 / (softness * softness * (variance > 0 ? variance : 0) + 1e-20F);
             float signs[DN_COARSE] = {0}, slope[DN_COARSE] = {0};
             for (int row = 0; row < DN_COARSE; row++) {
-                const float *const in = dn_at(r, x * DN_COARSE, y * DN_COARSE + row);
+                const float *const in = dn_at(removed, x * DN_COARSE, y * DN_COARSE + row);
 #pragma omp simd
                 for (int i = 0; i < DN_COARSE; i++) {
-                    const float gain = 1 / sqrtf(1 + in[i] * in[i] * precision);
-                    signs[i] += in[i] * gain;
+                    const float r = in[i] - mean, gain = 1 / sqrtf(1 + r * r * precision);
+                    signs[i] += r * gain;
                     slope[i] += gain * gain * gain;
                 }
             }
@@ -73,33 +80,33 @@ static bool blur(DnPlane *plane, DnRect cells, DnScratch scratch)
            dn_box_sum(boxed, -NEAR, 2 * NEAR + 1, cells, plane, spare);
 }
 
-/* The sum of the squares of `r` in the cells around each. */
-static bool local_energy(const DnPlane *r, DnRect cells, DnPlane *sums, DnScratch scratch)
+static bool local_moments(const DnPlane *removed, DnRect cells, DnPlane *means, DnPlane *squares,
+                          DnScratch scratch)
 {
     DnPlane *const own = dn_take_small_planes(&scratch, 1);
     DnPlane *const spare = dn_take_small_planes(&scratch, 1);
-    return dn_coarse_energy(r, dn_grow(cells, NEAR), own) &&
-           dn_box_sum(own, -NEAR, 2 * NEAR + 1, cells, sums, spare);
+    return dn_coarse_reduce(removed, dn_grow(cells, NEAR), own) &&
+           dn_box_sum(own, -NEAR, 2 * NEAR + 1, cells, means, spare) &&
+           dn_coarse_energy(removed, dn_grow(cells, NEAR), own) &&
+           dn_box_sum(own, -NEAR, 2 * NEAR + 1, cells, squares, spare);
 }
 
-static bool find_cast(const DnPlane *r, DnRect cells, DnPlane *cast, DnScratch scratch)
+static bool find_cast(const DnPlane *removed, DnRect cells, DnPlane *cast, DnScratch scratch)
 {
     const DnRect summed = dn_grow(cells, NEAR + WIDE);
+    DnPlane *const means = dn_take_small_planes(&scratch, 1);
     DnPlane *const squares = dn_take_small_planes(&scratch, 1);
-    DnPlane *const signs = dn_take_small_planes(&scratch, 1);
     DnPlane *const slopes = dn_take_small_planes(&scratch, 1);
-    if (!local_energy(r, summed, squares, scratch) || !dn_plane_shape(signs, summed) ||
+    if (!local_moments(removed, summed, means, squares, scratch) || !dn_plane_shape(cast, summed) ||
         !dn_plane_shape(slopes, summed))
         return false;
-    sum_signs(r, squares, signs, slopes);
-    if (!dn_coarse_reduce(r, summed, cast) || !blur(cast, cells, scratch) ||
-        !blur(signs, cells, scratch) || !blur(slopes, cells, scratch))
+    sum_signs(removed, means, squares, cast, slopes);
+    if (!blur(cast, cells, scratch) || !blur(slopes, cells, scratch))
         return false;
-    const float norm = powf((2 * WIDE + 1) * (2 * NEAR + 1), 2);
+    const float least = least_slope * powf(DN_COARSE * (2 * WIDE + 1) * (2 * NEAR + 1), 2);
     for (int y = cells.y; y < dn_bottom(cells); y++)
         for (int x = cells.x; x < dn_right(cells); x++)
-            *dn_at(cast, x, y) =
-                *dn_at(cast, x, y) / norm - *dn_at(signs, x, y) / *dn_at(slopes, x, y);
+            *dn_at(cast, x, y) /= -fmaxf(*dn_at(slopes, x, y), least);
     return true;
 }
 
