@@ -21,13 +21,14 @@ typedef struct {
     int denoised, already_done, ignored;
     int left;                     /* When it was stopped. */
     GPtrArray *failures, *causes; /* Names, and a message for each. */
+    GPtrArray *unsure; /* The names of the denoised ones whose noise was hard to measure. */
 } DnBatchOutcome;
 
 DnBatchOutcome dn_batch_outcome_new(void);
 void dn_batch_outcome_clear(DnBatchOutcome *outcome);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DnBatchOutcome, dn_batch_outcome_clear)
 
-/* The counts and then the failures, a line each. */
+/* The counts, the failures and the unsure ones, a line each. */
 char *dn_batch_summary(const DnBatchOutcome *outcome);
 
 #endif

@@ -74,6 +74,7 @@ core_lib = static_library(
     'models/network.c',
     'models/transform.c',
     'noise/block.c',
+    'noise/cross_check.c',
     'noise/stripe_fit.c',
     'noise/profile_fit.c',
     'noise/estimator_network.c',

@@ -34,6 +34,33 @@ typedef struct {
     float least_fit;
 } DnSoftShrinkage;
 
+/* Where colour carries the detail, a patch shrinks y + a u + b v as its luma. With d the products
+ * of y with each channel, summed over the low frequencies, and N the noise's covariance there, (1,
+ * a, b) lies along N^-1 d, which has the most detail for its noise. */
+typedef struct {
+    float share;                     /* Of a and b that is used. At 0 the rest is not read. */
+    float low_variance[DN_CHANNELS]; /* The noise, summed over those frequencies. */
+    float correlation[DN_CHANNELS];  /* With the next channel. */
+    float chroma_over_luma[2][DN_DCT_AREA]; /* The noise's amplitude in u and in v. */
+} DnPatchLuma;
+
+enum {
+    DN_LOW_FREQUENCIES = 5, /* Along each axis. */
+};
+
+/* These were chosen on the sweep. A share of the mean variance is added to the chroma's, so that
+ * one with little noise is not trusted far. */
+#define DN_CHROMA_FLOOR 0.1F
+/* a and b fade in as they multiply the ratio of detail to noise by this, and by this much more. */
+#define DN_LEAST_BENEFIT 1.15F
+#define DN_BENEFIT_RAMP 0.4F
+/* They also fade in as that ratio goes from this to twice as much. Less may be noise that is
+ * stronger in one colour than the profile says. */
+#define DN_LEAST_DETAIL 5.0F
+#define DN_LARGEST_TILT 2.0F /* Of |a| and |b|. */
+/* The correlation is measured roughly, so at most this much of the variance cancels. */
+#define DN_MOST_CANCELLED 0.7F
+
 /* One pass of the sliding DCT, but for its pixels. */
 typedef struct {
     DnDctBasis basis;
@@ -43,6 +70,7 @@ typedef struct {
     DnCurve curves[DN_CHANNELS]; /* Multiply the squares of the thresholds; positive. */
     float brightness_scale;      /* From luma to brightness. */
     DnSoftShrinkage soft;        /* With `constant` at 0, the paper's hard threshold instead. */
+    DnPatchLuma patch_luma;      /* Only with the soft shrinkage. */
     int channels;
     /* The layer's size at this scale; 0 ignores the borders. A patch that reaches beyond them holds
      * noise twice over, so its variances grow, by 60 % when half of it is a mirror image. */

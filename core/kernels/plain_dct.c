@@ -77,35 +77,112 @@ static void aggregate(const DnDctPass *pass, const Patch coefficients, double we
     }
 }
 
+/* `variances` are the factors on the pass's noise at this patch. */
+static void choose_tilt(const DnPatchLuma *how, Patch witness[DN_CHANNELS], bool is_pilot,
+                        const double variances[DN_CHANNELS], double tilt[2])
+{
+    double n[DN_CHANNELS][DN_CHANNELS], d[DN_CHANNELS] = {0}, mean = 0;
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        n[c][c] = variances[c] * how->low_variance[c];
+        mean += n[c][c] / DN_CHANNELS;
+    }
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        const int next = (c + 1) % DN_CHANNELS;
+        n[c][next] = n[next][c] = how->correlation[c] * sqrt(n[c][c] * n[next][next]);
+    }
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        /* A pilot has lost its noise, which is what keeps a plain patch at the usual luma. */
+        d[c] = (is_pilot ? 1 : 0.01) * n[c][0];
+        for (int j = 1; j < DN_DCT_AREA; j++)
+            if (j % DN_DCT < DN_LOW_FREQUENCIES && j / DN_DCT < DN_LOW_FREQUENCIES)
+                d[c] += witness[0][j] * witness[c][j];
+    }
+    n[1][1] += DN_CHROMA_FLOOR * mean;
+    n[2][2] += DN_CHROMA_FLOOR * mean;
+
+    /* By Cramer's rule. */
+    double w[DN_CHANNELS] = {0}, determinant = 0, merit = 0;
+    for (int k = 0; k < DN_CHANNELS * DN_CHANNELS; k++) {
+        const int i = k / 3, j = k % 3;
+        const double cofactor = n[(i + 1) % 3][(j + 1) % 3] * n[(i + 2) % 3][(j + 2) % 3] -
+                                n[(i + 1) % 3][(j + 2) % 3] * n[(i + 2) % 3][(j + 1) % 3];
+        w[i] += cofactor * d[j];
+        merit += d[i] * cofactor * d[j];
+        determinant += i ? 0 : n[0][j] * cofactor;
+    }
+    const double benefit = merit / determinant / (d[0] * d[0] / n[0][0]);
+    const double share = how->share *
+                         dn_ramp(benefit, DN_LEAST_BENEFIT, DN_LEAST_BENEFIT + DN_BENEFIT_RAMP) *
+                         dn_ramp(benefit * d[0] / n[0][0], DN_LEAST_DETAIL, 2 * DN_LEAST_DETAIL);
+    for (int i = 0; i < 2; i++)
+        tilt[i] = share > 0 ? share * w[i + 1] /
+                                  fmax(w[0], fmax(fabs(w[1]), fabs(w[2])) / DN_LARGEST_TILT)
+                            : 0;
+}
+
+/* Replaces the luma. Its witness is scaled, so that the luma's own thresholds suit it. */
+static void tilt_luma(const DnPatchLuma *how, const double tilt[2],
+                      const double variances[DN_CHANNELS], Patch own[DN_CHANNELS],
+                      Patch witness[DN_CHANNELS])
+{
+    for (int j = 1; j < DN_DCT_AREA; j++) {
+        const double u = tilt[0] * sqrt(variances[1] / variances[0]) * how->chroma_over_luma[0][j];
+        const double v = tilt[1] * sqrt(variances[2] / variances[0]) * how->chroma_over_luma[1][j];
+        const double apart = 1 + u * u + v * v;
+        const double shared =
+            2 * (how->correlation[0] * u + how->correlation[1] * u * v + how->correlation[2] * v);
+        own[0][j] += tilt[0] * own[1][j] + tilt[1] * own[2][j];
+        witness[0][j] += tilt[0] * witness[1][j] + tilt[1] * witness[2][j];
+        witness[0][j] /= sqrt(apart + fmax(shared, -DN_MOST_CANCELLED * apart));
+    }
+}
+
+/* Returns the patch's weight. The luma, which is shrunk first, sets `luma_gains`. */
+static double shrink(const DnDctPass *pass, int c, double variance, const Patch witness,
+                     Patch own[DN_CHANNELS], Patch luma_gains)
+{
+    const double slope =
+        c && pass->soft.constant != 0 ? slope_of(pass, c, own[c], own[0], variance) : 0;
+    Patch evidence = {0};
+    for (int j = 1; j < DN_DCT_AREA; j++)
+        evidence[j] = pow(witness[j] - slope * own[0][j], 2) * pass->precision[c][j] / variance;
+    double survivors = 1;
+    for (int j = 0; j < DN_DCT_AREA; j++) {
+        const double gain = gain_of(&pass->soft, c, evidence, j, luma_gains[j]);
+        survivors += gain * gain;
+        own[c][j] = j ? slope * own[0][j] + gain * (own[c][j] - slope * own[0][j]) : own[c][j];
+        luma_gains[j] = c ? luma_gains[j] : gain;
+    }
+    return 1 / survivors;
+}
+
 static void denoise_patch(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y)
 {
-    Patch luma = {0}, luma_gains = {0};
-    double brightness = 0;
+    Patch own[DN_CHANNELS] = {{0}}, witness[DN_CHANNELS] = {{0}}, luma_gains = {0};
+    double variances[DN_CHANNELS] = {0}, weights[DN_CHANNELS] = {0}, tilt[2] = {0};
     for (int c = 0; c < pass->channels; c++) {
         const DnPlane *const noisy = &planes->noisy[c];
         const DnPlane *const pilot = planes->pilot ? &planes->pilot[c] : noisy;
-        Patch own, witness, evidence;
-        analyse(&pass->basis, dn_at(noisy, x, y), noisy->stride, own);
-        analyse(&pass->basis, dn_at(pilot, x, y), pilot->stride, witness);
-        brightness = c ? brightness : own[0] / DN_DCT * pass->brightness_scale;
-        const double variance = dn_place_gain(pass, planes->map, x, y) *
-                                dn_curve_at(&pass->curves[c], (float)brightness);
-        const double slope =
-            c && pass->soft.constant != 0 ? slope_of(pass, c, own, luma, variance) : 0;
-        for (int j = 0; j < DN_DCT_AREA; j++)
-            evidence[j] =
-                j ? pow(witness[j] - slope * luma[j], 2) * pass->precision[c][j] / variance : 0;
-        double survivors = 1;
-        for (int j = 0; j < DN_DCT_AREA; j++) {
-            const double gain = gain_of(&pass->soft, c, evidence, j, luma_gains[j]);
-            survivors += gain * gain;
-            own[j] = j ? slope * luma[j] + gain * (own[j] - slope * luma[j]) : own[j];
-            luma[j] = c ? luma[j] : own[j];
-            luma_gains[j] = c ? luma_gains[j] : gain;
-        }
-        aggregate(pass, own, 1 / survivors, dn_at(&planes->sum[c], x, y),
-                  dn_at(&planes->weight[c], x, y), planes->sum[c].stride);
+        analyse(&pass->basis, dn_at(noisy, x, y), noisy->stride, own[c]);
+        analyse(&pass->basis, dn_at(pilot, x, y), pilot->stride, witness[c]);
+        const double brightness = own[0][0] / DN_DCT * pass->brightness_scale;
+        variances[c] = dn_place_gain(pass, planes->map, x, y) *
+                       dn_curve_at(&pass->curves[c], (float)brightness);
     }
+    if (pass->patch_luma.share > 0) {
+        choose_tilt(&pass->patch_luma, witness, planes->pilot != NULL, variances, tilt);
+        tilt_luma(&pass->patch_luma, tilt, variances, own, witness);
+    }
+    for (int c = 0; c < pass->channels; c++)
+        weights[c] = shrink(pass, c, variances[c], witness[c], own, luma_gains);
+    for (int j = 1; j < DN_DCT_AREA; j++)
+        own[0][j] -= tilt[0] * own[1][j] + tilt[1] * own[2][j];
+    /* The tilted luma is put together again from the planes, so they need one weight. */
+    const double joined = fmin(2 * (fabs(tilt[0]) + fabs(tilt[1])), 1);
+    for (int c = 0; c < pass->channels; c++)
+        aggregate(pass, own[c], weights[c] + joined * (weights[0] - weights[c]),
+                  dn_at(&planes->sum[c], x, y), dn_at(&planes->weight[c], x, y),
+                  planes->sum[c].stride);
 }
 
 void dn_dct_column_plain(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y, int count)

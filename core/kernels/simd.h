@@ -71,6 +71,21 @@ INLINE Vec vec_where_greater(Vec a, Vec b, Vec value)
 }
 
 /* Of numbers, not of NaN. */
+INLINE Vec vec_sqrt(Vec value)
+{
+#if defined(__AVX512F__)
+    return _mm512_sqrt_ps(value);
+#elif defined(__AVX2__)
+    return _mm256_sqrt_ps(value);
+#elif defined(__SSE2__)
+    return _mm_sqrt_ps(value);
+#else
+    for (int lane = 0; lane < LANES; lane++)
+        value[lane] = sqrtf(value[lane]);
+    return value;
+#endif
+}
+
 INLINE Vec vec_max(Vec a, Vec b)
 {
 #if defined(__AVX512F__)

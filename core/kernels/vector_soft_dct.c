@@ -7,6 +7,7 @@
 
 #include "core/kernels/kernels.h"
 #include "core/kernels/vector_cosines.h"
+#include "core/kernels/vector_patch_luma.h"
 
 enum {
     STEP = DN_SOFT_STEP,
@@ -15,11 +16,6 @@ enum {
 
 _Static_assert(STEP == 4, "dct_forward takes its samples in fours");
 
-/* For each horizontal frequency: the vertical ones, or a ring of the last DN_DCT rows. */
-typedef struct {
-    Vec at[DN_DCT][DN_DCT];
-} Block;
-
 typedef struct {
     Block noisy, pilot, sum;
     Vec weight[DN_DCT];
@@ -27,9 +23,8 @@ typedef struct {
 
 /* What a patch's chroma takes from its luma. */
 typedef struct {
-    Block coefficients; /* Denoised, with the mean at 0. */
-    Block guidance;     /* What the chroma's evidence is multiplied by. */
-    Vec brightness;
+    const Block *coefficients; /* Denoised, with the mean at 0. */
+    Block guidance;            /* What the chroma's evidence is multiplied by. */
 } Luma;
 
 /* The columns in hand. Lanes beyond the last repeat it, and are dropped. */
@@ -180,7 +175,7 @@ INLINE Vec shrink(const Shrinkage *how, bool chroma, Block *coefficients, Luma *
     for (int u = -1; u < DN_DCT; u++) {
         Evidence *const after = &ring[(u + 1) & 3];
         if (u + 1 < DN_DCT)
-            weigh(how->witness->at[u + 1], chroma ? luma->coefficients.at[u + 1] : NULL, slope,
+            weigh(how->witness->at[u + 1], chroma ? luma->coefficients->at[u + 1] : NULL, slope,
                   how->precision + u + 1, after);
         else
             memset(after->three, 0, sizeof after->three);
@@ -197,7 +192,7 @@ INLINE Vec shrink(const Shrinkage *how, bool chroma, Block *coefficients, Luma *
             const Vec loss = resistance * vec_reciprocal(vec_fma(t, t, resistance)),
                       gain = 1 - loss;
             const Vec value = coefficients->at[u][v];
-            const Vec rest = chroma ? vec_fma(-slope, luma->coefficients.at[u][v], value) : value;
+            const Vec rest = chroma ? vec_fma(-slope, luma->coefficients->at[u][v], value) : value;
             coefficients->at[u][v] = vec_fma(-loss, rest, value);
             if (!chroma)
                 luma->guidance.at[u][v] = vec_fma(gain, vec_all(soft.guidance), vec_all(1));
@@ -207,9 +202,9 @@ INLINE Vec shrink(const Shrinkage *how, bool chroma, Block *coefficients, Luma *
     return 1 / (1 + survivors[0] + survivors[1]);
 }
 
-APART Vec shrink_luma(const Shrinkage *how, Luma *luma)
+APART Vec shrink_luma(const Shrinkage *how, Block *coefficients, Luma *luma)
 {
-    return shrink(how, false, &luma->coefficients, luma);
+    return shrink(how, false, coefficients, luma);
 }
 
 APART Vec shrink_chroma(const Shrinkage *how, Block *coefficients, Luma *luma)
@@ -217,35 +212,80 @@ APART Vec shrink_chroma(const Shrinkage *how, Block *coefficients, Luma *luma)
     return shrink(how, true, coefficients, luma);
 }
 
-static void denoise_channel(const DnDctPass *pass, bool has_pilot, Vec place, int c, Luma *luma,
-                            Window *window, int top)
+/* The patches in hand. */
+typedef struct {
+    Block own[DN_CHANNELS], pilot[DN_CHANNELS];
+    bool has_pilot;
+    Vec variances[DN_CHANNELS], weights[DN_CHANNELS];
+} Patches;
+
+static void shrink_channels(const DnDctPass *pass, Patches *p, const Block *luma_witness)
 {
-    Block chroma, pilot;
-    Block *const own = c ? &chroma : &luma->coefficients;
-    const Vec mean = transform_down(&window->noisy, top, own);
-    if (has_pilot)
-        transform_down(&window->pilot, top, &pilot);
-    if (c == 0)
-        luma->brightness = mean * (pass->brightness_scale / DN_DCT);
-    float curve[LANES];
-    for (int lane = 0; lane < LANES; lane++)
-        curve[lane] = dn_curve_at(&pass->curves[c], luma->brightness[lane]);
-    Shrinkage how = {
-        &pass->soft, pass->precision[c], has_pilot ? &pilot : own, place * vec_load(curve), {0}};
-    if (c > 0)
+    Luma luma;
+    luma.coefficients = &p->own[0];
+    Shrinkage how = {&pass->soft, pass->precision[0], luma_witness, p->variances[0], {0}};
+    p->weights[0] = shrink_luma(&how, &p->own[0], &luma);
+    for (int c = 1; c < pass->channels; c++) {
+        how = (Shrinkage){&pass->soft,
+                          pass->precision[c],
+                          p->has_pilot ? &p->pilot[c] : &p->own[c],
+                          p->variances[c],
+                          {0}};
         how.slope =
-            predict(own, &luma->coefficients, how.precision, pass->soft.least_fit * how.variance);
-    const Vec weight = c ? shrink_chroma(&how, own, luma) : shrink_luma(&how, luma);
-    own->at[0][0] = mean;
-    aggregate(pass, own, weight, top, window);
-    own->at[0][0] = (Vec){0};
+            predict(&p->own[c], &p->own[0], how.precision, pass->soft.least_fit * how.variance);
+        p->weights[c] = shrink_chroma(&how, &p->own[c], &luma);
+    }
+}
+
+static void shrink_patches(const DnDctPass *pass, Patches *p)
+{
+    Block *const witness = p->has_pilot ? p->pilot : p->own;
+    const Tilt tilt = pass->patch_luma.share > 0
+                          ? choose_tilt(&pass->patch_luma, witness, p->has_pilot, p->variances)
+                          : (Tilt){0};
+    const Vec size = absolute(tilt.u) + absolute(tilt.v);
+    if (!vec_greater_bits(size, vec_all(0))) {
+        shrink_channels(pass, p, &witness[0]);
+        return;
+    }
+    tilt_luma(&tilt, 1, p->own);
+    if (p->has_pilot)
+        tilt_luma(&tilt, 1, p->pilot);
+    scale_witness(&pass->patch_luma, &tilt, &witness[0], &p->pilot[0]);
+    shrink_channels(pass, p, &p->pilot[0]);
+    tilt_luma(&tilt, -1, p->own);
+    /* The tilted luma is put together again from the planes, so they need one weight. */
+    for (int c = 1; c < DN_CHANNELS; c++)
+        p->weights[c] += within_0_and_1(2 * size) * (p->weights[0] - p->weights[c]);
+}
+
+static void denoise_patches(const DnDctPass *pass, bool has_pilot, Vec place, Window *windows,
+                            int top)
+{
+    Patches p;
+    Vec means[DN_CHANNELS] = {{0}};
+    p.has_pilot = has_pilot;
+    for (int c = 0; c < pass->channels; c++) {
+        means[c] = transform_down(&windows[c].noisy, top, &p.own[c]);
+        if (has_pilot)
+            transform_down(&windows[c].pilot, top, &p.pilot[c]);
+        const Vec brightness = means[0] * (pass->brightness_scale / DN_DCT);
+        float curve[LANES];
+        for (int lane = 0; lane < LANES; lane++)
+            curve[lane] = dn_curve_at(&pass->curves[c], brightness[lane]);
+        p.variances[c] = place * vec_load(curve);
+    }
+    shrink_patches(pass, &p);
+    for (int c = 0; c < pass->channels; c++) {
+        p.own[c].at[0][0] = means[c];
+        aggregate(pass, &p.own[c], p.weights[c], top, &windows[c]);
+    }
 }
 
 static void walk_down(const DnDctPass *pass, const DnDctPlanes *planes, const Columns *columns,
                       int count)
 {
     Window windows[DN_CHANNELS];
-    Luma luma;
     for (int c = 0; c < pass->channels; c++) {
         memset(&windows[c].sum, 0, sizeof windows[c].sum);
         memset(windows[c].weight, 0, sizeof windows[c].weight);
@@ -270,12 +310,11 @@ static void walk_down(const DnDctPass *pass, const DnDctPlanes *planes, const Co
                 prefetch_rows(columns, &planes->sum[c], top);
                 prefetch_rows(columns, &planes->weight[c], top);
             }
-            if (whole)
-                denoise_channel(pass, planes->pilot != NULL, vec_load(places), c, &luma,
-                                &windows[c], top);
-            if (top >= 0)
-                leave_rows(pass, columns, &windows[c], top, &planes->sum[c], &planes->weight[c]);
         }
+        if (whole)
+            denoise_patches(pass, planes->pilot != NULL, vec_load(places), windows, top);
+        for (int c = 0; top >= 0 && c < pass->channels; c++)
+            leave_rows(pass, columns, &windows[c], top, &planes->sum[c], &planes->weight[c]);
     }
 }
 

@@ -113,6 +113,16 @@ static float log_ratio(float a, float b, float least)
     return logf((a + least) / (b + least));
 }
 
+static float unshaded_share(const float squares[DN_CHANNELS], const float products[DN_CHANNELS],
+                            const float colour[2], float least)
+{
+    const float chroma = squares[1] + squares[2];
+    const float rest = chroma - 2 * (colour[0] * products[0] + colour[1] * products[2]) +
+                       (colour[0] * colour[0] + colour[1] * colour[1]) * squares[0];
+    return log_ratio(fmaxf(rest, 0), chroma, least + 1e-3F * squares[0]) / 2;
+}
+
+/* The block has its colour. */
 static void describe_relations(const DnBlockTables *tables, Coefficients coefficients, float least,
                                DnBlock *block)
 {
@@ -136,6 +146,8 @@ static void describe_relations(const DnBlockTables *tables, Coefficients coeffic
             block->correlation[c][octave] = 2 * products[octave][c] /
                                             sqrtf(squares[octave][c] + least) /
                                             sqrtf(squares[octave][(c + 1) % DN_CHANNELS] + least);
+    for (int i = 0; i < 2; i++)
+        block->unshaded[i] = unshaded_share(squares[i + 1], products[i + 1], block->colour, least);
     block->direction[0] = fabsf(log_ratio(sectors[0], sectors[1], least)) / 2;
     block->direction[1] = log_ratio(sectors[0] + sectors[1], sectors[2], least) / 2;
 }
@@ -222,6 +234,12 @@ static void describe_means(const DnSource *source, Coefficients coefficients, Dn
     dn_opponent_to_rgb(luma - source->encoding.tint[0] * u - source->encoding.tint[1] * v, u, v,
                        rgb);
     block->brightness = dn_clamp(luma * DN_ROOT_THIRD, 0, 1);
+    /* On the sRGB curve, shading scales a value's distance from -0.055. */
+    const float scaled = fmaxf(luma, 0) + 0.055F / DN_ROOT_THIRD;
+    block->colour[0] = dn_clamp(u / scaled, -2, 2);
+    block->colour[1] = dn_clamp(v / scaled, -2, 2);
+    block->tint[0] = source->encoding.tint[0] - DN_U_IN_VIDEO_LUMA;
+    block->tint[1] = source->encoding.tint[1] - DN_V_IN_VIDEO_LUMA;
     block->darkest_channel = log_of_value(fminf(fminf(rgb[0], rgb[1]), rgb[2]));
     block->brightest_channel = log_of_value(fmaxf(fmaxf(rgb[0], rgb[1]), rgb[2]));
 }
@@ -243,8 +261,8 @@ void dn_block_describe(const DnBlockTables *tables, const DnSource *source, int 
     for (int c = 0; c < DN_CHANNELS; c++)
         for (int b = 0; b < DN_BLOCK_BANDS; b++)
             block->shape[c][b] -= block->level;
-    describe_relations(tables, coefficients, least, block);
     describe_means(source, coefficients, block);
+    describe_relations(tables, coefficients, least, block);
     block->patchiness = describe_differences(&source->planes[0], x, y, least, &block->kurtosis[0]);
     if (source->colours == DN_CHANNELS)
         describe_differences(&source->planes[2], x, y, least, &block->kurtosis[1]);

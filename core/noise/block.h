@@ -31,7 +31,12 @@ typedef struct {
     float patchiness;   /* Between the block's quarters. */
     float direction[2]; /* Horizontal against vertical frequencies, and both against diagonal. */
     float flat, black,
-        white; /* Shares of the pixels that continue their neighbours, or are clipped. */
+        white;       /* Shares of the pixels that continue their neighbours, or are clipped. */
+    float colour[2]; /* The mean's u and v, over its luma. */
+    /* In the two finer octaves, the chroma that shading of that colour does not explain, over all
+     * of it. A texture is mostly shading, and grain is not. */
+    float unshaded[2];
+    float tint[2]; /* Of the luma that is described, less video luma's. */
 } DnBlock;
 
 enum {

@@ -20,7 +20,7 @@ enum {
 typedef struct {
     float offset[DN_CHANNELS][DN_BANDS], gain[DN_CHANNELS][DN_BANDS];
     float prior[DN_CHANNELS][DN_KNOTS], confidence;
-    float tint[2], processing, error;
+    float tint[2], correlation[DN_CHANNELS], processing, error;
 } Outputs;
 
 typedef enum {
@@ -181,8 +181,9 @@ static void decide(Estimator *e, DnBlockEstimate *estimates, DnCombinedEstimate 
                 out.offset[c][b] + (1 + out.gain[c][b]) * shape[c * DN_BANDS + b];
     memcpy(combined->prior, out.prior, sizeof out.prior);
     combined->prior_weight = 0.02F * weight_of(out.confidence);
-    combined->tint[0] = DN_U_IN_VIDEO_LUMA + out.tint[0];
-    combined->tint[1] = DN_V_IN_VIDEO_LUMA + out.tint[1];
+    memcpy(combined->tint, out.tint, sizeof out.tint);
+    for (int c = 0; c < DN_CHANNELS; c++)
+        combined->correlation[c] = tanhf(out.correlation[c]);
     combined->processing = 1 / (1 + expf(-out.processing));
     combined->error = expf(fminf(out.error, 2));
 }

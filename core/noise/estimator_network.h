@@ -26,7 +26,8 @@ typedef struct {
     float spectrum[DN_CHANNELS][DN_BANDS];
     float prior[DN_CHANNELS][DN_KNOTS]; /* The curve where no block tells, less the mean level... */
     float prior_weight;                 /* ...and its weight, against 1 for all the blocks. */
-    float tint[2], processing;
+    float tint[2];                      /* To add to that of the sampling. */
+    float correlation[DN_CHANNELS], processing;
     float error; /* Expected, in the logarithm of the noise's level. */
 } DnCombinedEstimate;
 

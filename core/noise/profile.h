@@ -26,6 +26,8 @@ typedef struct {
     double highlights; /* The value that its brighter parts reach after that. */
     double tint[2];    /* Of u and v in the luma. */
     double processing; /* From 0 to 1, how far a camera has smoothed and compressed the noise. */
+    double correlation[DN_CHANNELS]; /* Of the noise in each channel with that in the next. */
+    double unsure; /* 1 if the level could not be measured with confidence, and else 0. */
 } DnProfile;
 
 /* The centre of a band in cycles per pixel, rising with `band`. */

@@ -172,9 +172,10 @@ static DnProfile to_profile(const DnSampling *sampling, const DnCombinedEstimate
                                           : amplitude_of(combined->spectrum[c][b]);
         for (int k = 0; k < DN_KNOTS; k++)
             profile.curve[c][k] = amplitude_of(curves[grey ? 0 : c].knots[k]);
+        profile.correlation[c] = grey ? 0 : combined->correlation[c];
     }
-    profile.tint[0] = grey ? DN_U_IN_VIDEO_LUMA : combined->tint[0];
-    profile.tint[1] = grey ? DN_V_IN_VIDEO_LUMA : combined->tint[1];
+    for (int i = 0; i < 2; i++)
+        profile.tint[i] = sampling->encoding.tint[i] + (grey ? 0 : combined->tint[i]);
     normalise(sampling, &profile);
     return profile;
 }

@@ -20,9 +20,10 @@ static const char *const separators[] = {
 };
 
 enum {
-    FORMAT_VERSION = 2,
+    FORMAT_VERSION = 3,
     FIELDS_OF_VERSION_1 = 1 + 2 * DN_CHANNELS,
-    FIELDS = FIELDS_OF_VERSION_1 + 4,
+    FIELDS_OF_VERSION_2 = FIELDS_OF_VERSION_1 + 4,
+    FIELDS = FIELDS_OF_VERSION_2 + 2,
     PARTS = 10000, /* Of a unit: numbers have four decimals. */
 };
 
@@ -48,6 +49,8 @@ static Field field_of(DnProfile *profile, int index)
         {"highlights", &profile->highlights, 1, 0, largest},
         {"tint", profile->tint, 2, -2, 2},
         {"processing", &profile->processing, 1, 0, 1},
+        {"correlation", profile->correlation, DN_CHANNELS, -1, 1},
+        {"unsure", &profile->unsure, 1, 0, 1},
     };
     return fields[index];
 }
@@ -176,17 +179,18 @@ DnStatus dn_profile_parse(const char *text, DnProfile *profile)
         return DN_ERROR_PROFILE_FORMAT;
     if (word.length > 1 || word.start[0] - '0' > FORMAT_VERSION)
         return DN_ERROR_PROFILE_VERSION;
-    const bool version_1 = word.start[0] == '1';
+    const int version = word.start[0] - '0';
+    static const int fields[FORMAT_VERSION] = {FIELDS_OF_VERSION_1, FIELDS_OF_VERSION_2, FIELDS};
     word = next_word(word);
     DnProfile parsed = {0};
-    for (int f = 0; f < (version_1 ? FIELDS_OF_VERSION_1 : FIELDS); f++) {
+    for (int f = 0; f < fields[version - 1]; f++) {
         const DnStatus status = parse_field(field_of(&parsed, f), &word);
         if (status != DN_OK)
             return status;
     }
     if (word.length > 0)
         return DN_ERROR_PROFILE_FIELD;
-    if (version_1)
+    if (version == 1)
         complete_version_1(&parsed);
     dn_profile_round(&parsed);
     *profile = parsed;

@@ -12,6 +12,9 @@ enum {
     SMALLEST_CELL = 32,
 };
 
+/* A smaller one is not worth a second sampling. */
+static const float least_tint_change = 0.2F;
+
 /* Squares spread evenly along one side of the area. */
 typedef struct {
     int start, length;
@@ -25,6 +28,7 @@ typedef struct {
     DnBlockTables tables;
     DnSource source;
     float *lights, *floors; /* Each block's share in the sampling's `highlights` and `floor`. */
+    float last_sums[DN_CHANNELS]; /* Of the block before. */
 } Sampler;
 
 static Axis cover(int start, int length)
@@ -105,16 +109,30 @@ static void note_light(Sampler *sampler, int left, int top, int at)
                   : 0;
 }
 
+static void note_detail(Sampler *sampler, int left, int top, bool follows)
+{
+    const DnSource *const source = &sampler->source;
+    for (int c = 0; c < source->colours; c++) {
+        float sum = 0;
+        for (int y = top; y < top + DN_DCT; y++)
+            for (ptrdiff_t x = 0; x < DN_DCT; x++)
+                sum += dn_source_pixel(source, left, y)[x * source->pixel_floats + c];
+        sampler->sampling->detail[c] += follows ? fabsf(sum - sampler->last_sums[c]) : 0;
+        sampler->last_sums[c] = sum;
+    }
+}
+
 static int cell_along(const Axis *axis, int cells, int block)
 {
     return (block + DN_DCT / 2 - axis->start) * cells / axis->length;
 }
 
-static void survey_square(Sampler *sampler, DnRect square, int index)
+static void sample_square(Sampler *sampler, DnRect square, int index)
 {
     DnSampling *const sampling = sampler->sampling;
     const DnSource *const source = &sampler->source;
     const DnRect read = source->holes.rect;
+    const int first = sampling->count;
     DnBlock surrounds[4];
     for (int i = 0; i < 4; i++)
         dn_block_surround(&sampler->tables, source, read.x + i % 2 * (read.width - DN_SURROUND),
@@ -135,10 +153,11 @@ static void survey_square(Sampler *sampler, DnRect square, int index)
                                  : cell_along(&sampler->y, sampling->rows, y) * sampling->columns +
                                        cell_along(&sampler->x, sampling->columns, x);
             note_light(sampler, x, y, at);
+            note_detail(sampler, x, y, at > first);
         }
 }
 
-static DnStatus survey_squares(Sampler *sampler, const DnLayer *layer, DnMonitor monitor)
+static DnStatus sample_squares(Sampler *sampler, const DnLayer *layer, DnMonitor monitor)
 {
     const Axis *const x = &sampler->x, *const y = &sampler->y;
     const int squares = x->count * y->count;
@@ -155,7 +174,7 @@ static DnStatus survey_squares(Sampler *sampler, const DnLayer *layer, DnMonitor
             dn_source_read(&sampler->source, layer, read, sampler->sampling->encoding);
         if (status != DN_OK)
             return status;
-        survey_square(sampler, square, i);
+        sample_square(sampler, square, i);
         if (monitor.report && !monitor.report(monitor.user, (i + 1.0) / squares))
             return DN_CANCELLED;
     }
@@ -176,7 +195,7 @@ DnStatus dn_sampling(const DnLayer *layer, DnRect area, DnEncoding encoding, DnM
     sampler.lights = malloc(most * sizeof *sampler.lights);
     sampler.floors = malloc(most * sizeof *sampler.floors);
     const DnStatus status = sampling->blocks && sampling->cells && sampler.lights && sampler.floors
-                                ? survey_squares(&sampler, layer, monitor)
+                                ? sample_squares(&sampler, layer, monitor)
                                 : DN_ERROR_MEMORY;
     if (status == DN_OK && sampling->count > 0) {
         sampling->highlights = dn_quantile(sampler.lights, sampling->count, 0.9);
@@ -205,6 +224,22 @@ static float exposure_for(const DnSampling *sampling)
                : dn_clamp(stops, -DN_EXPOSURE_MAX, DN_EXPOSURE_MAX);
 }
 
+/* Video luma, in which each channel that has under half the detail of the richest counts for less.
+ * Under coloured light the luma so becomes the lit channel, and not the noise of the other two. */
+static void choose_tint(const DnSampling *sampling, float tint[2])
+{
+    const float *const detail = sampling->detail;
+    const float most = fmaxf(fmaxf(detail[0], detail[1]), detail[2]);
+    if (sampling->colours == 1 || 2 * fminf(fminf(detail[0], detail[1]), detail[2]) >= most)
+        return;
+    float weights[DN_CHANNELS] = {0.299F, 0.587F, 0.114F}, opponent[DN_CHANNELS];
+    for (int c = 0; c < DN_CHANNELS; c++)
+        weights[c] *= powf(fminf(2 * detail[c] / most, 1), 3);
+    dn_rgb_to_opponent(weights[0], weights[1], weights[2], opponent);
+    tint[0] = opponent[1] / opponent[0];
+    tint[1] = opponent[2] / opponent[0];
+}
+
 /* For a second sampling, which must not turn the progress back. */
 static bool report_done(void *user, double done)
 {
@@ -213,13 +248,16 @@ static bool report_done(void *user, double done)
     return !monitor->report || monitor->report(monitor->user, 1);
 }
 
-DnStatus dn_sampling_exposed(const DnLayer *layer, DnRect area, DnMonitor monitor,
+DnStatus dn_sampling_adapted(const DnLayer *layer, DnRect area, DnMonitor monitor,
                              DnSampling *sampling)
 {
-    DnEncoding encoding = dn_sampling_encoding(0);
+    DnEncoding encoding = {0, {DN_U_IN_VIDEO_LUMA, DN_V_IN_VIDEO_LUMA}};
     const DnStatus status = dn_sampling(layer, area, encoding, monitor, sampling);
     encoding.exposure = exposure_for(sampling);
-    if (status != DN_OK || encoding.exposure == 0)
+    choose_tint(sampling, encoding.tint);
+    const float change =
+        hypotf(encoding.tint[0] - DN_U_IN_VIDEO_LUMA, encoding.tint[1] - DN_V_IN_VIDEO_LUMA);
+    if (status != DN_OK || (encoding.exposure == 0 && change < least_tint_change))
         return status;
     dn_sampling_release(sampling);
     return dn_sampling(layer, area, encoding, (DnMonitor){report_done, &monitor}, sampling);

@@ -15,21 +15,17 @@ typedef struct {
     float highlights;  /* The light that the brightest tenth of the blocks reach. */
     /* The light that noise reaches in a typical block, if it also reaches down to black; else 0. */
     float floor;
+    float detail[DN_CHANNELS]; /* In R, G and B: the sum of the steps from block to block. */
 } DnSampling;
-
-/* The estimator has learned from video luma. */
-static inline DnEncoding dn_sampling_encoding(float exposure)
-{
-    return (DnEncoding){exposure, {DN_U_IN_VIDEO_LUMA, DN_V_IN_VIDEO_LUMA}};
-}
 
 /* A large area is sampled: a few megapixels in squares, read from top to bottom. Release the
  * sampling whatever this returns. */
 DnStatus dn_sampling(const DnLayer *layer, DnRect area, DnEncoding encoding, DnMonitor monitor,
                      DnSampling *sampling);
 
-/* The same in that encoding, pushed or pulled if the picture is far from a usual exposure. */
-DnStatus dn_sampling_exposed(const DnLayer *layer, DnRect area, DnMonitor monitor,
+/* The same in an encoding that suits the picture. It is pushed or pulled if it is far from a usual
+ * exposure, and its luma leaves out channels that hold little of its detail. */
+DnStatus dn_sampling_adapted(const DnLayer *layer, DnRect area, DnMonitor monitor,
                              DnSampling *sampling);
 
 void dn_sampling_release(DnSampling *sampling);

@@ -32,15 +32,15 @@ static bool check_state(const DnListed *picture, GError **error)
            dn_fail(error, "%s", _("Another file of this name is in the folder for the results."));
 }
 
-static bool denoise_picture(const DnConversion *conversion, const DnListed *picture, GError **error)
+static bool denoise_picture(const DnConversion *conversion, const DnListed *picture,
+                            DnProfile *profile, GError **error)
 {
     g_autoptr(GFile) draft = dn_record_draft(picture->result);
     g_autoptr(GFile) records = g_file_get_parent(draft);
-    DnProfile profile;
     if (!check_state(picture, error) ||
         !(g_file_query_exists(records, NULL) ||
           g_file_make_directory_with_parents(records, NULL, error)) ||
-        !dn_convert(conversion, picture->original, draft, &profile, error))
+        !dn_convert(conversion, picture->original, draft, profile, error))
         return false;
     /* Minutes may have passed. And a half-written result must go before its record is replaced. */
     const bool vacant = check_state(picture, error);
@@ -101,9 +101,12 @@ bool dn_denoise_folder(const DnFolders *folders, const DnRequest *request, int q
     for (; run.progress.index < run.progress.count; run.progress.index++) {
         DnListed *picture = to_do->pdata[run.progress.index];
         run.progress.name = picture->name;
+        DnProfile profile = {0};
         if (report(&run, 0) && !picture->error &&
-            denoise_picture(&conversion, picture, &picture->error)) {
+            denoise_picture(&conversion, picture, &profile, &picture->error)) {
             outcome->denoised++;
+            if (profile.unsure > 0)
+                g_ptr_array_add(outcome->unsure, g_strdup(picture->name));
         } else if (run.stopped) {
             break;
         } else {

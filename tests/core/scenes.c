@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "tests/core/check.h"
-#include "tools/simulator/edits.h"
+#include "tools/simulator/grain.h"
 
 Picture *scene_flat(int width, int height, int channels, float value)
 {
@@ -45,7 +45,7 @@ void add_camera_noise(Picture *picture, double sigma, Random *random)
                            .grain_grey = 0.8F,
                            .blotches = (float)sigma * blotchy / 0.83F,
                            .blotch_radius = 2};
-    edits_add_grain(&camera, picture, random);
+    grain_add(&camera, picture, random);
 }
 
 Picture *denoised(const Picture *input, const DnSettings *settings)

@@ -150,8 +150,15 @@ static void a_version_2_profile_is_read(void)
     DnProfile p = {0};
     CHECK(dn_profile_parse("dct2net-noise 2 sigma 4.25" TABLES SINCE_2, &p) == DN_OK, "text");
     CHECK(p.sigma == 4.25 && p.curve[1][2] == 0.3 && p.exposure == -2.25 && p.highlights == 0.7 &&
-              p.tint[0] == 0.1 && p.tint[1] == -0.5 && p.processing == 0.75,
+              p.tint[0] == 0.1 && p.tint[1] == -0.5 && p.processing == 0.75 &&
+              p.correlation[0] == 0,
           "values");
+    CHECK(dn_profile_parse("dct2net-noise 3 sigma 4" TABLES SINCE_2
+                           " correlation 0.5 -0.25 1 unsure 1",
+                           &p) == DN_OK &&
+              p.correlation[0] == 0.5 && p.correlation[1] == -0.25 && p.correlation[2] == 1 &&
+              p.unsure == 1,
+          "version 3");
 }
 
 static void weights_are_read_by_name_and_refused_when_damaged(void)
@@ -196,7 +203,9 @@ static void a_malformed_profile_is_refused_with_its_cause(void)
         {" ", DN_ERROR_PROFILE_FORMAT},
         {"profile 1 sigma 4" TABLES, DN_ERROR_PROFILE_FORMAT},
         {"dct2net-noise sigma 4" TABLES, DN_ERROR_PROFILE_FORMAT},
-        {"dct2net-noise 3 sigma 4" TABLES, DN_ERROR_PROFILE_VERSION},
+        {"dct2net-noise 4 sigma 4" TABLES, DN_ERROR_PROFILE_VERSION},
+        {"dct2net-noise 3 sigma 4" TABLES SINCE_2, DN_ERROR_PROFILE_FIELD},
+        {"dct2net-noise 3 sigma 4" TABLES SINCE_2 " correlation 0 1.5 0", DN_ERROR_PROFILE_NUMBER},
         {"dct2net-noise 2 sigma 4" TABLES, DN_ERROR_PROFILE_FIELD},
         {"dct2net-noise 1 sigma 4" TABLES SINCE_2, DN_ERROR_PROFILE_FIELD},
         {"dct2net-noise 2 sigma 4" TABLES " exposure -12.5", DN_ERROR_PROFILE_NUMBER},

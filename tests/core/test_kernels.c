@@ -94,6 +94,18 @@ static DnDctPass random_pass(int width, int height, Random *random)
     return pass;
 }
 
+static DnPatchLuma random_patch_luma(Random *random)
+{
+    DnPatchLuma luma = {.share = random_between(random, 0.5F, 1)};
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        luma.low_variance[c] = random_between(random, 0.5F, 5);
+        luma.correlation[c] = random_between(random, -0.45F, 0.45F);
+    }
+    for (int k = 0; k < 2 * DN_DCT_AREA; k++)
+        luma.chroma_over_luma[k % 2][k / 2] = random_between(random, 0.1F, 2);
+    return luma;
+}
+
 /* Upright lines put all of their evidence in the first row of frequencies. Theirs is from far under
  * the threshold to well over it, and the rest has none. */
 static void make_faint_with_lines(const DnPlane *plane, Random *random)
@@ -135,6 +147,10 @@ static DnPlane try_dct_pass(const DnKernels *kernels, bool soft, Random *random)
         for (size_t i = 0; i < COUNT(r); i++)
             r[i] = random_between(random, 0.05F, 1);
         pass.soft = (DnSoftShrinkage){r[0], r[1], {r[2], r[3]}, 3 * r[4], 3 * r[5]};
+        if (pass.channels == DN_CHANNELS && random_below(random, 4))
+            pass.patch_luma = random_patch_luma(random);
+        for (int c = 1; c < DN_CHANNELS; c++)
+            dn_plane_add(&noisy[0], random_between(random, 0, 1), noisy[0].rect, &noisy[c]);
         kernels->soft_dct(&pass, &planes, patches);
     } else {
         kernels->dct_column(&pass, &planes, patches.x, patches.y, patches.height);

@@ -78,6 +78,15 @@ class BatchCase(harness.TestCase):
             output_folder=self.output, **arguments)
         return denoised, done, list(failed or [])
 
+    def run_from_the_shell(self):
+        """Returns what GIMP prints."""
+        gimp = subprocess.run(
+            ["gimp-console-3", "-idf", "--quit", "--batch-interpreter=plug-in-script-fu-eval",
+             "--batch", self.expression()], capture_output=True, text=True, timeout=600,
+            env={name: value for name, value in os.environ.items() if name != "DISPLAY"})
+        self.assertEqual(gimp.returncode, 0, gimp.stderr)
+        return gimp.stdout + gimp.stderr
+
     def results(self):
         return sorted(str(path.relative_to(self.output)) for path in self.output.rglob("*")
                       if path.is_file() and RECORDS not in path.parts)
@@ -165,19 +174,20 @@ class Folders(BatchCase):
         (self.input / "folder.jpg").mkdir()
         originals = contents(self.input)
 
-        gimp = subprocess.run(
-            ["gimp-console-3", "-idf", "--quit", "--batch-interpreter=plug-in-script-fu-eval",
-             "--batch", self.expression()], capture_output=True, text=True, timeout=600,
-            env={name: value for name, value in os.environ.items() if name != "DISPLAY"})
+        printed = self.run_from_the_shell()
 
-        self.assertEqual(gimp.returncode, 0, gimp.stderr)
         self.assertIn("Denoised: 5\nAlready done: 0\nNot JPEG, PNG, TIFF or WebP: 1\n"
-                      "Failed: 1\ncorrupt.jpg: ", gimp.stdout + gimp.stderr)
+                      "Failed: 1\ncorrupt.jpg: ", printed)
         self.assertCountEqual(os.listdir(self.output), [*good, RECORDS])
         self.assertEqual(contents(self.input), originals)
         for name in good:
             self.assert_cleaner(load_pixels(self.output / name), load_pixels(self.input / name),
                                 photo(), gain=1)
+
+    def test_names_those_whose_noise_it_is_unsure_of(self):
+        self.add("usual.png", width=256, height=256)
+        self.add("small.png", width=40, height=40)
+        self.assertIn("worth a look: 1\nsmall.png\n", self.run_from_the_shell())
 
     def test_keeps_depth_profile_and_metadata(self):
         adobe = Gimp.ColorProfile.new_rgb_adobe()

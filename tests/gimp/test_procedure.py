@@ -55,6 +55,12 @@ class Interface(harness.TestCase):
             choice = Gimp.param_spec_choice_get_choice(procedure().find_argument(name))
             self.assertEqual(choice.list_nicks(), nicks)
 
+    def test_the_profile_says_when_the_level_is_unsure(self):
+        small = noisy_photo(40, 40)
+        self.assertIn(" unsure 1", denoise(new_layer(small)).profile)
+        self.assertIn(" unsure 0", denoise(new_layer(small), sigma=10).profile)
+        self.assertIn(" unsure 0", denoise(new_layer(noisy_photo(256, 256))).profile)
+
     def test_return_values_and_menu(self):
         self.assertEqual([spec.name for spec in procedure().get_return_values()],
                          ["sigma", "noise-profile"])

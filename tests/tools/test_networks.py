@@ -35,6 +35,7 @@ def test_the_estimator_gives_what_its_trainer_gave():
     assert np.abs(expected["map"]).max() > 0.01
     assert np.ptp(shift) < 1e-3
     assert np.abs(np.array(profile.tint) - expected["tint"]).max() < 1e-3
+    assert np.abs(np.array(profile.correlation) - expected["correlation"]).max() < 1e-3
     assert abs(profile.processing - 1 / (1 + np.exp(-expected["processing"].item()))) < 1e-3
     assert abs(np.log(error) - expected["error"].item()) < 1e-3
 

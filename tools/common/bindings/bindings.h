@@ -21,8 +21,8 @@ Photograph bind_edit(const Camera *camera, const Picture *noisy, const Picture *
 void bind_add_grain(const Camera *camera, Picture *picture, uint64_t seed);
 void bind_free(void *memory);
 
-/* Returns the number of blocks. With `exposed` it sets `encoding`, and else it follows it. */
-int bind_sampling(const Picture *picture, bool exposed, DnEncoding *encoding, DnBlock *blocks,
+/* Returns the number of blocks. With `adapted` it sets `encoding`, and else it follows it. */
+int bind_sampling(const Picture *picture, bool adapted, DnEncoding *encoding, DnBlock *blocks,
                   int *cells);
 double bind_blotchiness(const DnProfile *profile);
 DnStatus bind_measure(const Picture *picture, DnMeasurement *measurement);

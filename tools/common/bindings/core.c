@@ -8,14 +8,14 @@
 #include "core/stages/stuck.h"
 #include "tools/common/bindings/bindings.h"
 
-int bind_sampling(const Picture *picture, bool exposed, DnEncoding *encoding, DnBlock *blocks,
+int bind_sampling(const Picture *picture, bool adapted, DnEncoding *encoding, DnBlock *blocks,
                   int *cells)
 {
     const DnLayer layer = picture_layer(picture);
     const DnRect area = {0, 0, layer.width, layer.height};
     DnSampling sampling;
-    const DnStatus status = exposed
-                                ? dn_sampling_exposed(&layer, area, (DnMonitor){0}, &sampling)
+    const DnStatus status = adapted
+                                ? dn_sampling_adapted(&layer, area, (DnMonitor){0}, &sampling)
                                 : dn_sampling(&layer, area, *encoding, (DnMonitor){0}, &sampling);
     const int count = status == DN_OK ? sampling.count : 0;
     if (count > 0) {

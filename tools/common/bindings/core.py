@@ -8,17 +8,18 @@ import numpy as np
 from native import Array, function, pixels_of, to_picture
 
 CHANNELS, BANDS, KNOTS = 3, 12, 9
-BLOCK_FEATURES = 112
+BLOCK_FEATURES = 118
 REFINER_INPUTS, REFINER_OUTPUTS = 40, 16
 NEIGHBOURHOOD = 9 * 9 * CHANNELS + 8
 MOST_BLOCKS = 160 * 64
-VIDEO_TINT = (0.2265778, -0.53810826)
+VIDEO_TINT = np.array([0.2265778, -0.53810826], np.float32)
 
 
 class Profile(Structure):
     _fields_ = [("sigma", c_double), ("spectrum", c_double * BANDS * CHANNELS),
                 ("curve", c_double * KNOTS * CHANNELS), ("exposure", c_double),
-                ("highlights", c_double), ("tint", c_double * 2), ("processing", c_double)]
+                ("highlights", c_double), ("tint", c_double * 2), ("processing", c_double),
+                ("correlation", c_double * CHANNELS), ("unsure", c_double)]
 
 
 class NoiseMap(Structure):
@@ -34,6 +35,7 @@ class Sampling(NamedTuple):
     blocks: Array
     cells: Array
     exposure: float
+    tint: Array
 
 
 def check(status: int) -> None:
@@ -41,13 +43,13 @@ def check(status: int) -> None:
         raise RuntimeError(function("message", c_char_p)(status).decode())
 
 
-def sampling(pixels: Array, tint: tuple[float, float] | None = None) -> Sampling:
+def sampling(pixels: Array, tint: Array | None = None) -> Sampling:
     """As the measurement takes it or, with a tint, of the pixels as they are."""
-    encoding = np.array([0, *(tint or VIDEO_TINT)], np.float32)
+    encoding = np.array([0, *(VIDEO_TINT if tint is None else tint)], np.float32)
     blocks = np.empty((MOST_BLOCKS, BLOCK_FEATURES), np.float32)
     cells = np.empty(MOST_BLOCKS, np.int32)
     count = function("sampling", c_int)(to_picture(pixels), tint is None, encoding, blocks, cells)
-    return Sampling(blocks[:count].copy(), cells[:count].copy(), float(encoding[0]))
+    return Sampling(blocks[:count].copy(), cells[:count].copy(), float(encoding[0]), encoding[1:])
 
 
 def measure(pixels: Array) -> Measurement:

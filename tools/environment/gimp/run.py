@@ -56,6 +56,8 @@ def denoise_file(source: Path, target: Path, settings: dict[str, Value]) -> str:
         sys.exit(f"Could not denoise {source}: {without_trace(failure)}")
     print(f"Denoised at sigma {sigma:.2f} in {time.monotonic() - start:.1f} s,",
           "with reading and writing.")
+    if " unsure 1" in profile:
+        print("The noise could not be measured with confidence, so look at the result.")
     return profile
 
 

@@ -90,15 +90,19 @@ def frame(trial: Trial, rng: Generator) -> Trial:
     return trial.apply("framed", lambda p: np.where(inside, np.pad(p, pads), np.where(line, 0.9, mat)))
 
 
+def compress(trial: Trial, name: str, quality: int, subsampling: int) -> Trial:
+    file = io.BytesIO()
+    Image.fromarray(to_bytes(trial.noisy)).save(file, name, quality=int(quality), compress_level=0,
+                                                subsampling=subsampling)
+    step = name if name == "PNG" else f"{name} {quality}"
+    return Trial(np.asarray(Image.open(file)) / 255, trial.truth.clip(0, 1), [*trial.steps, step])
+
+
 def export(trial: Trial, rng: Generator) -> Trial:
     name = pick(rng, {"PNG": 9, "JPEG": 8, "WEBP": 1, "float": 2})
     if name == "float":
         return trial.apply(name, lambda p: p.clip(0, 1))
-    quality, file = round(101 - log_uniform(rng, 3, 40)), io.BytesIO()
-    Image.fromarray(to_bytes(trial.noisy)).save(file, name, quality=quality, compress_level=0,
-                                                subsampling=int(rng.integers(3)))
-    step = name if name == "PNG" else f"{name} {quality}"
-    return Trial(np.asarray(Image.open(file)) / 255, trial.truth.clip(0, 1), [*trial.steps, step])
+    return compress(trial, name, round(101 - log_uniform(rng, 3, 40)), int(rng.integers(3)))
 
 
 # In the order in which they are made, each with its probability.
