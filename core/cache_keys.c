@@ -29,10 +29,10 @@ static uint64_t with_transform(uint64_t key, const DnTransform *transform)
 DnCacheKeys dn_cache_keys(const DnJob *job)
 {
     const DnSettings *const settings = &job->settings;
-    const int found[] = {job->cpu, job->stripes.rows.offsets != NULL,
-                         job->stripes.columns.offsets != NULL};
+    const uint64_t found = 1 + (job->stripes.rows.offsets ? 1U : 0) +
+                           (job->stripes.columns.offsets ? 2U : 0) + 4 * (uint64_t)job->cpu;
     DnCacheKeys keys;
-    keys.source = with_settings(hash(1, found, sizeof found), settings, DN_CACHED_SOURCE);
+    keys.source = with_settings(found, settings, DN_CACHED_SOURCE);
 
     const uint64_t noise =
         hash(hash(keys.source, &job->profile, sizeof job->profile), &job->map, sizeof job->map);

@@ -98,8 +98,8 @@ class Case(unittest.TestCase):
 
     def assert_denoises(self, as_root_first=""):
         clean, noisy = self.folder / "clean.png", self.home / "in/noisy.png"
-        run("convert", TOP / "tools/common/sample/astronaut.png", "-crop", "200x200+120+20", "+repage",
-            f"PNG24:{clean}")
+        run("convert", TOP / "tools/common/sample/astronaut.png", "-crop", "200x200+120+20",
+            "+repage", f"PNG24:{clean}")
         run("convert", clean, "-seed", "1", "-attenuate", "0.7", "+noise", "Gaussian",
             f"PNG24:{noisy}")
         (self.home / "denoise.scm").write_text(DENOISE)
@@ -213,9 +213,9 @@ class Contents(Case):
     def test_loads_with_the_libraries_of_debian_12(self):
         """GIMP 3.0's AppImage is built on it. Only GIMP's own libraries are this system's."""
         old = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "dct2net/debian12")
-        run(TOP / "tools/environment/debian/fetch", "bookworm", old, "libc6", "libgomp1", "libglib2.0-0",
-            "libgtk-3-0", "libcairo2", "libpango-1.0-0", "libpangocairo-1.0-0", "libatk1.0-0",
-            "libgdk-pixbuf-2.0-0", "libgexiv2-2")
+        run(TOP / "tools/environment/debian/fetch", "bookworm", old, "libc6", "libgomp1",
+            "libglib2.0-0", "libgtk-3-0", "libcairo2", "libpango-1.0-0", "libpangocairo-1.0-0",
+            "libatk1.0-0", "libgdk-pixbuf-2.0-0", "libgexiv2-2")
         (loader,) = old.glob("lib/*/ld-linux*")
         unpacked = self.unpack_archive()
         for binary in (unpacked / "plug-ins/dct2net/dct2net",
@@ -270,6 +270,7 @@ class Contents(Case):
 
 
 if __name__ == "__main__":
-    sys.path += [str(TOP / "tests/gimp"), str(TOP / "tools/environment/gimp"), str(TOP / "tools/common/bindings")]
+    sys.path += [str(TOP / folder)
+                 for folder in ("tests/gimp", "tools/environment/gimp", "tools/common/bindings")]
     import harness
     harness.main()

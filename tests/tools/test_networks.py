@@ -41,7 +41,7 @@ def test_the_estimator_gives_what_its_trainer_gave():
 
 
 def test_the_hot_pixel_classifier_gives_what_its_trainer_gave():
-    got = np.array([core.classify_hot_pixel(neighbourhood) for neighbourhood in examples.neighbourhoods()])
+    got = np.array([core.classify_hot_pixel(one) for one in examples.neighbourhoods()])
     expected = recorded("hot-pixels")["inspections"].reshape(got.shape)
     assert expected.std() > 0.05
     assert np.abs(got - expected).max() < 1e-3

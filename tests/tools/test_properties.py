@@ -99,7 +99,8 @@ def test_no_colour_is_invented_at_any_strength():
     for seed in range(10):
         rng = np.random.default_rng(seed)
         smooth = ndimage.gaussian_filter(scene(seed), (seed, seed, 0))
-        trial = independent_edits.compress(Trial(smooth, smooth, []), "JPEG", rng.integers(8, 40), 2)
+        quality = rng.integers(8, 40)
+        trial = independent_edits.compress(Trial(smooth, smooth, []), "JPEG", quality, 2)
         measurement = core.measure(trial.noisy)
         found = [invented_colour(core.denoise(trial.noisy, measurement, luma_strength=strength,
                                               chroma_strength=strength), trial.noisy)
@@ -111,7 +112,8 @@ def test_light_of_one_colour_is_denoised_as_well_as_grey():
     losses = []
     for seed in range(6):
         rng, lit = np.random.default_rng(seed), np.s_[..., seed % 3:seed % 3 + 1]
-        light = decode(scene(seed)).mean(2, keepdims=True) * np.where(np.arange(3) == seed % 3, 1, 0.005)
+        lamp = np.where(np.arange(3) == seed % 3, 1, 0.005)
+        light = decode(scene(seed)).mean(2, keepdims=True) * lamp
         noise = 0.04 * np.sqrt(light + 0.002) * independent.filtered_noise(light.shape, rng)
         noisy, truth = to_bytes(encode(light + noise)) / 255, encode(light)
         losses.append(sweep.psnr(core.denoise(noisy[lit]), truth[lit])

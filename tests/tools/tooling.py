@@ -12,6 +12,7 @@ import numpy as np
 from PIL import Image
 
 TOP = Path(__file__).parents[2]
+SAMPLE = TOP / "tools/common/sample/astronaut.png"
 TOOLS = Path(sys.argv[1])
 SCRATCH = tempfile.TemporaryDirectory()
 HERE = Path(SCRATCH.name)
@@ -63,7 +64,7 @@ def basis(name):
 
 
 def sample():
-    return np.asarray(Image.open(TOP / "tools/common/sample/astronaut.png").convert("RGB"), "f4") / 255
+    return np.asarray(Image.open(SAMPLE).convert("RGB"), "f4") / 255
 
 
 def save(pixels, name):
@@ -77,7 +78,7 @@ def photographs():
     folder = HERE / "pictures"
     if not folder.exists():
         folder.mkdir()
-        sample = Image.open(TOP / "tools/common/sample/astronaut.png").convert("RGB")
+        sample = Image.open(SAMPLE).convert("RGB")
         sample.crop((100, 0, 356, 256)).convert("L").save(folder / "a face.png")
         sample.crop((60, 260, 260, 460)).save(folder / "suit.JPG", quality=95)
         (folder / "notes.txt").write_text("not a picture")

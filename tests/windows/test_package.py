@@ -64,7 +64,8 @@ def main():
     print(f"1..{len(cases)}")
     with tempfile.TemporaryDirectory() as folder:
         package = Path(folder, "unpacked zip")
-        subprocess.run([TOP / "tools/release/package/stage", package], check=True, stdout=sys.stderr)
+        subprocess.run([TOP / "tools/release/package/stage", package], check=True,
+                       stdout=sys.stderr)
         for number, case in enumerate(cases, 1):
             try:
                 case(package)

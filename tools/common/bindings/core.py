@@ -81,13 +81,13 @@ def denoise(pixels: Array, measurement: Measurement | None = None, **settings: f
 
 
 def refiner_sample(pixels: Array, measurement: Measurement,
-           **settings: float) -> tuple[Array, Array, Array]:
+                   **settings: float) -> tuple[Array, Array, Array]:
     """The second stage's inputs and units at each group, and what the hybrid removed."""
     groups = (pixels.shape[0] // 2, pixels.shape[1] // 2)
     inputs, scales = (np.empty((*groups, n), np.float32) for n in (REFINER_INPUTS, CHANNELS))
     removed = to_picture(pixels)
     check(function("refiner_sample", c_int)(to_picture(pixels), settings_with(**settings),
-                                    byref(measurement), inputs, scales, removed))
+                                            byref(measurement), inputs, scales, removed))
     return inputs, scales, pixels_of(removed)
 
 
@@ -118,7 +118,8 @@ def candidates(pixels: Array) -> tuple[Array, Array]:
 def classify_hot_pixel(neighbourhood: Array) -> Array:
     """The odds that it is stuck, and the radii of its footprint."""
     classification = np.empty(3, np.float32)
-    check(function("classify_hot_pixel", c_int)(np.ascontiguousarray(neighbourhood, np.float32), classification))
+    check(function("classify_hot_pixel", c_int)(np.ascontiguousarray(neighbourhood, np.float32),
+                                                classification))
     return classification
 
 

@@ -78,8 +78,8 @@ def scale(bench: Bench) -> None:
 def threads(bench: Bench) -> None:
     """Peak memory of 32 threads on 96 MP, in a GIMP of its own"""
     run_program(TOP / "tools/in-gimp", "--quiet", "--gimprc", "(num-processors 32)",
-                TOP / "tools/measure/benchmark/many_threads.py", bench.file(bench.pixels(2.4), ".ppm"),
-                *bench.size(96))
+                TOP / "tools/measure/benchmark/many_threads.py",
+                bench.file(bench.pixels(2.4), ".ppm"), *bench.size(96))
 
 
 def run_program(*command: object) -> None:

@@ -1,6 +1,6 @@
 """Draws the manual's picture of the second stage.
 
-Usage: PYTHONPATH=tools/common/bindings python3 tools/measure/figures/refine.py docs/images/refine.png
+Usage: PYTHONPATH=tools/common/bindings python3 tools/measure/figures/refine.py OUTPUT.png
 """
 
 import sys

@@ -67,10 +67,12 @@ def filtered_noise(shape: tuple[int, ...], rng: Generator) -> Array:
 
 def counted_noise(name: str, light: Array, rng: Generator) -> Array:
     """In linear light, at any level."""
-    variance = (light + log_uniform(rng, 0.0005, 0.05)) * np.exp2(rng.uniform([0, 0, 0], [1.5, 0, 1.5]))
+    variance = (light + log_uniform(rng, 0.0005, 0.05)) * np.exp2(rng.uniform(0, [1.5, 0, 1.5]))
     if name == "HDR merge":
-        shorter = ndimage.gaussian_filter(light.max(2), 2) > np.quantile(light, rng.uniform(0.5, 0.85))
-        variance = variance * (1 + rng.uniform(3, 15) * ndimage.gaussian_filter(shorter * 1.0, 2))[..., None]
+        highlights = np.quantile(light, rng.uniform(0.5, 0.85))
+        shorter = ndimage.gaussian_filter(light.max(2), 2) > highlights
+        share = ndimage.gaussian_filter(shorter * 1.0, 2)[..., None]
+        variance = variance * (1 + rng.uniform(3, 15) * share)
     if name == "scanner":
         return np.asarray(np.sqrt(variance) * filtered_noise(light.shape, rng))
     return mosaic_noise(variance, rng)
@@ -83,12 +85,13 @@ def added_noise(name: str, truth: Array, rng: Generator) -> Array:
     grains = filtered_noise((*truth.shape[:2], 4), rng)
     common = 1 if name == "grey grain" else rng.uniform(0, 0.8)
     noise = np.sqrt(common) * grains[..., 3:] + np.sqrt(1 - common) * grains[..., :3]
-    tone = truth.mean(2, keepdims=True) if name == "grey grain" else truth
-    return np.asarray(noise * np.sqrt(tone.clip(0, 1) * (1 - tone.clip(0, 1)) + rng.uniform(0.03, 0.5)))
+    tone = (truth.mean(2, keepdims=True) if name == "grey grain" else truth).clip(0, 1)
+    return np.asarray(noise * np.sqrt(tone * (1 - tone) + rng.uniform(0.03, 0.5)))
 
 
 def photograph(light: Array, rng: Generator) -> Trial:
-    name = pick(rng, {"mosaic": 9, "HDR merge": 1, "scanner": 2, "film": 3, "grey grain": 2, "white": 2})
+    name = pick(rng, {"mosaic": 9, "HDR merge": 1, "scanner": 2, "film": 3, "grey grain": 2,
+                      "white": 2})
     truth, level = encode(light).clip(0, 1), log_uniform(rng, WEAKEST, STRONGEST) / 255
     if name in ("film", "grey grain", "white"):
         noise = added_noise(name, truth, rng)

@@ -47,7 +47,7 @@ def smooth_field(like: Array, rng: Generator) -> Array:
 def resized(pixels: Array, factor: float) -> Array:
     size = round(pixels.shape[1] * factor), round(pixels.shape[0] * factor)
     planes = [Image.fromarray(plane.astype(np.float32)) for plane in np.moveaxis(pixels, 2, 0)]
-    return np.dstack([plane.resize(size, Image.Resampling.LANCZOS) for plane in planes])
+    return np.dstack([np.asarray(plane.resize(size, Image.Resampling.LANCZOS)) for plane in planes])
 
 
 def to_bytes(pixels: Array) -> Array:

@@ -78,7 +78,7 @@ def paint(trial: Trial, rng: Generator) -> Trial:
 
 def frame(trial: Trial, rng: Generator) -> Trial:
     """A mat of one colour or a gradient, a key line, or a blurred copy of the picture."""
-    pads = [tuple(rng.integers(8, 70, 2)), tuple(rng.integers(0, 70, 2)), (0, 0)]
+    pads = np.array([rng.integers(8, 70, 2), rng.integers(0, 70, 2), (0, 0)])
     grown = np.pad(trial.truth, pads, "reflect")
     style = pick(rng, {"plain": 2, "gradient": 1, "blurred": 1})
     ends = rng.random((2, 3)) if rng.random() < 0.5 else np.full((2, 3), float(rng.integers(2)))
@@ -87,7 +87,8 @@ def frame(trial: Trial, rng: Generator) -> Trial:
            else np.broadcast_to(ends[0] + ramp * (ends[1] - ends[0]), grown.shape))
     inside = np.pad(np.ones(trial.truth.shape, bool), pads)
     line = ndimage.maximum_filter(inside, (5, 5, 1)) & (rng.random() < 0.5)
-    return trial.apply("framed", lambda p: np.where(inside, np.pad(p, pads), np.where(line, 0.9, mat)))
+    around = np.where(line, 0.9, mat)
+    return trial.apply("framed", lambda p: np.where(inside, np.pad(p, pads), around))
 
 
 def compress(trial: Trial, name: str, quality: int, subsampling: int) -> Trial:

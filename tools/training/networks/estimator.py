@@ -1,4 +1,4 @@
-"""The network of core/noise/estimator_network.c with the fits of profile_fit.c, and its training."""
+"""The model of core/noise/estimator_network.c and profile_fit.c, and its training."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -210,11 +210,13 @@ def train(samples: Samples, held_out: Samples, run: training.Run) -> None:
                                 int(rng.integers(4))))
 
     def report() -> str:
+        groups = np.array_split(np.arange(len(held_out["kind"])), len(held_out["kind"]) // 64 + 1)
         batches = [judge(model, batch_of(held_out, chosen), torch.ones(len(chosen), GRID * GRID, 1))
-                   for chosen in np.array_split(np.arange(len(held_out["kind"])), 25) if len(chosen)]
+                   for chosen in groups]
         parts = {name: torch.cat([batch[name] for batch in batches]) for name in batches[0]}
         kinds = [torch.from_numpy(held_out["kind"] == i) for i in range(len(dataset.SHARES))]
-        return (f"held out {total_loss(parts):.4f}, {(parts['harm'] > 0.05).float().mean():.1%} harmed; "
+        harmed = (parts["harm"] > 0.05).float().mean()
+        return (f"held out {total_loss(parts):.4f}, {harmed:.1%} harmed; "
                 "level off by, and dB lost: " + ", ".join(
                     f"{kind} {parts['off'][chosen].mean():.0%} "
                     f"{4.343 * parts['regret'][chosen].mean():.2f}"

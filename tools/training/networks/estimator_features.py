@@ -9,7 +9,8 @@ from native import Array
 from sources import Sources
 
 # Besides the dataset, the files that decide a sample.
-MADE_BY = ("core/base/colour.h", "core/base/source.*", "core/noise/block.*", "core/noise/sampling.*")
+MADE_BY = ("core/base/colour.h", "core/base/source.*", "core/noise/block.*",
+           "core/noise/sampling.*")
 
 GRID = dataset.SIDE // 16  # Blocks along a side.
 # Places in a DnBlock.
@@ -76,9 +77,11 @@ def gather(where: Sources, index: int) -> dict[str, Array]:
     noisy, truth = core.push(noisy, sampling.exposure), core.push(truth, sampling.exposure)
     change = best_tint_change(noisy - truth, truth, sampling.tint)
     tint = sampling.tint + change
-    whole, noise, signal = (band_amplitudes(part, tint) ** 2 for part in (noisy, noisy - truth, truth))
+    whole, noise, signal = (band_amplitudes(part, tint) ** 2
+                            for part in (noisy, noisy - truth, truth))
+    noise = in_grid(noise * removable_share(whole, noise, signal))
     # Over 3 by 3 blocks, since one block's noise is itself noisy.
-    noise = ndimage.uniform_filter(in_grid(noise * removable_share(whole, noise, signal)), (3, 3, 1))
+    noise = ndimage.uniform_filter(noise, (3, 3, 1))
     return {
         "blocks": in_grid(sampling.blocks).astype(np.float16),
         "noise": np.sqrt(noise.clip(0)).astype(np.float16),

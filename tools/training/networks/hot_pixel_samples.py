@@ -1,4 +1,4 @@
-"""What the hot-pixel classifier learns from: the candidates in a photograph with stuck pixels, and without."""
+"""What the hot-pixel classifier learns from: candidates, with stuck pixels and without."""
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
@@ -72,7 +72,8 @@ def radii(footprint: Array, tolerance: float) -> list[int]:
     return [int(distance[size > tolerance].max(initial=0)) for size in sizes]
 
 
-def photographs(where: Sources, index: int, rng: np.random.Generator) -> tuple[Array, Array, float]:
+def photographs(where: Sources, index: int,
+                rng: np.random.Generator) -> tuple[Array, Array, float]:
     """One without stuck pixels, the same with them, and the size of its noise."""
     kind = str(rng.choice(list(KINDS), p=list(KINDS.values())))
     camera = simulator.draw(kind, index, edited=True)

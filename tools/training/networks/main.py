@@ -25,7 +25,7 @@ NETWORKS["inspector"] = NETWORKS["hot-pixels"]  # A released name.
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/learn", description=__doc__)
     parser.add_argument("network", choices=NETWORKS)
-    parser.add_argument("pictures", type=Path, help="the folder that holds cc0, cid22, grey and sidd")
+    parser.add_argument("pictures", type=Path, help="a folder with cc0, cid22, grey and sidd")
     parser.add_argument("work", type=Path, help="a folder for the samples and the wallpapers")
     parser.add_argument("output", type=Path)
     parser.add_argument("--photographs", type=int, default=10000)
@@ -34,7 +34,7 @@ def main() -> None:
     parser.add_argument("--rate", type=float, default=0.01)
     parser.add_argument("--decay", type=float, default=0.03, help="of the weights")
     parser.add_argument("--start", type=Path, help="weights to go on from")
-    parser.add_argument("--resume", action="store_true", help="from OUTPUT.checkpoint, if it exists")
+    parser.add_argument("--resume", action="store_true", help="from OUTPUT.checkpoint, if any")
     parser.add_argument("--report-every", type=int, default=1000)
     parser.add_argument("--threads", type=int, default=2, help="for simulating")
     options = parser.parse_args()

@@ -5,6 +5,7 @@ from functools import partial
 from multiprocessing import Pool
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +24,8 @@ Samples = dict[str, Array]
 
 def key(maker: ModuleType, where: Sources) -> str:
     """`maker` has `gather`, and names in MADE_BY what else that depends on."""
-    code = [path for pattern in (*DATASET_FILES, *maker.MADE_BY) for path in sorted(TOP.glob(pattern))]
+    code = [path for pattern in (*DATASET_FILES, *maker.MADE_BY)
+            for path in sorted(TOP.glob(pattern))]
     pictures = [*sources.colour(where), *sources.grey(where), *sources.real_pairs(where)]
     digest = hashlib.sha256()
     for path in [Path(str(maker.__file__)), *code, *dict.fromkeys(pictures)]:
@@ -41,8 +43,9 @@ def load(maker: ModuleType, where: Sources, count: int, processes: int) -> Sampl
             path, first = folder / f"{start}.npz", start + FIRST_HELD_OUT * where.held_out
             if not path.exists():
                 made = pool.map(partial(maker.gather, where), range(first, first + SHARD), 5)
-                np.savez(folder / "draft", **{name: np.stack([one[name] for one in made])
-                                              for name in made[0]})
+                stacked: dict[str, Any] = {name: np.stack([one[name] for one in made])
+                                           for name in made[0]}
+                np.savez(folder / "draft", **stacked)
                 (folder / "draft.npz").rename(path)
             with np.load(path) as shard:
                 for name, values in shard.items():

@@ -35,8 +35,8 @@ def fetch_wallpapers(work: Path) -> None:
     folder, packages = work / "wallpapers", work / "packages"
     if folder.exists():
         return
-    subprocess.run([TOP / "tools/environment/debian/fetch", "trixie", packages, *WALLPAPER_PACKAGES],
-                   check=True)
+    subprocess.run([TOP / "tools/environment/debian/fetch", "trixie", packages,
+                    *WALLPAPER_PACKAGES], check=True)
     draft = work / "wallpapers-draft"
     draft.mkdir(exist_ok=True)
     paths = [path for pattern in WALLPAPER_PATTERNS
