@@ -4,7 +4,7 @@ and reports those that fare worst."""
 import argparse
 from collections import defaultdict
 from functools import partial
-from multiprocessing import Pool
+from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
@@ -74,9 +74,10 @@ def score(sweep: Sweep, number: int) -> Outcome:
                    measurement.profile.sigma, measurement.certainty != 0, trial.steps)
 
 
-def run(sweep: Sweep, count: int, processes: int | None = None) -> list[Outcome]:
+def run(sweep: Sweep, count: int) -> list[Outcome]:
     """From the least gain to the greatest."""
-    with Pool(processes) as pool:
+    # A process that has used OpenMP hangs in its forks.
+    with get_context("spawn").Pool() as pool:
         return sorted(pool.map(partial(score, sweep), range(count), 4), key=lambda o: o.gain)
 
 
