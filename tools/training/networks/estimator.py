@@ -179,7 +179,7 @@ def judge(model: Estimator, batch: Mapping[str, Tensor], present: Tensor,
     }
 
 
-WEIGHTS = {"misfit": 0.7, "regret": 3, "harm": 1, "uneven": 0.1, "tint": 0.15, "correlation": 0.1,
+WEIGHTS = {"misfit": 1.5, "regret": 2, "harm": 0.5, "uneven": 0.1, "tint": 0.15, "correlation": 0.1,
            "processing": 0.1, "error": 0.03}
 
 

@@ -67,7 +67,8 @@ def with_print(scene: Array, rng: np.random.Generator) -> Array:
 def radii(footprint: Array, tolerance: float) -> list[int]:
     """How far from its middle it shows, in the luma and in the chroma."""
     opponent = footprint @ OPPONENT.T
-    distance = np.abs(np.mgrid[-FOOTPRINT_MAX:FOOTPRINT_MAX + 1, -FOOTPRINT_MAX:FOOTPRINT_MAX + 1]).max(0)
+    offsets = slice(-FOOTPRINT_MAX, FOOTPRINT_MAX + 1)
+    distance = np.abs(np.mgrid[offsets, offsets]).max(0)
     sizes = np.abs(opponent[..., 0]), np.hypot(opponent[..., 1], opponent[..., 2])
     return [int(distance[size > tolerance].max(initial=0)) for size in sizes]
 

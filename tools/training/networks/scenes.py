@@ -15,8 +15,8 @@ from sources import Sources
 
 ORDINARY = {"colour": 0.42, "busiest": 0.1, "grey": 0.22, "soft": 0.05, "objects": 0.07,
             "foliage": 0.03, "collage": 0.08, "textured": 0.03}
-ALL_TEXTURE = {"busiest": 0.1, "busiest grey": 0.3, "foliage": 0.05, "collage": 0.2,
-               "grey collage": 0.15, "textured": 0.2}
+ALL_TEXTURE = {"busiest": 0.1, "busiest grey": 0.25, "foliage": 0.05, "collage": 0.15,
+               "grey collage": 0.1, "textured": 0.35}
 BUSY_TRIES = 4
 SWATCH = 80
 
@@ -62,7 +62,7 @@ def collage(paths: list[Path], side: int, rng: np.random.Generator) -> Array:
 
 def textured(scene: Array, rng: np.random.Generator) -> Array:
     """Most of a scene under a texture as fine as noise, like distant grass or sand. Unlike noise it
-    has the colour of its ground, is patchy, and spares some objects."""
+    has the colour of its ground, with a coarser mottle of one other, and is patchy."""
     def field(*radii: float) -> Array:
         values = ndimage.gaussian_filter(rng.standard_normal(scene.shape[:2], np.float32), radii)
         return np.asarray(values / values.std())
@@ -76,7 +76,10 @@ def textured(scene: Array, rng: np.random.Generator) -> Array:
     cover = objects >= np.quantile(objects, max(rng.uniform(-0.1, 0.35), 0))
     contrast = np.exp(rng.uniform(-3.2, -1.4) + rng.uniform(0.1, 0.5) * field(patch, patch))
     ground = scene + rng.uniform(0, 1) * (scene.mean(2, keepdims=True) - scene)
-    return np.asarray(scene + ground * (texture * cover * contrast)[..., None], np.float32)
+    mottle = field(*2 * [rng.uniform(0.8, 3)]) + field(*2 * [rng.uniform(3, 9)])
+    hue = rng.normal(size=3) * rng.uniform(0, 0.35)
+    change = (texture[..., None] + mottle[..., None] * hue) * (cover * contrast)[..., None]
+    return np.asarray(scene + ground * change, np.float32)
 
 
 def part_of(paths: list[Path], side: int, rng: np.random.Generator) -> Array:
@@ -117,7 +120,8 @@ def draw_source(kind: str, where: Sources, side: int, rng: np.random.Generator) 
         "foliage": lambda: simulator.foliage(side, side, int(rng.integers(1 << 62))),
         "collage": lambda: collage(colour, side, rng),
         "grey collage": lambda: coloured(collage(grey, side, rng), side, rng),
-        "textured": lambda: textured(part_of(colour, side, rng), rng).clip(0, 1),
+        "textured": lambda: textured(ndimage.zoom(part_of(colour, side // 3, rng), (3, 3, 1), order=1),
+                                     rng).clip(0, 1),
     }
     return makers[kind]()
 
