@@ -12,7 +12,7 @@ enum {
 };
 
 /* The estimator's own guess of its error, as a logarithm, from which it counts as unsure. */
-static const double unsure_error = 0.3;
+static const double unsure_error = 0.2;
 
 /* For an area that has room for too few blocks: white noise, from the median difference between
  * neighbours along its longer side. Where even that is too little to go on, nothing is removed. */
