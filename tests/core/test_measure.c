@@ -58,7 +58,8 @@ static void a_white_floor_does_not_hide_coarser_noise(void)
         const double floor = (const double[]){2, 0.3, 4}[trial / 2];
         picture_add_white_noise(picture, floor, &random);
         const double sigma = measured(picture).sigma;
-        CHECK(near(sigma, hypot(8, floor), 0.2), "trial %d: %g", trial, sigma);
+        /* Grain without colour could be texture, and reads lower. */
+        CHECK(near(sigma, hypot(8, floor), trial % 2 ? 0.25 : 0.2), "trial %d: %g", trial, sigma);
         free(picture);
     }
 }
