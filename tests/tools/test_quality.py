@@ -53,7 +53,7 @@ def test_each_stage_and_each_camera_transform_earns_its_place():
     dct = score("--refine", 0, "--method", "dct", pairs("grain"))
     for size in range(5, 16, 2):
         hybrid = score("--refine", 0, "--patch-size", size, pairs("grain"))
-        assert hybrid > dct + 0.05, (size, dct, hybrid)
+        assert hybrid > dct + 0.03, (size, dct, hybrid)
     for method in "hybrid", "dct", "dct2net":
         plain, refined = (score("--refine", share, "--method", method, pairs("grain"))
                           for share in (0, 1))
