@@ -28,6 +28,14 @@ static char *replaced(const char *text, const char *old, const char *new)
     return g_string_free(changed, FALSE);
 }
 
+/* The sample's profile is of version 2. It is written again with the same numbers, as version 3. */
+static char *migrated(const char *text)
+{
+    g_autofree char *renumbered = replaced(text, "dct2net-noise 2 ", "dct2net-noise 3 ");
+    return replaced(renumbered, "processing 0.0030\n",
+                    "processing 0.0030 correlation 0.0000 0.0000 0.0000 unsure 0.0000\n");
+}
+
 /* The file as the plug-in would write it again, or else the error. */
 static char *rewritten(bool is_preset, const char *bytes, size_t length)
 {
@@ -73,7 +81,8 @@ static void a_version_1_profile_file_is_read(void)
           "another shot matches");
     char profile[DN_PROFILE_TEXT_MAX + 1];
     dn_profile_format(&saved.profile, profile);
-    CHECK(saved.profile.sigma > 1 && strstr(text, profile), "%s", profile);
+    g_autofree char *expected = migrated(text);
+    CHECK(saved.profile.sigma > 1 && strstr(expected, profile), "%s", profile);
 }
 
 static void both_are_read_as_editors_save_them(void)
@@ -99,7 +108,8 @@ static void both_are_read_as_editors_save_them(void)
             g_autofree char *bytes =
                 g_convert(marked, -1, editors[i].encoding, "UTF-8", NULL, &length, NULL);
             g_autofree char *again = rewritten(is_preset, bytes, length);
-            CHECK(g_str_equal(again, text), "editor %d: %s", (int)i, again);
+            g_autofree char *expected = migrated(text);
+            CHECK(g_str_equal(again, expected), "editor %d: %s", (int)i, again);
         }
 }
 

@@ -120,8 +120,8 @@ def draw_source(kind: str, where: Sources, side: int, rng: np.random.Generator) 
         "foliage": lambda: simulator.foliage(side, side, int(rng.integers(1 << 62))),
         "collage": lambda: collage(colour, side, rng),
         "grey collage": lambda: coloured(collage(grey, side, rng), side, rng),
-        "textured": lambda: textured(ndimage.zoom(part_of(colour, side // 3, rng), (3, 3, 1), order=1),
-                                     rng).clip(0, 1),
+        "textured": lambda: textured(
+            ndimage.zoom(part_of(colour, side // 3, rng), (3, 3, 1), order=1), rng).clip(0, 1),
     }
     return makers[kind]()
 
