@@ -118,6 +118,7 @@ static void note_detail(Sampler *sampler, int left, int top, bool follows)
             for (ptrdiff_t x = 0; x < DN_DCT; x++)
                 sum += dn_source_pixel(source, left, y)[x * source->pixel_floats + c];
         sampler->sampling->detail[c] += follows ? fabsf(sum - sampler->last_sums[c]) : 0;
+        sampler->sampling->values[c] += fabsf(sum);
         sampler->last_sums[c] = sum;
     }
 }
@@ -224,17 +225,25 @@ static float exposure_for(const DnSampling *sampling)
                : dn_clamp(stops, -DN_EXPOSURE_MAX, DN_EXPOSURE_MAX);
 }
 
-/* Video luma, in which each channel that has under half the detail of the richest counts for less.
- * Under coloured light the luma so becomes the lit channel, and not the noise of the other two. */
+static float share_of_greatest(const float values[DN_CHANNELS], int channel)
+{
+    const float most = fmaxf(fmaxf(values[0], values[1]), values[2]);
+    return most > 0 ? values[channel] / most : 1;
+}
+
+/* Video luma, in which a channel counts for less if it has under half the value and half the detail
+ * of the others. Under coloured light it so becomes the lit channel, without the others' noise. */
 static void choose_tint(const DnSampling *sampling, float tint[2])
 {
-    const float *const detail = sampling->detail;
-    const float most = fmaxf(fmaxf(detail[0], detail[1]), detail[2]);
-    if (sampling->colours == 1 || 2 * fminf(fminf(detail[0], detail[1]), detail[2]) >= most)
+    float weights[DN_CHANNELS] = {0.299F, 0.587F, 0.114F}, opponent[DN_CHANNELS], least = 1;
+    for (int c = 0; c < sampling->colours; c++) {
+        const float share =
+            fmaxf(share_of_greatest(sampling->detail, c), share_of_greatest(sampling->values, c));
+        weights[c] *= powf(fminf(2 * share, 1), 3);
+        least = fminf(least, share);
+    }
+    if (2 * least >= 1)
         return;
-    float weights[DN_CHANNELS] = {0.299F, 0.587F, 0.114F}, opponent[DN_CHANNELS];
-    for (int c = 0; c < DN_CHANNELS; c++)
-        weights[c] *= powf(fminf(2 * detail[c] / most, 1), 3);
     dn_rgb_to_opponent(weights[0], weights[1], weights[2], opponent);
     tint[0] = opponent[1] / opponent[0];
     tint[1] = opponent[2] / opponent[0];

@@ -15,7 +15,8 @@ typedef struct {
     float highlights;  /* The light that the brightest tenth of the blocks reach. */
     /* The light that noise reaches in a typical block, if it also reaches down to black; else 0. */
     float floor;
-    float detail[DN_CHANNELS]; /* In R, G and B: the sum of the steps from block to block. */
+    /* In R, G and B: the sum of the blocks, and of the steps from one to the next. */
+    float values[DN_CHANNELS], detail[DN_CHANNELS];
 } DnSampling;
 
 /* A large area is sampled: a few megapixels in squares, read from top to bottom. Release the
@@ -24,7 +25,7 @@ DnStatus dn_sampling(const DnLayer *layer, DnRect area, DnEncoding encoding, DnM
                      DnSampling *sampling);
 
 /* The same in an encoding that suits the picture. It is pushed or pulled if it is far from a usual
- * exposure, and its luma leaves out channels that hold little of its detail. */
+ * exposure, and its luma leaves out channels that are dark and hold little detail. */
 DnStatus dn_sampling_adapted(const DnLayer *layer, DnRect area, DnMonitor monitor,
                              DnSampling *sampling);
 
