@@ -236,13 +236,13 @@ static float share_of_greatest(const float values[DN_CHANNELS], int channel)
 static void choose_tint(const DnSampling *sampling, float tint[2])
 {
     float weights[DN_CHANNELS] = {0.299F, 0.587F, 0.114F}, opponent[DN_CHANNELS], least = 1;
-    for (int c = 0; c < sampling->colours; c++) {
+    for (int c = 0; c < DN_CHANNELS; c++) {
         const float share =
             fmaxf(share_of_greatest(sampling->detail, c), share_of_greatest(sampling->values, c));
         weights[c] *= powf(fminf(2 * share, 1), 3);
         least = fminf(least, share);
     }
-    if (2 * least >= 1)
+    if (sampling->colours == 1 || 2 * least >= 1)
         return;
     dn_rgb_to_opponent(weights[0], weights[1], weights[2], opponent);
     tint[0] = opponent[1] / opponent[0];
