@@ -48,8 +48,8 @@ enum {
     DN_LOW_FREQUENCIES = 5, /* Along each axis. */
 };
 
-/* These were chosen on the sweep. A share of the mean variance is added to the chroma's, so that
- * one with little noise is not trusted far. */
+/* These were tried on the sweep and on train/sidd. A share of the mean variance is added to the
+ * chroma's, so that one with little noise is not trusted far. */
 #define DN_CHROMA_FLOOR 0.1F
 /* a and b fade in as they multiply the ratio of detail to noise by this, and by this much more. */
 #define DN_LEAST_BENEFIT 1.15F

@@ -5,8 +5,8 @@ enum {
     FIRST_BAND = 3, /* Of the profile. Coarser ones are mostly picture. */
 };
 
-/* These were chosen on the sweep. A block with less than this amplitude, in levels, or with more
- * of it clipped, says nothing about the noise. */
+/* These are set by judgement, not tuned. A block with less than this amplitude, in levels, or with
+ * more of it clipped, says nothing about the noise. */
 static const float blank_amplitude = 0.3F, most_clipped = 0.3F;
 /* As logarithms. There cannot be more noise than the usual block holds; and it is doubtful that
  * there is much less than the quietest hold, if they are as even as noise is. */
