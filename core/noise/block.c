@@ -93,6 +93,29 @@ static void reduce(const DnSource *source, int channel, int left, int top, float
         cells[i] = holed[i] ? sum / fmaxf(whole, 1) : cells[i];
 }
 
+static float log_ratio(float a, float b, float least)
+{
+    return logf((a + least) / (b + least));
+}
+
+/* Added to a sum of squares over a block. */
+static float least_energy(const DnSource *source)
+{
+    return DN_DCT_AREA * powf(least_amplitude / unit_of(source), 2);
+}
+
+/* Of the coefficients from `first` to under `end` steps from the mean. */
+static float uprightness(const float coefficients[DN_DCT_AREA], int first, int end, float least)
+{
+    float across = 0, down = 0;
+    for (int far = first; far < end; far++)
+        for (int near = 0; 2 * near < far; near++) {
+            across += coefficients[near * DN_DCT + far] * coefficients[near * DN_DCT + far];
+            down += coefficients[far * DN_DCT + near] * coefficients[far * DN_DCT + near];
+        }
+    return log_ratio(across, down, least) / 2;
+}
+
 void dn_block_surround(const DnBlockTables *tables, const DnSource *source, int x, int y,
                        DnBlock *block)
 {
@@ -105,12 +128,9 @@ void dn_block_surround(const DnBlockTables *tables, const DnSource *source, int 
         }
         describe_bands(tables, SURROUND, coefficients, unit_of(source), block->shape[c],
                        block->sparseness[c]);
+        if (c == 0)
+            block->upright[DN_OCTAVES] = uprightness(coefficients, 3, DN_DCT, least_energy(source));
     }
-}
-
-static float log_ratio(float a, float b, float least)
-{
-    return logf((a + least) / (b + least));
 }
 
 static float unshaded_share(const float squares[DN_CHANNELS], const float products[DN_CHANNELS],
@@ -247,7 +267,7 @@ static void describe_means(const DnSource *source, Coefficients coefficients, Dn
 void dn_block_describe(const DnBlockTables *tables, const DnSource *source, int x, int y,
                        DnBlock *block)
 {
-    const float unit = unit_of(source), least = DN_DCT_AREA * powf(least_amplitude / unit, 2);
+    const float unit = unit_of(source), least = least_energy(source);
     Coefficients coefficients = {{0}};
     for (int c = 0; c < DN_CHANNELS; c++) {
         const DnPlane *const plane = &source->planes[c];
@@ -268,4 +288,7 @@ void dn_block_describe(const DnBlockTables *tables, const DnSource *source, int 
         describe_differences(&source->planes[2], x, y, least, &block->kurtosis[1]);
     block->skew = skew_of(&source->planes[0], x, y, least);
     count_pixels(source, x, y, block);
+    for (int octave = 0; octave < DN_OCTAVES; octave++)
+        block->upright[octave] = uprightness(coefficients[0], 2 << octave, 4 << octave, least);
+    block->gradients = dn_gradients(&source->planes[0], x, y, least);
 }

@@ -5,6 +5,7 @@
 
 #include "core/base/source.h"
 #include "core/kernels/kernels.h"
+#include "core/noise/gradients.h"
 
 enum {
     /* The lowest bands are measured on the block's surroundings, reduced to a block's size. */
@@ -37,6 +38,10 @@ typedef struct {
      * of it. A texture is mostly shading, and grain is not. */
     float unshaded[2];
     float tint[2]; /* Of the luma that is described, less video luma's. */
+    /* Horizontal against vertical frequencies of the luma, in each octave and in the surroundings.
+     * Over many blocks this cancels for noise, but not for grass or for ground that recedes. */
+    float upright[DN_OCTAVES + 1];
+    DnGradients gradients;
 } DnBlock;
 
 enum {

@@ -12,7 +12,7 @@ enum {
 };
 
 /* The estimator's own guess of its error, as a logarithm, from which it counts as unsure. */
-static const double unsure_error = 0.2;
+static const double unsure_error = 0.3;
 
 /* For an area that has room for too few blocks: white noise, from the median difference between
  * neighbours along its longer side. Where even that is too little to go on, nothing is removed. */
@@ -77,23 +77,23 @@ DnStatus dn_measure_area(const DnLayer *layer, DnRect area, const DnProfile *who
     if (!dn_layer_contains(layer, area))
         return DN_ERROR_REGION;
     DnSampling sampling;
-    double error = 0;
+    DnEstimate estimate = {.profile = measurement->profile};
     DnStatus status = whole
                           ? dn_sampling(layer, area, dn_profile_encoding(whole), monitor, &sampling)
                           : dn_sampling_adapted(layer, area, monitor, &sampling);
     if (status == DN_OK)
-        status = sampling.count >= FEWEST_BLOCKS
-                     ? dn_estimate_where_noisy(&sampling, &measurement->profile, &measurement->map,
-                                               &error)
-                     : measure_sliver(layer, area, &measurement->profile);
+        status = sampling.count >= FEWEST_BLOCKS ? dn_estimate_where_noisy(&sampling, &estimate)
+                                                 : measure_sliver(layer, area, &estimate.profile);
+    measurement->profile = estimate.profile;
+    measurement->map = estimate.map;
     bool agrees = true;
     if (status == DN_OK && sampling.count >= FEWEST_BLOCKS)
         status = dn_cross_check(&sampling, &measurement->map, &measurement->profile, &agrees);
     if (status == DN_OK && whole && sampling.count >= FEWEST_BLOCKS)
         adopt_curves(&sampling, whole, &measurement->profile);
-    measurement->certainty = sampling.count < ENOUGH_BLOCKS    ? DN_UNSURE_SMALL
-                             : error > unsure_error || !agrees ? DN_UNSURE_TEXTURE
-                                                               : DN_SURE;
+    measurement->certainty = sampling.count < ENOUGH_BLOCKS             ? DN_UNSURE_SMALL
+                             : estimate.error > unsure_error || !agrees ? DN_UNSURE_TEXTURE
+                                                                        : DN_SURE;
     measurement->profile.unsure = measurement->certainty != DN_SURE;
     measurement->map.across = (float)measurement->map.columns / (float)area.width;
     measurement->map.down = (float)measurement->map.rows / (float)area.height;

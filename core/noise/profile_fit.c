@@ -83,9 +83,7 @@ static void fit_map(const DnSampling *sampling, const DnBlockEstimate *estimates
         map->variance[i] = map_value(sampling, cells, i % map->columns, i / map->columns);
 }
 
-/* The logarithm of the map's amplitude where most of the noise is: its median, weighted by itself.
- */
-static float usual_place(const DnNoiseMap *map)
+float dn_usual_level(const DnNoiseMap *map)
 {
     const int cells = map->columns * map->rows;
     float usual = INFINITY;
@@ -108,7 +106,7 @@ static void fit(const DnSampling *sampling, const DnBlockEstimate *estimates,
     for (int c = 0; c < DN_CHANNELS; c++)
         fit_curve(sampling, estimates, combined, c, &curves[c]);
     fit_map(sampling, estimates, &curves[0], map);
-    const float shift = usual_place(map);
+    const float shift = dn_usual_level(map);
     for (int c = 0; c < DN_CHANNELS; c++)
         for (int k = 0; k < DN_KNOTS; k++)
             curves[c].knots[k] += shift;
@@ -180,7 +178,7 @@ static DnProfile to_profile(const DnSampling *sampling, const DnCombinedEstimate
     return profile;
 }
 
-DnStatus dn_estimate(const DnSampling *sampling, DnProfile *profile, DnNoiseMap *map, double *error)
+DnStatus dn_estimate(const DnSampling *sampling, DnEstimate *estimate)
 {
     DnCombinedEstimate combined;
     DnBlockEstimate *const estimates = calloc(sampling->count, sizeof *estimates);
@@ -188,9 +186,9 @@ DnStatus dn_estimate(const DnSampling *sampling, DnProfile *profile, DnNoiseMap 
         estimates ? dn_estimator_run(sampling, estimates, &combined) : DN_ERROR_MEMORY;
     if (status == DN_OK) {
         LogCurves curves;
-        fit(sampling, estimates, &combined, curves, map);
-        *profile = to_profile(sampling, &combined, curves);
-        *error = combined.error;
+        *estimate = (DnEstimate){.error = combined.error};
+        fit(sampling, estimates, &combined, curves, &estimate->map);
+        estimate->profile = to_profile(sampling, &combined, curves);
     }
     free(estimates);
     return status;

@@ -5,10 +5,18 @@
 #include "core/noise/profile.h"
 #include "core/noise/sampling.h"
 
-/* The sampling has at least one block. `map` gets its grid and its values. `error` is the
- * estimate's own guess of how far the logarithm of the noise's level is off. */
-DnStatus dn_estimate(const DnSampling *sampling, DnProfile *profile, DnNoiseMap *map,
-                     double *error);
+typedef struct {
+    DnProfile profile;
+    DnNoiseMap map; /* Its grid and its values. */
+    double error;   /* The network's own guess of how far the logarithm of the level is off. */
+} DnEstimate;
+
+/* The sampling has at least one block. */
+DnStatus dn_estimate(const DnSampling *sampling, DnEstimate *estimate);
+
+/* The logarithm of the map's amplitude where most of the noise is: its median, weighted by itself.
+ */
+float dn_usual_level(const DnNoiseMap *map);
 
 /* The root mean square of a channel's curve over the picture, as if `stops` of the push were
  * undone. */

@@ -2,12 +2,10 @@
 #ifndef DN_QUIET_H
 #define DN_QUIET_H
 
-#include "core/noise/profile.h"
-#include "core/noise/sampling.h"
+#include "core/noise/profile_fit.h"
 
 /* As dn_estimate. If much of the sampling then turns out to be far quieter than the rest, that is
  * taken out of it, and the rest is estimated again. */
-DnStatus dn_estimate_where_noisy(DnSampling *sampling, DnProfile *profile, DnNoiseMap *map,
-                                 double *error);
+DnStatus dn_estimate_where_noisy(DnSampling *sampling, DnEstimate *estimate);
 
 #endif

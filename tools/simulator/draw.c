@@ -109,4 +109,6 @@ void camera_draw_edits(Camera *camera, Random *random)
     /* An 8-bit file may be scaled at a higher precision. */
     if (camera->enlargement != 0 && random_chance(random, 0.4F))
         camera->rounded = 0;
+    camera->row_stripes = noise * maybe(random, 0.04F, 0.05F, 0.4F);
+    camera->column_stripes = noise * maybe(random, 0.04F, 0.05F, 0.4F);
 }

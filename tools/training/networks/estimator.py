@@ -12,14 +12,15 @@ import dataset
 import examples
 import training
 from core import BANDS, BLOCK_FEATURES, CHANNELS, KNOTS
-from estimator_features import BLOCK_BANDS, BRIGHTNESS, GRID, LEVEL, PROFILE_BANDS, SHAPE
+from estimator_features import (BLOCK_BANDS, BRIGHTNESS, GRID, LEVEL, PROFILE_BANDS, SHAPE, SLANT,
+                                TINT, UPRIGHT)
 from native import Array
 from sample_cache import Samples
 
 WIDTH, HEADS = 64, 4
 SPECTRUM = CHANNELS * BANDS
 COMBINED_OUTPUT = (SPECTRUM, SPECTRUM, CHANNELS * KNOTS, 1, 2, CHANNELS, 1, 1)
-BATCH = 24
+BATCH, PASTED = 24, 3
 # Coefficients of the sliding DCT that each band stands for.
 MEMBERS = torch.tensor([0.3, 0.9, 3, 6, 8, 16, 22, 30, 42, 52, 46, 30]) / 256
 # How much firmer than a Wiener filter the denoiser is on texture, in each channel.
@@ -193,6 +194,29 @@ def random_parts(count: int, rng: np.random.Generator) -> Tensor:
     return present.flatten(1, 2)
 
 
+def turned(blocks: Tensor, rng: np.random.Generator) -> Tensor:
+    """As if each photograph were mirrored, or transposed, at random."""
+    signs = torch.ones(len(blocks), 1, 1, BLOCK_FEATURES, dtype=blocks.dtype)
+    for features in (UPRIGHT, SLANT):
+        signs[torch.from_numpy(rng.random(len(blocks)) < 0.5), :, :, features] = -1
+    return blocks * signs
+
+
+def paste_in(batch: Mapping[str, Tensor], clean: Mapping[str, Tensor],
+             rng: np.random.Generator) -> None:
+    """Gives the first few photographs some blocks of a clean one, in a rectangle or scattered."""
+    for i, blocks in enumerate(clean["blocks"]):
+        high, wide = rng.permutation([rng.integers(1, GRID // 2), rng.integers(1, GRID + 1)])
+        top, left = rng.integers(0, (GRID - high + 1, GRID - wide + 1))
+        pasted = torch.zeros(GRID, GRID, dtype=torch.bool)
+        pasted[top:top + high, left:left + wide] = True
+        if rng.random() < 0.3:
+            pasted = torch.from_numpy(rng.random((GRID, GRID)) < rng.uniform(0.01, 0.1))
+        blocks[..., TINT] = batch["blocks"][i, 0, 0, TINT]
+        for name in ("blocks", "noise", "signal"):
+            batch[name][i][pasted] = clean[name][i][pasted]
+
+
 def total_loss(parts: Mapping[str, Tensor]) -> Tensor:
     return torch.stack([weight * parts[name] for name, weight in WEIGHTS.items()]).sum(0).mean()
 
@@ -200,27 +224,31 @@ def total_loss(parts: Mapping[str, Tensor]) -> Tensor:
 def train(samples: Samples, held_out: Samples, run: training.Run) -> None:
     torch.manual_seed(1)
     model = Estimator()
+    # Those with plain parts, which show that they are clean.
+    clean = np.flatnonzero((samples["kind"] == dataset.KINDS.index("clean"))
+                           & (samples["blocks"][..., LEVEL].min((1, 2)) < 0))
 
     def batch_of(source: Samples, chosen: Array) -> dict[str, Tensor]:
         return {name: torch.from_numpy(values[chosen]) for name, values in source.items()}
 
-    def loss(rng: np.random.Generator) -> Tensor:
-        chosen = rng.integers(len(samples["kind"]), size=BATCH)
-        return total_loss(judge(model, batch_of(samples, chosen), random_parts(BATCH, rng),
-                                int(rng.integers(4))))
+    def loss(step: int, rng: np.random.Generator) -> Tensor:
+        batch = batch_of(samples, rng.integers(len(samples["kind"]), size=BATCH))
+        paste_in(batch, batch_of(samples, rng.choice(clean, PASTED)), rng)
+        batch["blocks"] = turned(batch["blocks"], rng)
+        return total_loss(judge(model, batch, random_parts(BATCH, rng), int(rng.integers(4))))
 
     def report() -> str:
         groups = np.array_split(np.arange(len(held_out["kind"])), len(held_out["kind"]) // 64 + 1)
         batches = [judge(model, batch_of(held_out, chosen), torch.ones(len(chosen), GRID * GRID, 1))
                    for chosen in groups]
         parts = {name: torch.cat([batch[name] for batch in batches]) for name in batches[0]}
-        kinds = [torch.from_numpy(held_out["kind"] == i) for i in range(len(dataset.SHARES))]
+        kinds = [torch.from_numpy(held_out["kind"] == i) for i in range(len(dataset.KINDS))]
         harmed = (parts["harm"] > 0.05).float().mean()
         return (f"held out {total_loss(parts):.4f}, {harmed:.1%} harmed; "
                 "level off by, and dB lost: " + ", ".join(
                     f"{kind} {parts['off'][chosen].mean():.0%} "
                     f"{4.343 * parts['regret'][chosen].mean():.2f}"
-                    for kind, chosen in zip(dataset.SHARES, kinds)))
+                    for kind, chosen in zip(dataset.KINDS, kinds)))
 
     optimiser = training.Optimiser(model, ("attention", "block_output", "combined_output"))
     training.train(model, optimiser, loss, report, run)

@@ -10,11 +10,14 @@ from sources import Sources
 
 # Besides the dataset, the files that decide a sample.
 MADE_BY = ("core/base/colour.h", "core/base/source.*", "core/noise/block.*",
-           "core/noise/sampling.*")
+           "core/noise/gradients.*", "core/noise/sampling.*")
 
+MIXTURE = dataset.Mixture(
+    {"raw": 0.22, "jpeg": 0.24, "grain": 0.23, "white": 0.09, "clean": 0.12, "real": 0.1}, 0.3, 0.85)
 GRID = dataset.SIDE // 16  # Blocks along a side.
 # Places in a DnBlock.
 LEVEL, SHAPE, BRIGHTNESS = 0, slice(1, 46), 100
+TINT, UPRIGHT, SLANT = slice(116, 118), slice(118, 122), slice(122, 124)
 BLOCK_BANDS = 15
 PROFILE_BANDS = [0, 1, *range(5, BLOCK_BANDS)]
 OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
@@ -72,7 +75,7 @@ def removable_share(noisy: Array, noise: Array, signal: Array) -> Array:
 
 
 def gather(where: Sources, index: int) -> dict[str, Array]:
-    noisy, truth, kind = dataset.entry(where, index)
+    noisy, truth, kind = dataset.entry(where, MIXTURE, index)
     sampling = core.sampling(noisy)
     noisy, truth = core.push(noisy, sampling.exposure), core.push(truth, sampling.exposure)
     change = best_tint_change(noisy - truth, truth, sampling.tint)
@@ -89,5 +92,5 @@ def gather(where: Sources, index: int) -> dict[str, Array]:
         "tint": change,
         "correlation": correlations(noisy - truth, tint),
         "processing": np.array(kind == "jpeg", np.float32),
-        "kind": np.array(list(dataset.SHARES).index(kind)),
+        "kind": np.array(dataset.KINDS.index(kind)),
     }

@@ -13,10 +13,10 @@ import sources
 from native import Array
 from sources import Sources
 
-ORDINARY = {"colour": 0.42, "busiest": 0.1, "grey": 0.22, "soft": 0.05, "objects": 0.07,
-            "foliage": 0.03, "collage": 0.08, "textured": 0.03}
-ALL_TEXTURE = {"busiest": 0.1, "busiest grey": 0.25, "foliage": 0.05, "collage": 0.15,
-               "grey collage": 0.1, "textured": 0.35}
+ORDINARY = {"colour": 0.45, "busiest": 0.1, "grey": 0.22, "soft": 0.05, "objects": 0.06,
+            "foliage": 0.02, "collage": 0.03, "textured": 0.01, "surface": 0.06}
+ALL_TEXTURE = {"busiest": 0.08, "busiest grey": 0.2, "foliage": 0.02, "collage": 0.08,
+               "grey collage": 0.07, "textured": 0.1, "surface": 0.45}
 BUSY_TRIES = 4
 SWATCH = 80
 
@@ -69,8 +69,9 @@ def textured(scene: Array, rng: np.random.Generator) -> Array:
 
     radius, patch = rng.uniform(0.3, 0.7), np.exp(rng.uniform(1, 2.7))
     coarseness = rng.uniform(0.1, 0.7)
+    stretch = rng.permutation([1, rng.uniform(1, 2)])
     texture = (field(*rng.permutation([radius, radius * rng.uniform(1, 2)]))
-               + coarseness * (field(1.2, 1.2) + rng.uniform(0.3, 1) * field(3, 3)))
+               + coarseness * (field(*1.1 * stretch) + rng.uniform(0.3, 1) * field(*2.5 * stretch)))
     texture += rng.uniform(-0.15, 0.1) * (texture ** 2 - texture.var())
     objects = ndimage.gaussian_filter(scene @ rng.normal(size=3), 1.5)
     cover = objects >= np.quantile(objects, max(rng.uniform(-0.1, 0.35), 0))
@@ -80,6 +81,25 @@ def textured(scene: Array, rng: np.random.Generator) -> Array:
     hue = rng.normal(size=3) * rng.uniform(0, 0.35)
     change = (texture[..., None] + mottle[..., None] * hue) * (cover * contrast)[..., None]
     return np.asarray(scene + ground * change, np.float32)
+
+
+def on_surface(scene: Array, paths: list[Path], rng: np.random.Generator) -> Array:
+    """Most of a scene replaced by a photographed surface at any distance, in the scene's light."""
+    side = min(scene.shape[:2])
+    scene, tile = scene[:side, :side], sources.read_bytes(paths[rng.integers(len(paths))])
+    distance, foreshortening = np.exp(rng.uniform(0, [0.9, 0.7]) * (rng.random(2) < 0.6))
+    seen = rng.permutation([side * distance, side * distance * foreshortening]).astype(int)
+    rows, columns = (np.arange(count) + rng.integers(length)
+                     for count, length in zip(seen, tile.shape))
+    part = Image.fromarray(tile.take(rows, 0, mode="wrap").take(columns, 1, mode="wrap"))
+    surface = np.asarray(part.resize((side, side), Image.Resampling.LANCZOS)) / np.float32(255)
+    mean = surface.mean((0, 1))
+    surface = 1 + (surface / (mean + 0.02) - mean / (mean + 0.02)) * np.exp(rng.uniform(-0.6, 0.5))
+    ground = mean * rng.uniform(0.3, 0.65) / (mean.mean() + 0.02)
+    ground = ground + rng.uniform(0, 0.8) * (ndimage.uniform_filter(scene, (7, 7, 1)) - ground)
+    objects = ndimage.uniform_filter(scene @ rng.normal(size=3).astype(np.float32), 5)
+    cover = objects >= np.quantile(objects[::4, ::4], max(rng.uniform(-0.1, 0.45), 0))
+    return np.where(cover[..., None], ground * surface, scene).clip(0, 1)
 
 
 def part_of(paths: list[Path], side: int, rng: np.random.Generator) -> Array:
@@ -109,19 +129,19 @@ def coloured(pixels: Array, side: int, rng: np.random.Generator) -> Array:
 
 def draw_source(kind: str, where: Sources, side: int, rng: np.random.Generator) -> Array | None:
     colour, grey, wide = sources.colour(where), sources.grey(where), side * int(rng.integers(1, 3))
-    means = [sources.truth_of(path) for path in sources.real_pairs(where)]
     makers: dict[str, Callable[[], Array | None]] = {
         "colour": lambda: part_of(colour, wide, rng),
         "busiest": lambda: busiest_part(colour, wide, rng),
         "grey": lambda: coloured(part_of(grey, side, rng), side, rng),
         "busiest grey": lambda: coloured(busiest_part(grey, side, rng), side, rng),
-        "soft": lambda: part_of(means, side, rng),
+        "soft": lambda: part_of([*map(sources.truth_of, sources.real_pairs(where))], side, rng),
         "objects": lambda: None,
         "foliage": lambda: simulator.foliage(side, side, int(rng.integers(1 << 62))),
         "collage": lambda: collage(colour, side, rng),
         "grey collage": lambda: coloured(collage(grey, side, rng), side, rng),
         "textured": lambda: textured(
             ndimage.zoom(part_of(colour, side // 3, rng), (3, 3, 1), order=1), rng).clip(0, 1),
+        "surface": lambda: on_surface(part_of(colour, side, rng), sources.surfaces(where), rng),
     }
     return makers[kind]()
 
