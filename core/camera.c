@@ -1,14 +1,12 @@
 /* The model for photographs: noise that follows a measured profile. */
 #include "core/hybrid.h"
+#include "core/models/bundled.h"
 #include "core/noise/spectrum.h"
 #include "core/stages/cast.h"
 #include "core/stages/coarse.h"
 
 _Static_assert(DN_MASK_REACH_MAX + DN_DCT_REACH <= DN_COARSE_REACH,
                "the coarse pass reaches furthest");
-_Static_assert((int)DN_REFINE_REACH <= DN_CAST_REACH, "the second stage reads beyond the hybrid");
-_Static_assert(DN_CAST_REACH + DN_COARSE_REACH + DN_HOLE_REACH <= DN_MARGIN,
-               "the declared margin is too small");
 
 /* These designs were tuned on cc15 and polyu-canon. Luma and chroma thresholds are in deviations
  * of the noise. */
@@ -94,13 +92,29 @@ static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
     plan_pass(&noise, &second_pass, &job->layer, &plan->second);
     plan_pass(&noise, &coarse_pass, &job->layer, &plan->coarse);
     dn_refine_plan(&noise, &plan->refine);
-    return dn_plan_finish(plan, job, learned_design(plan));
+    const DnStatus status = dn_bundled_refiner(&plan->refiner);
+    return status == DN_OK ? dn_plan_finish(plan, job, learned_design(plan)) : status;
+}
+
+static DnReach reach_of(const DnSettings *settings, const DnGraph *refiner, bool cached)
+{
+    const bool refined = refiner && (cached || settings->refine > 0);
+    return (DnReach){cached || settings->sharpen > 0 ? DN_SHARPEN_REACH : 0,
+                     dn_max(DN_CAST_REACH, refined ? dn_refine_reach(refiner) : 0),
+                     DN_COARSE_REACH};
 }
 
 static DnReach reach(const DnTile *tile, const DnPlan *plan)
 {
-    (void)tile, (void)plan;
-    return (DnReach){DN_CAST_REACH, DN_COARSE_REACH};
+    return reach_of(&plan->settings, plan->refiner, tile->cached);
+}
+
+static int margin(const DnSettings *settings)
+{
+    const DnGraph *refiner;
+    (void)dn_bundled_refiner(&refiner); /* Without it, the plan fails and nothing is read. */
+    const DnReach widest = reach_of(settings, refiner, true);
+    return widest.finished + widest.area + widest.source + DN_HOLE_REACH;
 }
 
 static DnStatus first_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
@@ -118,6 +132,34 @@ static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
                        tile->area, tile->second.planes, scratch);
     tile->second.key = status == DN_OK ? plan->keys.dct : 0;
     return status;
+}
+
+static bool refines(const DnPlan *plan)
+{
+    return plan->settings.refine > 0 && (dn_plan_removes(plan, 0) || dn_plan_removes(plan, 1));
+}
+
+/* Where the estimates of the luma disagree, the second stage has most to decide. */
+static DnStatus compare_estimates(DnTile *tile, const DnPlan *plan, DnScratch scratch)
+{
+    (void)scratch;
+    if (!refines(plan) || tile->correction.key == plan->keys.correction)
+        return DN_OK;
+    const DnRect area = tile->area;
+    const DnPlane *const second = &tile->second.planes[0];
+    if (!dn_plane_difference(&tile->first.planes[0], second, area, &tile->first_difference) ||
+        !dn_plane_zeros(&tile->learned_difference, area))
+        return DN_ERROR_MEMORY;
+    for (int y = area.y; plan->learned_channels > 0 && plan->active[0] && y < dn_bottom(area);
+         y++) {
+        const uint8_t *const mask = dn_flag_at(&tile->mask, area.x, y);
+        const float *const learned = dn_at(&tile->learned[0], area.x, y);
+        const float *const dct = dn_at(second, area.x, y);
+        float *restrict const difference = dn_at(&tile->learned_difference, area.x, y);
+        for (int x = 0; x < area.width; x++)
+            difference[x] = mask[x] ? learned[x] - dct[x] : 0;
+    }
+    return DN_OK;
 }
 
 static DnStatus combine(DnTile *tile, const DnPlan *plan, DnScratch scratch)
@@ -144,15 +186,20 @@ static DnStatus coarse_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 
 static DnStatus find_cast(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
-    const bool done =
-        plan->settings.output == DN_OUTPUT_MASK ||
-        dn_cast_find(tile->removed, plan->colours, plan->encoding, tile->rect, tile->cast, scratch);
+    const bool done = plan->settings.output == DN_OUTPUT_MASK ||
+                      dn_cast_find(tile->removed, plan->colours, plan->encoding, tile->finished,
+                                   tile->cast, scratch);
     return done ? DN_OK : DN_ERROR_MEMORY;
 }
 
-static bool refines(const DnPlan *plan)
+DnRefineInput dn_camera_refine_input(const DnTile *tile, const DnPlan *plan)
 {
-    return plan->settings.refine > 0 && (dn_plan_removes(plan, 0) || dn_plan_removes(plan, 1));
+    return (DnRefineInput){&plan->refine,
+                           &plan->map,
+                           tile->source.planes,
+                           tile->removed,
+                           &tile->learned_difference,
+                           &tile->first_difference};
 }
 
 static DnStatus refine(DnTile *tile, const DnPlan *plan, DnScratch scratch)
@@ -160,8 +207,9 @@ static DnStatus refine(DnTile *tile, const DnPlan *plan, DnScratch scratch)
     if (!refines(plan) || tile->correction.key == plan->keys.correction)
         return DN_OK;
     dn_tile_recycle_second(tile);
-    const DnRefineInput input = {&plan->refine, &plan->map, tile->source.planes, tile->removed};
-    const DnStatus status = dn_refine(&input, tile->rect, tile->correction.planes, scratch);
+    const DnRefineInput input = dn_camera_refine_input(tile, plan);
+    const DnStatus status =
+        dn_refine(plan->refiner, &input, tile->finished, tile->correction.planes, scratch);
     tile->correction.key = status == DN_OK ? plan->keys.correction : 0;
     return status;
 }
@@ -173,19 +221,29 @@ static DnStatus correct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
     for (int c = 0; c < plan->colours; c++) {
         if (!dn_plan_removes(plan, c))
             continue;
-        dn_coarse_add(&tile->cast[c], tile->rect, &tile->removed[c]);
+        dn_coarse_add(&tile->cast[c], tile->finished, &tile->removed[c]);
         /* It fades with a low strength, so that there is no jump at 0. */
         const float share = (float)plan->settings.refine * fminf(2 * plan->refine.strengths[c], 1);
         if (refines(plan))
-            dn_plane_add(&tile->correction.planes[c], share, tile->rect, &tile->removed[c]);
+            dn_plane_add(&tile->correction.planes[c], share, tile->finished, &tile->removed[c]);
     }
     return DN_OK;
 }
 
 static DnStage *const stages[] = {
-    first_dct, second_dct, dn_hybrid_classify, dn_hybrid_dilate, dn_hybrid_dct2net,
-    combine,   coarse_dct, find_cast,          refine,           dn_hybrid_sharpen,
-    correct,   NULL,
+    first_dct,
+    second_dct,
+    dn_hybrid_classify,
+    dn_hybrid_dilate,
+    dn_hybrid_dct2net,
+    compare_estimates,
+    combine,
+    coarse_dct,
+    find_cast,
+    refine,
+    correct,
+    dn_hybrid_sharpen,
+    NULL,
 };
 
-const DnRecipe dn_camera_recipe = {plan_camera, reach, stages};
+const DnRecipe dn_camera_recipe = {plan_camera, reach, margin, stages};

@@ -16,9 +16,9 @@
 enum {
     /* Below this side, a tile's margins cost more than another thread gains. */
     SMALLEST_TILE = 160,
-    /* A thread's planes take about this many bytes for each pixel of a square that is DN_MARGIN
+    /* A thread's planes take about this many bytes for each pixel of a square that is a margin
      * wider than a tile. */
-    PIXEL_BYTES = 110,
+    PIXEL_BYTES = 118,
     MEGABYTES_FOR_THREADS = 600,
 };
 
@@ -42,20 +42,25 @@ typedef struct {
     atomic_int next;
     atomic_llong finished; /* Pixels. */
     _Atomic DnStatus status;
+    atomic_bool reporting; /* One thread at a time. */
 } Run;
 
 typedef struct {
     Run *run;
-    bool reports; /* It is the caller's thread. */
     DnWorkspace workspace;
     DnRepairer repairer;
     DnTile tile;
     DnBuffer output, damaged;
 } Worker;
 
+static const DnRecipe *recipe_for(const DnSettings *settings)
+{
+    return settings->noise_model == DN_NOISE_WHITE ? &dn_white_recipe : &dn_camera_recipe;
+}
+
 int dn_margin(const DnSettings *settings)
 {
-    return DN_MARGIN + dn_repair_reach(settings);
+    return recipe_for(settings)->margin(settings) + dn_repair_reach(settings);
 }
 
 static int tile_count(const Grid *grid)
@@ -65,10 +70,9 @@ static int tile_count(const Grid *grid)
 
 /* Equal tiles: smaller ones for many threads, to save memory, and for a small region as many as
  * keep all threads busy to the end. A cache keeps every tile anyway, so it takes larger ones. */
-static Grid make_grid(DnRect region, int threads, bool cached)
+static Grid make_grid(DnRect region, int margin, int threads, bool cached)
 {
-    const int affordable =
-        (int)sqrt(MEGABYTES_FOR_THREADS * 1e6 / PIXEL_BYTES / threads) - DN_MARGIN;
+    const int affordable = (int)sqrt(MEGABYTES_FOR_THREADS * 1e6 / PIXEL_BYTES / threads) - margin;
     const int side = dn_min(dn_max(affordable, SMALLEST_TILE), cached ? 2 * DN_TILE : DN_TILE);
     Grid grid = {region, (region.width + side - 1) / side, (region.height + side - 1) / side, 0};
     while (tile_count(&grid) < 4 * threads && tile_count(&grid) % threads != 0) {
@@ -158,9 +162,11 @@ static bool should_stop(void *user)
     Run *const run = worker->run;
     const DnMonitor monitor = run->job->monitor;
     const double all = (double)run->grid.region.width * run->grid.region.height;
-    if (worker->reports && monitor.report && run->status == DN_OK &&
-        !monitor.report(monitor.user, (double)run->finished / all))
-        stop(run, DN_CANCELLED);
+    if (monitor.report && !atomic_exchange(&run->reporting, true)) {
+        if (run->status == DN_OK && !monitor.report(monitor.user, (double)run->finished / all))
+            stop(run, DN_CANCELLED);
+        run->reporting = false;
+    }
     return run->status != DN_OK;
 }
 
@@ -213,9 +219,9 @@ static DnStatus denoise_tile(Worker *worker, int index)
     return status == DN_OK ? write_tile(worker, tile) : status;
 }
 
-static void work(Run *run, bool reports)
+static void work(Run *run)
 {
-    Worker worker = {.run = run, .reports = reports};
+    Worker worker = {.run = run};
     worker.workspace = (DnWorkspace){
         .kernels = dn_kernels(run->job->cpu), .should_stop = should_stop, .user = &worker};
     worker.repairer = (DnRepairer){
@@ -252,16 +258,16 @@ DnStatus dn_denoise(const DnJob *job)
         return DN_ERROR_MEMORY;
     const int threads = job->threads > 0 ? job->threads : omp_get_max_threads();
     run->job = job;
-    run->grid = make_grid(job->region, threads, job->cache != NULL);
-    run->recipe =
-        job->settings.noise_model == DN_NOISE_WHITE ? &dn_white_recipe : &dn_camera_recipe;
+    run->recipe = recipe_for(&job->settings);
+    run->grid =
+        make_grid(job->region, run->recipe->margin(&job->settings), threads, job->cache != NULL);
     dn_plan_begin(&run->plan, job);
     status = run->recipe->plan(&run->plan, job);
     if (status == DN_OK && job->cache && !fit_cache(job->cache, &run->grid))
         status = DN_ERROR_MEMORY;
     if (status == DN_OK) {
 #pragma omp parallel num_threads(dn_min(threads, tile_count(&run->grid)))
-        work(run, omp_get_thread_num() == 0);
+        work(run);
         status = run->status;
     }
     if (status == DN_OK && job->monitor.report)

@@ -11,8 +11,6 @@
 #include "core/noise/stripes.h"
 
 enum {
-    /* What dn_margin gives without repairs. */
-    DN_MARGIN = 128,
     /* The largest side of a tile, without a cache. */
     DN_TILE = 672,
 };

@@ -21,7 +21,7 @@ DnStage dn_hybrid_classify, dn_hybrid_dilate, dn_hybrid_dct2net;
 /* Sets `removed` from DCT2net under the mask, and from `dct` elsewhere. */
 DnStatus dn_hybrid_combine(DnTile *tile, const DnPlan *plan, const DnPlane *dct);
 
-/* From what has been removed so far, in an area of DN_SHARPEN_REACH more than the tile. */
+/* From what has been removed where the tile is `finished`. */
 DnStage dn_hybrid_sharpen;
 
 #endif

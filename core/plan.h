@@ -27,6 +27,7 @@ typedef struct {
     DnLearnedThresholds thresholds[DN_CHANNELS];
     DnBuffer transform_storage;
 
+    const DnGraph *refiner;
     DnRefinePlan refine;
     DnSharpenPlan sharpen;
 

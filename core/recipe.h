@@ -14,10 +14,19 @@ typedef struct {
     DnStatus (*plan)(DnPlan *plan, const DnJob *job);
     /* How far beyond the tile the stages read. */
     DnReach (*reach)(const DnTile *tile, const DnPlan *plan);
+    /* The most that a tile's source may exceed it by. */
+    int (*margin)(const DnSettings *settings);
     /* Ended by NULL. They leave the tile's `mask` and `removed`. */
     DnStage *const *stages;
 } DnRecipe;
 
 extern const DnRecipe dn_white_recipe, dn_camera_recipe;
+
+enum {
+    DN_STAGES_FROM_REFINE = 3, /* The last of the camera's. */
+};
+
+/* For training: what the second stage is given, once the stages before it have run. */
+DnRefineInput dn_camera_refine_input(const DnTile *tile, const DnPlan *plan);
 
 #endif

@@ -62,8 +62,9 @@ static bool same_encoding(DnEncoding a, DnEncoding b)
 DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, uint64_t key, DnReach reach,
                       DnEncoding encoding)
 {
-    const DnRect area = dn_grow(tile->rect, reach.area),
-                 rect = dn_grow(area, reach.source + DN_HOLE_REACH);
+    tile->finished = dn_grow(tile->rect, reach.finished);
+    const DnRect area = dn_grow(tile->finished, reach.area);
+    const DnRect rect = dn_grow(area, reach.source + DN_HOLE_REACH);
     if (tile->source_key == key && same_encoding(tile->source.encoding, encoding) &&
         dn_same_rect(area, tile->area) && dn_same_rect(rect, tile->source.holes.rect))
         return DN_OK;
@@ -92,6 +93,8 @@ void dn_tile_release(DnTile *tile)
         dn_buffer_release(&tile->correction.planes[c].buffer);
         dn_buffer_release(&tile->learned_done[c].buffer);
     }
+    dn_buffer_release(&tile->learned_difference.buffer);
+    dn_buffer_release(&tile->first_difference.buffer);
     dn_buffer_release(&tile->sharpening.buffer);
     dn_buffer_release(&tile->edges.buffer);
     dn_buffer_release(&tile->mask.buffer);

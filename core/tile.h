@@ -12,7 +12,8 @@ typedef struct {
 
 typedef struct {
     DnRect rect;
-    DnRect area; /* Where the hybrid runs: `rect`, and what the stages after it need. */
+    DnRect finished; /* Where the noise is needed in the end: `rect`, and what sharpening reads. */
+    DnRect area;     /* Where the hybrid runs: that, and what the stages after it read. */
     /* A cached tile computes its early stages wide enough for any settings. */
     bool cached;
 
@@ -28,6 +29,8 @@ typedef struct {
     DnFlags learned_done[DN_CHANNELS];
 
     DnPlane removed[DN_CHANNELS]; /* The noise, as far as it is known. */
+    /* For the second stage: DCT2net's luma and the first pass's, less the second pass's. */
+    DnPlane learned_difference, first_difference;
     /* Two corrections to `removed`: the cast, at the reduced size, and the second stage's. */
     DnPlane cast[DN_CHANNELS];
     DnStageResult correction;
@@ -35,8 +38,9 @@ typedef struct {
 } DnTile;
 
 typedef struct {
-    int area;   /* Beyond the tile. */
-    int source; /* Beyond the area. */
+    int finished; /* Beyond the tile. */
+    int area;     /* Beyond that. */
+    int source;   /* Beyond the area. */
 } DnReach;
 
 /* Forgets every stage, but keeps the memory. */

@@ -15,8 +15,14 @@ static DnStatus plan_white(DnPlan *plan, const DnJob *job)
 
 static DnReach reach(const DnTile *tile, const DnPlan *plan)
 {
-    return (DnReach){dn_plan_sharpens(plan) ? DN_SHARPEN_REACH : 0,
+    return (DnReach){dn_plan_sharpens(plan) ? DN_SHARPEN_REACH : 0, 0,
                      dn_hybrid_mask_reach(tile, plan) + DN_DCT_REACH};
+}
+
+static int margin(const DnSettings *settings)
+{
+    (void)settings;
+    return DN_SHARPEN_REACH + DN_MASK_REACH_MAX + DN_DCT_REACH + DN_HOLE_REACH;
 }
 
 static DnStatus sliding_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
@@ -42,4 +48,4 @@ static DnStage *const stages[] = {
     NULL,
 };
 
-const DnRecipe dn_white_recipe = {plan_white, reach, stages};
+const DnRecipe dn_white_recipe = {plan_white, reach, margin, stages};

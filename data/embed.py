@@ -6,8 +6,10 @@ from pathlib import Path
 
 
 def array(name: str, content: bytes) -> str:
-    rows = (",".join(map(str, content[at:at + 32])) for at in range(0, len(content), 32))
-    return f"static const uint8_t {name}[] = {{\n" + ",\n".join(rows) + "};\n"
+    """As a string, which compilers read ten times as fast as a list of numbers."""
+    rows = ('"\\x' + content[at:at + 512].hex(" ").replace(" ", "\\x") + '"'
+            for at in range(0, len(content), 512))
+    return f"static const uint8_t {name}[] =\n" + "\n".join(rows) + ";\n"
 
 
 def main() -> None:
@@ -15,7 +17,7 @@ def main() -> None:
     parts = ['#include "core/models/embedded.h"\n']
     parts += [array(f"file{i}", file.read_bytes()) for i, file in enumerate(files)]
     parts += ["const DnEmbeddedFile dn_embedded_files[] = {"]
-    parts += [f'{{"{file.stem}", file{i}, sizeof file{i}}},' for i, file in enumerate(files)]
+    parts += [f'{{"{file.stem}", file{i}, sizeof file{i} - 1}},' for i, file in enumerate(files)]
     parts += ["{NULL, NULL, 0}};\n"]
     output.write_text("\n".join(parts), encoding="ascii")
 

@@ -44,8 +44,8 @@ typedef struct {
     void *user;
 } DnLayer;
 
-/* `report` may be NULL. It is called only on the thread that called the core, with the share of
- * the call that is done, and returns false to cancel. */
+/* `report` may be NULL. It is given the share of the call that is done, and returns false to
+ * cancel. dn_denoise calls it from any of its threads, but from one at a time. */
 typedef struct {
     bool (*report)(void *user, double done);
     void *user;

@@ -9,7 +9,6 @@ enum {
     DN_KERNEL_ROWS_MAX = 3,
     DN_WINDOW = 4, /* The side of the inputs that 2 by 2 outputs of a 3 by 3 convolution read. */
     DN_PRODUCTS = DN_WINDOW * DN_WINDOW,
-    DN_CONVOLVED_MAX = 64, /* Channels going into a 3 by 3 convolution. */
 };
 
 /* A pixel holds its channels together, so each row of a kernel reads one stretch of floats. A 3 by

@@ -154,10 +154,22 @@ typedef void DnApplyLayerFn(const DnNetworkLayer *layer, const DnActivationRow *
  * computed in pairs, and the first of a pair is rounded differently from the second. */
 typedef struct {
     const float *in[DN_WINDOW]; /* Each starts a pixel to the left of the outputs. */
+    const float *addend[2];     /* Added before rectifying; both may be NULL. */
     float *out[2];
     int pixels;
-    bool odd; /* The first pixel is the second of its pair. */
+    bool odd;     /* The first pixel is the second of its pair. */
+    float *spare; /* Of dn_convolution_spare floats, aligned to 64 bytes. */
 } DnConvolvedRows;
+
+enum {
+    DN_SQUARES_MAX = 24, /* Of 2 by 2 outputs, that a kernel computes together. */
+};
+
+static inline size_t dn_convolution_spare(const DnNetworkLayer *layer)
+{
+    return (size_t)DN_PRODUCTS *
+           (DN_SQUARES_MAX * (layer->row_length / 3 + DN_PANEL) + 2 * DN_PANEL);
+}
 
 typedef void DnConvolveFn(const DnNetworkLayer *layer, const DnConvolvedRows *rows);
 

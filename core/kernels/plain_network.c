@@ -23,6 +23,7 @@ void dn_convolve_plain(const DnNetworkLayer *layer, const DnConvolvedRows *rows)
         dn_apply_layer_plain(
             layer, &(DnActivationRow){.in = {rows->in[y], rows->in[y + 1], rows->in[y + 2]},
                                       .in_step = layer->row_length / 3,
+                                      .addend = rows->addend[y],
                                       .out = rows->out[y],
                                       .out_step = layer->outputs,
                                       .pixels = rows->pixels});

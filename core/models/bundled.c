@@ -40,20 +40,39 @@ DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform *
 DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int count,
                             const DnNetworkLayer **layers)
 {
-    static const char *const names[DN_NETWORKS] = {"estimator", "refiner", "hot-pixels"};
+    static const char *const names[DN_NETWORKS] = {"estimator", "hot-pixels"};
     static DnNetworkLayer *_Atomic kept[DN_NETWORKS];
     *layers = NULL;
     if (!kept[name]) {
         const DnEmbeddedFile *const file = find_file(names[name]);
         DnNetworkLayer *parsed, *none = NULL;
-        const DnStatus status =
-            file ? dn_network_parse(file->bytes, file->length, shapes, count, &parsed)
-                 : DN_ERROR_WEIGHTS;
+        DnTensorFile tensors;
+        const DnStatus status = file && dn_tensors_open(file->bytes, file->length, &tensors)
+                                    ? dn_network_read(tensors, shapes, count, &parsed)
+                                    : DN_ERROR_WEIGHTS;
         if (status != DN_OK)
             return status;
         if (!atomic_compare_exchange_strong(&kept[name], &none, parsed))
             free(parsed);
     }
     *layers = kept[name];
+    return DN_OK;
+}
+
+DnStatus dn_bundled_refiner(const DnGraph **graph)
+{
+    static DnGraph *_Atomic kept;
+    *graph = NULL;
+    if (!kept) {
+        const DnEmbeddedFile *const file = find_file("refiner");
+        DnGraph *parsed, *none = NULL;
+        const DnStatus status =
+            file ? dn_graph_parse(file->bytes, file->length, &parsed) : DN_ERROR_WEIGHTS;
+        if (status != DN_OK)
+            return status;
+        if (!atomic_compare_exchange_strong(&kept, &none, parsed))
+            dn_graph_free(parsed);
+    }
+    *graph = kept;
     return DN_OK;
 }

@@ -3,14 +3,13 @@
 #ifndef DN_BUNDLED_H
 #define DN_BUNDLED_H
 
-#include "core/models/network.h"
+#include "core/models/graph.h"
 #include "core/models/transform.h"
 
 DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform **transform);
 
 typedef enum {
     DN_NETWORK_ESTIMATOR,
-    DN_NETWORK_REFINER,
     DN_NETWORK_HOT_PIXELS,
     DN_NETWORKS,
 } DnNetworkName;
@@ -18,5 +17,7 @@ typedef enum {
 /* A network is always asked for with the same shapes. */
 DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int count,
                             const DnNetworkLayer **layers);
+
+DnStatus dn_bundled_refiner(const DnGraph **graph);
 
 #endif

@@ -1,12 +1,10 @@
-/* A network's layers, read from the file of named tensors that docs/formats.md describes. */
+/* A network's layers, read from a file of tensors. */
 #ifndef DN_NETWORK_H
 #define DN_NETWORK_H
 
-#include <stddef.h>
-#include <stdint.h>
-
 #include "core/base/network_layer.h"
 #include "core/base/status.h"
+#include "core/models/tensors.h"
 
 /* A layer's tensors are NAME.weight, with a row for each output, and NAME.bias. */
 typedef struct {
@@ -15,10 +13,8 @@ typedef struct {
     bool rectified;
 } DnLayerShape;
 
-/* Gives one DnNetworkLayer for each shape, with its outputs padded by zeros. free() releases them
- * all.
- */
-DnStatus dn_network_parse(const uint8_t *bytes, size_t length, const DnLayerShape *shapes,
-                          int count, DnNetworkLayer **layers);
+/* Gives a layer for each shape, with its outputs padded by zeros. free() releases them all. */
+DnStatus dn_network_read(DnTensorFile file, const DnLayerShape *shapes, int count,
+                         DnNetworkLayer **layers);
 
 #endif

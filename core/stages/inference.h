@@ -1,32 +1,18 @@
-/* The second stage's network, which tools/training/networks/refiner.py trains: a small U-Net.
- *
- * It works on groups of 2 by 2 pixels, and on a half and a quarter of that size. Its grids are
- * anchored at (0, 0). Rows stream through the layers, so it holds only a few of each. */
-#ifndef DN_REFINE_NETWORK_H
-#define DN_REFINE_NETWORK_H
+/* Runs a convolutional network. Rows stream through its layers, so only a few of each are held. */
+#ifndef DN_INFERENCE_H
+#define DN_INFERENCE_H
 
+#include "core/models/graph.h"
 #include "core/stages/scratch.h"
 
-enum {
-    DN_GROUP_SIDE = 2,
-    DN_GROUP_PIXELS = DN_GROUP_SIDE * DN_GROUP_SIDE,
-    DN_REFINER_INPUTS = 40,
-    DN_REFINER_OUTPUTS = DN_PANEL, /* Each channel's four pixels, and then padding. */
-};
-
-/* `groups` is one row. Each row is asked for, and given, once and from the top down. */
+/* `row` is one high. Each row is asked for, and given, once and from the top down. */
 typedef struct {
-    void (*input)(void *user, DnRect groups, float *values);
-    void (*output)(void *user, DnRect groups, const float *values);
+    void (*input)(void *user, DnRect row, float *values);
+    void (*output)(void *user, DnRect row, const float *values);
     void *user;
-} DnRefinerEnds;
+} DnNetworkEnds;
 
-/* The groups whose inputs the outputs at `groups` depend on. */
-DnRect dn_refiner_field(DnRect groups);
-
-DnStatus dn_refiner_run(DnRect groups, DnRefinerEnds ends, DnScratch scratch);
-
-/* How many that takes, for the benchmark. */
-double dn_refiner_multiplications(DnRect groups);
+/* The network's grids are anchored at (0, 0), so an output is the same in every `rect`. */
+DnStatus dn_infer(const DnGraph *network, DnRect rect, DnNetworkEnds ends, DnScratch scratch);
 
 #endif

@@ -161,21 +161,30 @@ static void a_version_2_profile_is_read(void)
           "version 3");
 }
 
+static DnStatus parse_network(const uint8_t *bytes, size_t length, const DnLayerShape *shapes,
+                              int count, DnNetworkLayer **layers)
+{
+    DnTensorFile file;
+    *layers = NULL;
+    return dn_tensors_open(bytes, length, &file) ? dn_network_read(file, shapes, count, layers)
+                                                 : DN_ERROR_WEIGHTS;
+}
+
 static void weights_are_read_by_name_and_refused_when_damaged(void)
 {
     const DnEmbeddedFile *file = dn_embedded_files;
-    while (strcmp(file->name, "refiner") != 0)
+    while (strcmp(file->name, "hot-pixels") != 0)
         file++;
-    const DnLayerShape good[] = {{"head", 12, 1, 32, false}, {"stem", 32, 1, 40, false}};
+    const DnLayerShape good[] = {{"output", 3, 1, 64, false}, {"second", 64, 1, 64, true}};
     DnNetworkLayer *layers;
-    if (CHECK(dn_network_parse(file->bytes, file->length, good, 2, &layers) == DN_OK, "sound"))
+    if (CHECK(parse_network(file->bytes, file->length, good, 2, &layers) == DN_OK, "sound"))
         CHECK(layers[0].outputs == 16 && layers[0].biases[15] == 0 && layers[1].weights[0] != 0,
               "padding");
     free(layers);
     const DnLayerShape bad[] = {
-        {"absent", 12, 1, 32, false}, {"head", 13, 1, 32, false}, {"head", 12, 1, 31, false}};
+        {"absent", 3, 1, 64, false}, {"output", 4, 1, 64, false}, {"output", 3, 1, 63, false}};
     for (size_t i = 0; i < COUNT(bad); i++)
-        CHECK(dn_network_parse(file->bytes, file->length, &bad[i], 1, &layers) == DN_ERROR_WEIGHTS,
+        CHECK(parse_network(file->bytes, file->length, &bad[i], 1, &layers) == DN_ERROR_WEIGHTS,
               "shape %d", (int)i);
     uint8_t *const bytes = malloc(file->length);
     if (!bytes)
@@ -184,12 +193,12 @@ static void weights_are_read_by_name_and_refused_when_damaged(void)
     for (size_t length = 0; length < file->length; length = 3 * length + 1) {
         memcpy(bytes, file->bytes, file->length);
         dn_put_word(bytes + length, dn_checksum(bytes, length));
-        CHECK(dn_network_parse(bytes, length + DN_WORD, good, 2, &layers) == DN_ERROR_WEIGHTS,
+        CHECK(parse_network(bytes, length + DN_WORD, good, 2, &layers) == DN_ERROR_WEIGHTS,
               "%d bytes", (int)length);
         memcpy(bytes, file->bytes, file->length);
         bytes[length] ^= 1;
-        CHECK(dn_network_parse(bytes, file->length, good, 2, &layers) == DN_ERROR_WEIGHTS,
-              "byte %d", (int)length);
+        CHECK(parse_network(bytes, file->length, good, 2, &layers) == DN_ERROR_WEIGHTS, "byte %d",
+              (int)length);
     }
     free(bytes);
 }

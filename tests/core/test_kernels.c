@@ -246,12 +246,12 @@ static DnPlane try_layer(const DnKernels *kernels, Random *random)
 
 static DnPlane try_convolve(const DnKernels *kernels, Random *random)
 {
-    const int channels = DN_PANEL * (1 + random_below(random, DN_CONVOLVED_MAX / DN_PANEL));
+    const int channels = DN_PANEL * (1 + random_below(random, 9));
     DnNetworkLayer layer = {.outputs = DN_PANEL * (1 + random_below(random, 4)),
                             .kernel_rows = 3,
                             .row_length = 3 * channels};
     layer.rectified = random_below(random, 2);
-    DnConvolvedRows rows = {.pixels = 1 + random_below(random, 60)};
+    DnConvolvedRows rows = {.pixels = 1 + random_below(random, 110)};
     rows.odd = random_below(random, 2);
     DnPlane weights = random_plane(layer.outputs * channels * DN_PRODUCTS, 3, -1, 1, random);
     DnPlane in = random_plane(channels * (rows.pixels + 2), DN_WINDOW, -0.1F, 0.1F, random);
@@ -262,9 +262,17 @@ static DnPlane try_convolve(const DnKernels *kernels, Random *random)
     dn_winograd_weights(&layer, dn_at(&weights, 0, 2));
     for (int y = 0; y < DN_WINDOW; y++)
         rows.in[y] = dn_at(&in, 0, y);
-    for (int y = 0; y < 2; y++)
+    DnPlane addend = random_plane(layer.outputs * rows.pixels, 2, -1, 1, random);
+    const bool adds = random_below(random, 2);
+    for (int y = 0; y < 2; y++) {
         rows.out[y] = dn_at(&out, layer.outputs, y);
+        rows.addend[y] = adds ? dn_at(&addend, 0, y) : NULL;
+    }
+    DnBuffer spare = {0};
+    rows.spare = dn_buffer_reserve(&spare, dn_convolution_spare(&layer) * sizeof(float));
     kernels->convolve(&layer, &rows);
+    dn_buffer_release(&spare);
+    dn_buffer_release(&addend.buffer);
     dn_buffer_release(&weights.buffer);
     dn_buffer_release(&in.buffer);
     return out;

@@ -33,13 +33,17 @@ bool bind_set(DnSettings *settings, const char *name, double value);
 DnStatus bind_denoise(const Picture *input, const DnSettings *settings,
                       const DnMeasurement *measurement, Picture *output);
 
-/* What the second stage would see of `input`, and what the hybrid removed of its planes. */
+/* What the second stage would see of `input`, and what is removed of its planes without it. */
 DnStatus bind_refiner_sample(const Picture *input, const DnSettings *settings,
-                             const DnMeasurement *measurement, float *values, float *scales,
+                             const DnMeasurement *measurement, float *values, float *units,
                              Picture *removed);
 
-/* The two networks alone. The refiner leaves out `margin` groups, and the map is `side` squared. */
-DnStatus bind_refiner(const Picture *inputs, int margin, DnCpu cpu, Picture *outputs);
+/* The network that `file` describes. It leaves out the outputs within its reach of the border. */
+int bind_network_reach(const uint8_t *file, int length);
+DnStatus bind_network(const uint8_t *file, int length, const Picture *inputs, DnCpu cpu,
+                      Picture *outputs);
+
+/* The estimator alone. The map is `side` squared. */
 DnStatus bind_estimate(DnBlock *blocks, int *cells, int count, int side, DnMeasurement *measurement,
                        double *error);
 

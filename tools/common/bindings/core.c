@@ -5,6 +5,8 @@
 #include "core/noise/profile_fit.h"
 #include "core/noise/spectrum.h"
 #include "core/recipe.h"
+#include "core/stages/cast.h"
+#include "core/stages/inference.h"
 #include "core/stages/stuck.h"
 #include "tools/common/bindings/bindings.h"
 
@@ -67,34 +69,56 @@ DnStatus bind_denoise(const Picture *input, const DnSettings *settings,
     return dn_denoise(&job);
 }
 
+static bool describe_tile(const DnTile *tile, const DnPlan *plan, float *values, float *units,
+                          DnScratch scratch)
+{
+    const DnRefineInput input = dn_camera_refine_input(tile, plan);
+    const DnRect groups = dn_cells_under(tile->rect, DN_GROUP_SIDE);
+    DnFeatures features;
+    if (!dn_features_prepare(&input, groups, &scratch, &features))
+        return false;
+    for (int y = 0; y < groups.height; y++) {
+        dn_features_row(&features, (DnRect){0, y, groups.width, 1},
+                        values + (ptrdiff_t)y * groups.width * DN_REFINER_INPUTS);
+        for (int x = 0; x < groups.width; x++)
+            for (int c = 0; c < DN_CHANNELS; c++)
+                *units++ = c < plan->colours ? dn_features_unit(&features, c, x, y) : 0;
+    }
+    return true;
+}
+
+static void copy_removed(const DnTile *tile, Picture *removed)
+{
+    for (int c = 0; c < removed->channels; c++) {
+        dn_coarse_add(&tile->cast[c], tile->rect, &tile->removed[c]);
+        for (int y = 0; y < removed->height; y++)
+            for (int x = 0; x < removed->width; x++)
+                removed->pixels[picture_index(removed, x, y) + c] = *dn_at(&tile->removed[c], x, y);
+    }
+}
+
 DnStatus bind_refiner_sample(const Picture *input, const DnSettings *settings,
-                             const DnMeasurement *measurement, float *values, float *scales,
+                             const DnMeasurement *measurement, float *values, float *units,
                              Picture *removed)
 {
     DnJob job = picture_job(input, NULL, settings);
     job.profile = measurement->profile;
     job.map = measurement->map;
-    job.settings.refine = 0;
     DnPlan plan = {0};
     DnTile tile = {.rect = job.region};
     DnWorkspace workspace = {.kernels = dn_kernels(DN_CPU_BEST)};
     dn_plan_begin(&plan, &job);
     DnStatus status = dn_camera_recipe.plan(&plan, &job);
     if (status == DN_OK)
-        status =
-            dn_tile_load(&tile, &job.layer, 1, dn_camera_recipe.reach(&tile, &plan), plan.encoding);
-    /* All but the last, which would add the cast. */
-    for (DnStage *const *stage = dn_camera_recipe.stages; status == DN_OK && stage[1]; stage++)
+        status = dn_tile_load(&tile, &job.layer, 1, (DnReach){0, DN_CAST_REACH, DN_COARSE_REACH},
+                              plan.encoding);
+    for (DnStage *const *stage = dn_camera_recipe.stages;
+         status == DN_OK && stage[DN_STAGES_FROM_REFINE]; stage++)
         status = (*stage)(&tile, &plan, dn_scratch_of(&workspace));
-    const DnRefineInput refined = {&plan.refine, &plan.map, tile.source.planes, tile.removed};
-    if (status == DN_OK && !dn_refine_describe(&refined, dn_cells_under(tile.rect, DN_GROUP_SIDE),
-                                               values, scales, dn_scratch_of(&workspace)))
+    if (status == DN_OK && !describe_tile(&tile, &plan, values, units, dn_scratch_of(&workspace)))
         status = DN_ERROR_MEMORY;
-    float *out = removed->pixels;
-    for (int y = 0; status == DN_OK && y < input->height; y++)
-        for (int x = 0; x < input->width; x++)
-            for (int c = 0; c < plan.colours; c++)
-                *out++ = *dn_at(&tile.removed[c], x, y);
+    if (status == DN_OK)
+        copy_removed(&tile, removed);
     dn_workspace_release(&workspace);
     dn_tile_release(&tile);
     dn_plan_release(&plan);
@@ -110,27 +134,41 @@ static void give_inputs(void *user, DnRect row, float *values)
 {
     const Picture *const inputs = ((const Groups *)user)->inputs;
     memcpy(values, inputs->pixels + picture_index(inputs, row.x, row.y),
-           sizeof(float) * row.width * DN_REFINER_INPUTS);
+           sizeof(float) * row.width * inputs->channels);
 }
 
 static void take_outputs(void *user, DnRect row, const float *values)
 {
     Picture *const outputs = ((const Groups *)user)->outputs;
     memcpy(outputs->pixels + picture_index(outputs, row.x, row.y), values,
-           sizeof(float) * row.width * DN_REFINER_OUTPUTS);
+           sizeof(float) * row.width * outputs->channels);
 }
 
-DnStatus bind_refiner(const Picture *inputs, int margin, DnCpu cpu, Picture *outputs)
+int bind_network_reach(const uint8_t *file, int length)
 {
-    const DnRect groups = dn_grow((DnRect){0, 0, inputs->width, inputs->height}, -margin);
-    const DnLayer layer = picture_layer(inputs);
-    if (!dn_layer_contains(&layer, dn_refiner_field(groups)))
-        return DN_ERROR_REGION;
+    DnGraph *graph;
+    const int reach = dn_graph_parse(file, length, &graph) == DN_OK ? dn_graph_reach(graph) : -1;
+    dn_graph_free(graph);
+    return reach;
+}
+
+DnStatus bind_network(const uint8_t *file, int length, const Picture *inputs, DnCpu cpu,
+                      Picture *outputs)
+{
+    DnGraph *graph;
+    DnStatus status = dn_graph_parse(file, length, &graph);
+    if (status != DN_OK)
+        return status;
+    const DnRect rect =
+        dn_grow((DnRect){0, 0, inputs->width, inputs->height}, -dn_graph_reach(graph));
     DnWorkspace workspace = {.kernels = dn_kernels(cpu)};
-    const DnStatus status = dn_refiner_run(
-        groups, (DnRefinerEnds){give_inputs, take_outputs, &(Groups){inputs, outputs}},
-        dn_scratch_of(&workspace));
+    const DnNetworkEnds ends = {give_inputs, take_outputs, &(Groups){inputs, outputs}};
+    const bool fits = rect.width > 0 && rect.height > 0 &&
+                      inputs->channels == graph->nodes[0].channels &&
+                      outputs->channels == graph->nodes[graph->count - 1].channels;
+    status = fits ? dn_infer(graph, rect, ends, dn_scratch_of(&workspace)) : DN_ERROR_REGION;
     dn_workspace_release(&workspace);
+    dn_graph_free(graph);
     return status;
 }
 
@@ -140,7 +178,11 @@ DnStatus bind_estimate(DnBlock *blocks, int *cells, int count, int side, DnMeasu
     DnSampling sampling = {.colours = DN_CHANNELS, .count = count, .columns = side, .rows = side};
     sampling.blocks = blocks;
     sampling.cells = cells;
-    return dn_estimate(&sampling, &measurement->profile, &measurement->map, error);
+    DnEstimate estimate = {0};
+    const DnStatus status = dn_estimate(&sampling, &estimate);
+    *measurement = (DnMeasurement){.profile = estimate.profile, .map = estimate.map};
+    *error = estimate.error;
+    return status;
 }
 
 typedef struct {

@@ -8,8 +8,8 @@ import numpy as np
 from native import Array, function, pixels_of, to_picture
 
 CHANNELS, BANDS, KNOTS = 3, 12, 9
-BLOCK_FEATURES = 118
-REFINER_INPUTS, REFINER_OUTPUTS = 40, 16
+BLOCK_FEATURES = 128
+REFINER_INPUTS, REFINER_OUTPUTS = 61, 16
 NEIGHBOURHOOD = 9 * 9 * CHANNELS + 8
 MOST_BLOCKS = 160 * 64
 VIDEO_TINT = np.array([0.2265778, -0.53810826], np.float32)
@@ -82,7 +82,7 @@ def denoise(pixels: Array, measurement: Measurement | None = None, **settings: f
 
 def refiner_sample(pixels: Array, measurement: Measurement,
                    **settings: float) -> tuple[Array, Array, Array]:
-    """The second stage's inputs and units at each group, and what the hybrid removed."""
+    """The second stage's inputs and units at each group, and what is removed without it."""
     groups = (pixels.shape[0] // 2, pixels.shape[1] // 2)
     inputs, scales = (np.empty((*groups, n), np.float32) for n in (REFINER_INPUTS, CHANNELS))
     removed = to_picture(pixels)
@@ -91,10 +91,12 @@ def refiner_sample(pixels: Array, measurement: Measurement,
     return inputs, scales, pixels_of(removed)
 
 
-def run_refiner(inputs: Array, margin: int, cpu: int) -> Array:
+def run_network(file: bytes, inputs: Array, cpu: int) -> Array:
+    """Those outputs that depend on nothing beyond the inputs."""
     outputs = to_picture(np.zeros((*inputs.shape[:2], REFINER_OUTPUTS)))
-    check(function("refiner", c_int)(to_picture(inputs), margin, cpu, outputs))
-    return pixels_of(outputs)[margin:-margin, margin:-margin, :4 * CHANNELS]
+    check(function("network", c_int)(file, len(file), to_picture(inputs), cpu, outputs))
+    reach = function("network_reach", c_int)(file, len(file))
+    return pixels_of(outputs)[reach:len(inputs) - reach, reach:inputs.shape[1] - reach]
 
 
 def run_estimator(blocks: Array) -> tuple[Measurement, float]:

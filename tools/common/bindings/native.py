@@ -18,10 +18,13 @@ TOP = Path(__file__).resolve().parents[3]
 HEADER = 3  # A Picture starts with its width, height and channels.
 
 
+def built(name: str) -> Path:
+    return Path(os.environ.get("DCT2NET_BUILD", TOP / "build")) / "tools" / name
+
+
 @cache
 def library() -> ctypes.CDLL:
-    build = Path(os.environ.get("DCT2NET_BUILD", TOP / "build"))
-    return ctypes.CDLL(str(build / "tools/libdct2net-bindings.so"))
+    return ctypes.CDLL(str(built("libdct2net-bindings.so")))
 
 
 def function(name: str, result: Any) -> Callable[..., Any]:

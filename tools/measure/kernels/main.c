@@ -7,7 +7,8 @@
 #include "core/models/bundled.h"
 #include "core/noise/measure.h"
 #include "core/stages/dct2net.h"
-#include "core/stages/refine_network.h"
+#include "core/stages/inference.h"
+#include "core/stages/refine.h"
 #include "tools/common/files.h"
 #include "tools/measure/kernels/peak.h"
 
@@ -62,10 +63,12 @@ static void drop_outputs(void *user, DnRect groups, const float *values)
 static double refine_tile(Bench *bench)
 {
     const DnRect groups = {0, 0, DN_TILE / DN_GROUP_SIDE, DN_TILE / DN_GROUP_SIDE};
-    require_ok(dn_refiner_run(groups, (DnRefinerEnds){give_zeros, drop_outputs, NULL},
-                              dn_scratch_of(&bench->workspace)),
+    const DnGraph *network;
+    require_ok(dn_bundled_refiner(&network), "reading the weights");
+    require_ok(dn_infer(network, groups, (DnNetworkEnds){give_zeros, drop_outputs, NULL},
+                        dn_scratch_of(&bench->workspace)),
                "refining");
-    return 2 * dn_refiner_multiplications(groups);
+    return 2 * dn_graph_multiplications(network, groups);
 }
 
 static void time_task(const char *name, Task *task, Level level, Bench *bench)

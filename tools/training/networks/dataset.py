@@ -14,13 +14,18 @@ from simulator import Photograph
 from sources import Sources
 
 SIDE = 256
-SHARES = {"raw": 0.22, "jpeg": 0.24, "grain": 0.23, "white": 0.09, "clean": 0.12, "real": 0.1}
+KINDS = ("raw", "jpeg", "grain", "white", "clean", "real")
 # Pictures that are texture all over are rare, and the ones on which most can go wrong. They are
 # sharp, and have little noise, so that the texture is the only thing that looks like it.
-TEXTURE_SHARE = 0.3
 TEXTURE_KINDS = {"raw": 0.25, "jpeg": 0.05, "grain": 0.35, "white": 0.08, "clean": 0.27}
 # From this quality on, what compression has left of a clean picture is the picture.
 FAITHFUL_QUALITY = 60
+
+
+class Mixture(NamedTuple):
+    kinds: dict[str, float]
+    all_texture: float  # The share of such pictures...
+    edited: float       # ...and of the others, those that are edited.
 
 
 class Entry(NamedTuple):
@@ -44,9 +49,9 @@ def real_photograph(where: Sources, seed: int, rng: np.random.Generator) -> Phot
     return simulator.edit(camera, pair, seed)
 
 
-def simulated_photograph(where: Sources, kind: str, all_texture: bool, seed: int,
+def simulated_photograph(where: Sources, kind: str, all_texture: bool, edited: float, seed: int,
                          rng: np.random.Generator) -> Photograph:
-    camera = simulator.draw(kind, seed, edited=rng.random() < (0.6 if all_texture else 0.85))
+    camera = simulator.draw(kind, seed, edited=rng.random() < (0.6 if all_texture else edited))
     if all_texture and rng.random() < 0.5:
         camera |= {name: camera[name] / 2.5
                    for name in ("sensor_noise", "grain", "white", "blotches")}
@@ -64,10 +69,11 @@ def simulated_photograph(where: Sources, kind: str, all_texture: bool, seed: int
     return photograph
 
 
-def entry(where: Sources, index: int) -> Entry:
+def entry(where: Sources, mixture: Mixture, index: int) -> Entry:
     rng = np.random.default_rng(index)
-    all_texture = rng.random() < TEXTURE_SHARE
-    kind = scenes.pick(TEXTURE_KINDS if all_texture else SHARES, rng)
-    noisy, truth = (real_photograph(where, index, rng) if kind == "real"
-                    else simulated_photograph(where, kind, all_texture, index, rng))
+    all_texture = rng.random() < mixture.all_texture
+    kind = scenes.pick(TEXTURE_KINDS if all_texture else mixture.kinds, rng)
+    noisy, truth = (
+        real_photograph(where, index, rng) if kind == "real"
+        else simulated_photograph(where, kind, all_texture, mixture.edited, index, rng))
     return Entry(noisy[:SIDE, :SIDE], truth[:SIDE, :SIDE], kind)

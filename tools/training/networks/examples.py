@@ -6,7 +6,8 @@ from core import BLOCK_FEATURES, NEIGHBOURHOOD, REFINER_INPUTS
 from estimator_features import BRIGHTNESS, GRID
 from native import Array
 
-REFINER_MARGIN = 12  # Groups at the border, whose results depend on what lies beyond it.
+REFINER_SIDE = 112
+REFINER_MIDDLE = np.s_[52:60, 52:60]  # Too far from the border to depend on what lies beyond it.
 
 
 def scatter(*shape: int) -> Array:
@@ -23,7 +24,7 @@ def estimator_blocks() -> Array:
 
 
 def refiner_inputs() -> Array:
-    return scatter(32, 36, REFINER_INPUTS)
+    return scatter(REFINER_SIDE, REFINER_SIDE, REFINER_INPUTS)
 
 
 def neighbourhoods() -> Array:

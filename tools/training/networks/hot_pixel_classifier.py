@@ -52,7 +52,7 @@ def train(samples: Samples, held_out: Samples, run: training.Run) -> None:
     neighbourhoods, answers = cases(samples)
     unseen, unseen_answers = cases(held_out)
 
-    def loss(rng: np.random.Generator) -> Tensor:
+    def loss(step: int, rng: np.random.Generator) -> Tensor:
         chosen = torch.from_numpy(rng.integers(len(answers), size=BATCH))
         output = model(turned(neighbourhoods[chosen], int(rng.integers(8))))
         answer = answers[chosen]

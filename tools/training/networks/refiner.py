@@ -1,93 +1,62 @@
-"""The network of core/stages/refine_network.c, and its training."""
+"""The networks of the second stage, and their training."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 
 import dataset
 import examples
+import graph
 import training
 from core import CHANNELS, REFINER_INPUTS
-from native import Array
+from nodes import Level, u_net
 from sample_cache import Samples
-
-FINE, MIDDLE, COARSE = 32, 48, 64
-# In groups. The network sees zeros beyond a crop, so the error at its border is left out.
-CROP, BORDER = 32, 2
-BATCH = 10
-# How often each kind is drawn, for its share of the dataset.
-EMPHASIS = {"raw": 1, "jpeg": 1, "grain": 1, "white": 2, "clean": 0.25, "real": 1.1}
+from sample_pool import Pool, Sample
 
 
-def convolve(layer: nn.Conv2d, x: Tensor) -> Tensor:
-    """Tensors keep their channels last, as in the core."""
-    return layer(x.permute(0, 3, 1, 2)).permute(0, 2, 3, 1)
+class Design(NamedTuple):
+    levels: Sequence[Level]
+    crops: Sequence[int]  # Their sides in groups, which the steps take in turn.
+    steps_per_sample: int  # Making one takes as long as three steps of the smaller network.
 
 
-def enlarge(x: Tensor) -> Tensor:
-    count, height, width, channels = x.shape
-    return x.view(count, height, width, 2, channels // 2).transpose(2, 3).reshape(
-        count, 2 * height, 2 * width, channels // 4)
+NORMAL = Design([Level(32, "p", "p"), Level(48, "p"), Level(64, "p")], [32], 7)
+HIGH = Design([Level(64, "c", "cc"), Level(96, "c", "cc"), Level(128, "cc")], [32, 48], 3)
+# Many small crops teach more than a few large ones, but the network sees zeros beyond a crop. So
+# the error at its border is left out.
+GROUPS_PER_STEP, BORDER = 14 * 32 * 32, 2
+REPORT_CROP = 96
 
 
-class Block(nn.Module):
-    def __init__(self, width: int) -> None:
-        super().__init__()
-        self.wide = nn.Conv2d(width, width, 3, padding=1)
-        self.mix = nn.Linear(width, width)
-
-    def forward(self, x: Tensor) -> Tensor:
-        return x + self.mix(convolve(self.wide, x).relu())
-
-
-class Refiner(nn.Module):
-    def __init__(self) -> None:
-        super().__init__()
-        self.stem = nn.Linear(REFINER_INPUTS, FINE)
-        self.fine = Block(FINE)
-        self.down = nn.Conv2d(FINE, MIDDLE, 2, 2)
-        self.middle = Block(MIDDLE)
-        self.further_down = nn.Conv2d(MIDDLE, COARSE, 2, 2)
-        self.coarse = Block(COARSE)
-        self.up = nn.Linear(COARSE, 4 * MIDDLE)
-        self.further_up = nn.Linear(MIDDLE, 4 * FINE)
-        self.last = Block(FINE)
-        self.head = nn.Linear(FINE, 4 * CHANNELS)
-        nn.init.zeros_(self.head.weight)
-        nn.init.zeros_(self.head.bias)
-
-    def forward(self, inputs: Tensor) -> Tensor:
-        fine = self.fine(self.stem(inputs))
-        middle = self.middle(convolve(self.down, fine))
-        coarse = self.coarse(convolve(self.further_down, middle))
-        middle = middle + enlarge(self.up(coarse))
-        return self.head(self.last(fine + enlarge(self.further_up(middle))))
+class Refiner(graph.Network):
+    def __init__(self, design: Design) -> None:
+        super().__init__(u_net(REFINER_INPUTS, design.levels, 4 * CHANNELS))
 
     def example(self) -> dict[str, Tensor]:
-        inner = slice(examples.REFINER_MARGIN, -examples.REFINER_MARGIN)
-        return {"outputs": self(torch.from_numpy(examples.refiner_inputs())[None])[0, inner, inner]}
+        inputs = torch.from_numpy(examples.refiner_inputs())
+        return {"outputs": self(inputs.expand(2, *inputs.shape))[0][examples.REFINER_MIDDLE]}
 
 
 def errors(model: Refiner, batch: Mapping[str, Tensor]) -> tuple[Tensor, Tensor]:
     """Each crop's mean squared error in RGB, before and after."""
     inner = np.s_[:, BORDER:-BORDER, BORDER:-BORDER]
-    correction = model(batch["inputs"])[inner].unflatten(3, (CHANNELS, 4))
+    correction = (model(batch["inputs"]) * batch["units"])[inner].flatten(1, 2)
     untint = torch.eye(CHANNELS).repeat(len(correction), 1, 1)
-    untint[:, 0, 1:] = -batch["tint"]
-    correction = (correction * batch["scales"][inner][..., None]).transpose(3, 4).flatten(1, 3)
-    error = batch["error"][inner].transpose(3, 4).reshape(correction.shape)
-    left = error - correction @ untint.mT
+    untint[:, 1:, 0] = -batch["tint"]
+    error = batch["error"][inner].flatten(1, 2)
+    left = error - correction @ torch.kron(untint, torch.eye(4)[None])
     return error.square().mean((1, 2)), left.square().mean((1, 2))
 
 
-def crops(samples: Mapping[str, Array], chosen: Sequence[int], corners: Array,
+def crops(samples: Sequence[Sample], corners: Sequence[Sequence[int]],
           side: int) -> dict[str, Tensor]:
-    batch = {name: np.stack([samples[name][i, y:y + side, x:x + side]
-                             for i, (y, x) in zip(chosen, corners)])
-             for name in ("inputs", "scales", "error")}
-    batch |= {name: samples[name][list(chosen)] for name in ("tint", "power")}
+    batch = {name: np.stack([sample[name][y:y + side, x:x + side]
+                             for sample, (y, x) in zip(samples, corners)])
+             for name in ("inputs", "units", "error")}
+    batch |= {name: np.stack([sample[name] for sample in samples]) for name in ("tint", "power")}
     return {name: torch.from_numpy(values).float() for name, values in batch.items()}
 
 
@@ -96,29 +65,41 @@ def unnoticed(batch: Mapping[str, Tensor]) -> Tensor:
     return 0.01 * batch["power"][:, 1] + 0.3
 
 
-def train(samples: Samples, held_out: Samples, run: training.Run) -> None:
-    torch.manual_seed(1)
-    model = Refiner().to(memory_format=torch.channels_last)
-    shares = np.cumsum(np.array([EMPHASIS[kind] for kind in dataset.SHARES])[samples["kind"]])
-    kinds = held_out["kind"][:len(held_out["kind"]) // 10 * 10]
+def loss_of(model: Refiner, samples: Sequence[Sample], side: int,
+            rng: np.random.Generator) -> Tensor:
+    # On the grid of the features' cells.
+    corners = 2 * rng.integers(0, (dataset.SIDE // 2 - side) // 2 + 1, (len(samples), 2))
+    batch = crops(samples, corners.tolist(), side)
+    before, after = errors(model, batch)
+    # Relative, as PSNR is: half to the crop's own error, and half to its photograph's.
+    return ((after - before) / ((before + batch["power"][:, 0]) / 2 + unnoticed(batch))).mean()
 
-    def loss(rng: np.random.Generator) -> Tensor:
-        chosen = np.searchsorted(shares, rng.uniform(0, shares[-1], BATCH))
-        # On the grid of the conditions' cells.
-        corners = 2 * rng.integers(0, (dataset.SIDE // 2 - CROP) // 2 + 1, (BATCH, 2))
-        batch = crops(samples, [int(i) for i in chosen], corners, CROP)
-        before, after = errors(model, batch)
-        # Relative, as PSNR is: half to the crop's own error, and half to its photograph's.
-        return ((after - before) / ((before + batch["power"][:, 0]) / 2 + unnoticed(batch))).mean()
+
+def gains_of(model: Refiner, samples: Samples) -> list[float]:
+    """In dB."""
+    gains, corner = [], (dataset.SIDE // 2 - REPORT_CROP) // 2
+    for first in range(0, len(samples["kind"]) - 1, 2):
+        pair = [{name: values[i] for name, values in samples.items()} for i in (first, first + 1)]
+        batch = crops(pair, 2 * [(corner, corner)], REPORT_CROP)
+        before, after = (error + unnoticed(batch) for error in errors(model, batch))
+        gains += (10 * torch.log10(before / after)).tolist()
+    return gains
+
+
+def train(design: Design, pool: Pool, held_out: Samples, run: training.Run) -> None:
+    torch.manual_seed(1)
+    model = Refiner(design)
+
+    def loss(step: int, rng: np.random.Generator) -> Tensor:
+        side = design.crops[step % len(design.crops)]
+        samples = pool.draw(step // design.steps_per_sample, GROUPS_PER_STEP // side ** 2, rng)
+        return loss_of(model, samples, side, rng)
 
     def report() -> str:
-        gains = []
-        for first in range(0, len(kinds), 10):
-            batch = crops(held_out, range(first, first + 10), np.full((10, 2), 16), 96)
-            before, after = (error + unnoticed(batch) for error in errors(model, batch))
-            gains += (10 * torch.log10(before / after)).tolist()
-        return f"held out, dB gained: {np.mean(gains):.3f}; " + ", ".join(
-            f"{kind} {np.mean(np.array(gains)[kinds == i]):.2f}"
-            for i, kind in enumerate(dataset.SHARES))
+        gains = np.array(gains_of(model, held_out))
+        kinds = held_out["kind"][:len(gains)]
+        return f"held out, dB gained: {gains.mean():.3f}; " + ", ".join(
+            f"{dataset.KINDS[kind]} {gains[kinds == kind].mean():.3f}" for kind in np.unique(kinds))
 
-    training.train(model, training.Optimiser(model, ("head",)), loss, report, run)
+    optimiser = training.Optimiser(model, (f"layers.{len(model.layers)}.",))
+    training.train(model, optimiser, loss, report, run)

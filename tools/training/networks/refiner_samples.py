@@ -11,57 +11,64 @@ from sources import Sources
 
 MADE_BY = ("core/**/*.[ch]", "data/*.dct2net", "data/estimator.tensors")
 
+MIXTURE = dataset.Mixture(
+    {"raw": 0.26, "jpeg": 0.26, "grain": 0.16, "white": 0.23, "clean": 0.01, "real": 0.08}, 0.08, 0.5)
+# Real truths have errors of level of their own, so the network learns only this share of those.
+LEVEL_SHARE = 0.7
 LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
 # The estimator does better on the photographs that it has learned from, so these start further on.
 FIRST = 10 ** 6
 # Without chroma to guide it, the luma is a task of its own. So more are made black and white.
 GREY_EVERY = {"white": 3, "grain": 13, "raw": 13}
 # As numbers: the hybrid, DCT2net everywhere, and the DCT alone.
-METHOD_SHARES = (0.84, 0.06, 0.1)
+METHOD_SHARES = (0.92, 0.03, 0.05)
 
 
 def in_groups(pixels: Array) -> Array:
-    """(rows, columns, channels, 4)"""
+    """Each channel's four pixels follow one another."""
     height, width, channels = pixels.shape
     groups = pixels.reshape(height // 2, 2, width // 2, 2, channels).transpose(0, 2, 4, 1, 3)
-    return groups.reshape(height // 2, width // 2, channels, 4)
+    return groups.reshape(height // 2, width // 2, 4 * channels)
 
 
-def without_level(error: Array) -> Array:
-    """The level is another stage's business, and differs between simulated and real truths."""
+def level_of(error: Array) -> Array:
     side = len(error) // 4
     cells = error.reshape(side, 4, side, 4, -1).mean((1, 3))
     level = ndimage.gaussian_filter(cells, (LEVEL_RADIUS / 4, LEVEL_RADIUS / 4, 0))
-    return np.asarray(error - level.repeat(4, 0).repeat(4, 1))
+    return np.asarray(level.repeat(4, 0).repeat(4, 1))
 
 
 def without_blotches(error: Array, share: float) -> Array:
     """The hybrid removes blotches more firmly than the squared error would have it. The second
     stage is to bring back only those coarse colours that stand out."""
-    for _ in range(2):
+    for _ in range(2 if share > 0 else 0):
         coarse = ndimage.gaussian_filter(error[..., 1:], (BLOTCH_RADIUS, BLOTCH_RADIUS, 0))
         size = np.square(coarse).sum(2, keepdims=True)
         error[..., 1:] -= share * coarse * np.exp(-size / (9 * np.median(size) + 1e-12))
     return error
 
 
-def gather(where: Sources, index: int) -> dict[str, Array]:
-    noisy, truth, kind = dataset.entry(where, FIRST + index)
-    if kind in GREY_EVERY and index % GREY_EVERY[kind] == 0:
-        noisy, truth = (half[..., 1:2].repeat(3, 2) for half in (noisy, truth))
+def describe(noisy: Array, truth: Array, method: int = 0) -> dict[str, Array]:
     measurement = core.measure(noisy)
-    method = np.random.default_rng([index, 1]).choice(len(METHOD_SHARES), p=METHOD_SHARES)
-    inputs, scales, removed = core.refiner_sample(noisy, measurement, method=int(method))
+    inputs, units, removed = core.refiner_sample(noisy, measurement, method=method)
     stops, tint = measurement.profile.exposure, np.array(measurement.profile.tint, np.float32)
     noise = (core.push(noisy, stops) - core.push(truth, stops)) @ OPPONENT.T.astype(np.float32)
     removed[..., 0] -= removed[..., 1:] @ tint
-    error = without_blotches(255 * without_level(noise - removed),
-                             core.blotchiness(measurement.profile))
+    level = level_of(noise - removed)
+    error = 255 * (without_blotches(noise - removed - level, core.blotchiness(measurement.profile))
+                   + LEVEL_SHARE * level)
     return {
         "inputs": inputs.astype(np.float16),
-        "scales": (255 * scales).astype(np.float16),
+        "units": (255 * units).astype(np.float16).repeat(4, 2),
         "error": in_groups(error).astype(np.float16),
         "tint": tint,
         "power": np.array([np.mean(error ** 2), np.mean((255 * noise) ** 2)], np.float32),
-        "kind": np.array(list(dataset.SHARES).index(kind)),
     }
+
+
+def gather(where: Sources, index: int) -> dict[str, Array]:
+    noisy, truth, kind = dataset.entry(where, MIXTURE, FIRST + index)
+    if kind in GREY_EVERY and index % GREY_EVERY[kind] == 0:
+        noisy, truth = (half[..., 1:2].repeat(3, 2) for half in (noisy, truth))
+    method = np.random.default_rng([index, 1]).choice(len(METHOD_SHARES), p=METHOD_SHARES)
+    return describe(noisy, truth, int(method)) | {"kind": np.array(dataset.KINDS.index(kind))}

@@ -22,21 +22,23 @@ DATASET_FILES = ("tools/simulator/*", "tools/common/picture.c", "tools/common/ra
 Samples = dict[str, Array]
 
 
-def key(maker: ModuleType, where: Sources) -> str:
+def folder_of(maker: ModuleType, where: Sources) -> Path:
     """`maker` has `gather`, and names in MADE_BY what else that depends on."""
     code = [path for pattern in (*DATASET_FILES, *maker.MADE_BY)
             for path in sorted(TOP.glob(pattern))]
-    pictures = [*sources.colour(where), *sources.grey(where), *sources.real_pairs(where)]
+    pictures = [*sources.colour(where), *sources.grey(where), *sources.surfaces(where),
+                *sources.real_pairs(where)]
     digest = hashlib.sha256()
     for path in [Path(str(maker.__file__)), *code, *dict.fromkeys(pictures)]:
         digest.update(path.read_bytes())
-    return f"{maker.__name__}-{digest.hexdigest()[:12]}"
+    folder = where.work / f"{maker.__name__}-{digest.hexdigest()[:12]}"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
 
 
 def load(maker: ModuleType, where: Sources, count: int, processes: int) -> Samples:
     """Makes those that are missing. A run that is stopped loses at most one shard."""
-    folder = where.work / key(maker, where)
-    folder.mkdir(parents=True, exist_ok=True)
+    folder = folder_of(maker, where)
     samples: Samples = {}
     with Pool(processes) as pool:
         for start in range(0, count, SHARD):

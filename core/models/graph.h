@@ -1,0 +1,53 @@
+/* A convolutional network whose file describes it: a chain of layers, some of which add an earlier
+ * one. docs/formats.md has the file. */
+#ifndef DN_GRAPH_H
+#define DN_GRAPH_H
+
+#include "core/base/layer.h"
+#include "core/models/network.h"
+
+/* A file that exceeds one of these is refused. */
+enum {
+    DN_NODES_MAX = 64,
+    DN_GRAPH_CHANNELS_MAX = 512,
+    DN_HALVINGS_MAX = 4,
+    DN_GRAPH_REACH_MAX = 64,
+};
+
+typedef enum {
+    DN_NODE_INPUT,
+    DN_NODE_POINTWISE,
+    DN_NODE_CONVOLUTION, /* 3 by 3. */
+    DN_NODE_HALVING,     /* From 2 by 2 places to one. */
+    DN_NODE_DOUBLING,    /* From one place to 2 by 2. */
+    DN_NODE_KINDS,
+} DnNodeKind;
+
+/* Each reads the node before it. */
+typedef struct {
+    DnNodeKind kind;
+    int channels; /* The last node's are padded to a multiple of DN_PANEL. */
+    int addend;   /* An earlier node of the same size and channels, or 0 for none. */
+    DnNetworkLayer layer;
+} DnNode;
+
+/* The first node is the input, and the last has its size. */
+typedef struct {
+    int count;
+    DnNode nodes[DN_NODES_MAX];
+    DnNetworkLayer *storage;
+} DnGraph;
+
+DnStatus dn_graph_parse(const uint8_t *bytes, size_t length, DnGraph **graph);
+void dn_graph_free(DnGraph *graph);
+
+/* Where each node is needed, at its own size, for the outputs in `rect`. */
+void dn_graph_rects(const DnGraph *graph, DnRect rect, DnRect rects[DN_NODES_MAX]);
+
+/* An output depends on no input further away. */
+int dn_graph_reach(const DnGraph *graph);
+
+/* How many the outputs in `rect` take, for the benchmark. */
+double dn_graph_multiplications(const DnGraph *graph, DnRect rect);
+
+#endif
