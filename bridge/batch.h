@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *name; /* Of the picture in hand. */
-    int index, count; /* Among those that are still to do. */
+    int index, count; /* Among those that are to do. The count is 0 until that is known. */
     double done;      /* Of all of them. */
 } DnBatchProgress;
 
@@ -17,18 +17,39 @@ typedef struct {
     void *user;
 } DnBatchMonitor;
 
+typedef enum {
+    DN_BATCH_TO_DO,
+    DN_BATCH_DENOISED,
+    DN_BATCH_ALREADY_DONE,
+    DN_BATCH_LEFT,
+    DN_BATCH_FAILED,
+} DnBatchState;
+
 typedef struct {
-    int denoised, already_done, ignored;
-    int left;                     /* When it was stopped. */
-    GPtrArray *failures, *causes; /* Names, and a message for each. */
-    GPtrArray *unsure; /* The names of the denoised ones whose noise was hard to measure. */
+    char *name;
+    DnBatchState state;
+    char *note; /* For the user, or NULL. */
+} DnBatchItem;
+
+typedef struct {
+    GPtrArray *items; /* A DnBatchItem for each picture. */
+    int other_files;
 } DnBatchOutcome;
 
 DnBatchOutcome dn_batch_outcome_new(void);
 void dn_batch_outcome_clear(DnBatchOutcome *outcome);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DnBatchOutcome, dn_batch_outcome_clear)
 
-/* The counts, the failures and the unsure ones, a line each. */
+/* It starts as one to do. */
+DnBatchItem *dn_batch_add(DnBatchOutcome *outcome, const char *name);
+void dn_batch_item_set(DnBatchItem *item, DnBatchState state, const char *note);
+int dn_batch_count(const DnBatchOutcome *outcome, DnBatchState state);
+
+/* The counts, and then a line for each picture that has a note: before a run, and after one. */
+char *dn_batch_forecast(const DnBatchOutcome *outcome);
 char *dn_batch_summary(const DnBatchOutcome *outcome);
+
+/* Why a raw file is not denoised. */
+const char *dn_raw_advice(void);
 
 #endif

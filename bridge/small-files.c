@@ -45,6 +45,9 @@ char *dn_decode_text(const void *bytes, size_t length)
     size_t written = 0;
     g_autofree char *decoded =
         g_convert(bytes, (gssize)length, "UTF-8", encoding_of(bytes, length), NULL, &written, NULL);
+    /* Five of that encoding's bytes mean nothing. Others, such as Shift-JIS, use them. */
+    if (!decoded && g_str_equal(encoding_of(bytes, length), "WINDOWS-1252"))
+        decoded = g_convert(bytes, (gssize)length, "UTF-8", "ISO-8859-1", NULL, &written, NULL);
     if (!decoded || !g_utf8_validate_len(decoded, written, NULL))
         return NULL;
     GString *text = g_string_new(decoded);

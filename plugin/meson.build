@@ -17,7 +17,26 @@ if host_machine.system() == 'windows'
 endif
 
 # These need no GIMP, so they are also tested under Wine.
-folder_sources = files('files/container.c', 'files/formats.c', 'files/listing.c', 'files/records.c')
+container_sources = files(
+  'containers/boxes.c',
+  'containers/bytes.c',
+  'containers/container.c',
+  'containers/directory.c',
+  'containers/formats.c',
+  'containers/headers.c',
+  'containers/heif.c',
+  'containers/jpeg-scans.c',
+  'containers/jpeg-segments.c',
+  'containers/jpeg.c',
+  'containers/jxl.c',
+  'containers/parts.c',
+  'containers/png.c',
+  'containers/tags.c',
+  'containers/tiff.c',
+  'containers/webp.c',
+  'containers/xmp.c',
+)
+folder_sources = container_sources + files('files/draft.c', 'files/listing.c', 'files/records.c')
 
 plugin_exe = executable(
   'dct2net',
@@ -31,9 +50,14 @@ plugin_exe = executable(
     'drawables/targets.c',
     'drawables/transfer.c',
     'files/convert.c',
+    'files/export.c',
     'files/folder.c',
     'files/metadata.c',
-    'files/picture.c',
+    'files/original.c',
+    'files/page.c',
+    'files/tiff-loader.c',
+    'files/tiff-samples.c',
+    'files/tiff-writer.c',
     'main.c',
     'procedures/arguments.c',
     'procedures/batch.c',

@@ -30,6 +30,7 @@ ui_lib = static_library(
     'preview/worker.c',
     'relevance.c',
     'stored/last-noise.c',
+    'stored/last-used.c',
     'stored/presets.c',
     'stored/profiles.c',
     'stored/library-button.c',

@@ -46,6 +46,28 @@ GimpPDBStatusType dn_request_read(GObject *config, DnRequest *request, GError **
     return file && !request->transform ? GIMP_PDB_EXECUTION_ERROR : GIMP_PDB_SUCCESS;
 }
 
+char *dn_request_describe(const DnRequest *request)
+{
+    GString *const text = g_string_new(request->profile_text);
+    char number[G_ASCII_DTOSTR_BUF_SIZE];
+    for (const DnSetting *setting = dn_settings; setting < dn_settings + DN_SETTING_COUNT;
+         setting++) {
+        const double value = dn_setting_get(setting, &request->settings);
+        if (!G_APPROX_VALUE(value, setting->default_value, 1e-6))
+            g_string_append_printf(text, " %s=%s", setting->name,
+                                   g_ascii_formatd(number, sizeof number, "%.5f", value));
+    }
+    if (request->transform) {
+        const size_t area = (size_t)request->transform->size * request->transform->size;
+        g_autofree char *digest = g_compute_checksum_for_data(
+            G_CHECKSUM_MD5, (const guchar *)request->transform->synthesis,
+            area * area * sizeof(float));
+        g_string_append_printf(text, " %s", digest);
+    }
+    g_string_append_c(text, ' ');
+    return g_string_free(text, FALSE);
+}
+
 void dn_request_clear(DnRequest *request)
 {
     g_clear_pointer(&request->profile_text, g_free);

@@ -16,6 +16,10 @@ typedef struct {
 /* Clear the request whatever this returns. */
 GimpPDBStatusType dn_request_read(GObject *config, DnRequest *request, GError **error);
 
+/* A text that differs whenever the result would. A setting that is added later leaves it as it is.
+ */
+char *dn_request_describe(const DnRequest *request);
+
 void dn_request_clear(DnRequest *request);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DnRequest, dn_request_clear)
 

@@ -103,6 +103,16 @@ static DnRect strip_at(const DnStream *stream, int x)
     return dn_intersect((DnRect){x, 0, right - x, stream->layer.height}, stream->region);
 }
 
+/* The transfer reports the progress, and notes a cancel as the store's failure. */
+static bool goes_on(void *user, G_GNUC_UNUSED double done)
+{
+    DnBlockStore *const store = user;
+    g_mutex_lock(&store->mutex);
+    const bool sound = store->failure == DN_OK;
+    g_mutex_unlock(&store->mutex);
+    return sound;
+}
+
 DnStatus dn_stream_denoise(DnStream *stream, DnJob job, double share)
 {
     const DnRect region = stream->region;
@@ -110,6 +120,7 @@ DnStatus dn_stream_denoise(DnStream *stream, DnJob job, double share)
     job.layer = stream->layer;
     job.write = write_pixels;
     job.write_user = stream;
+    job.monitor = (DnMonitor){goes_on, store};
 
     DnStatus status = DN_OK;
     for (int x = region.x; status == DN_OK && x < dn_right(region); x += job.region.width) {

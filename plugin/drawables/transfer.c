@@ -9,6 +9,8 @@
 #define TRAFFIC_BYTES (4 * DN_MEBIBYTE)
 /* libgimp does not show a finer step. */
 #define PROGRESS_STEP (1.0 / 256)
+/* A slow tile must not keep a dialog from answering. */
+#define LONGEST_SILENCE (50 * G_TIME_SPAN_MILLISECOND)
 
 bool dn_transfer_open(DnTransfer *transfer, GimpDrawable *drawable)
 {
@@ -75,13 +77,20 @@ static bool send_result(const DnTransfer *transfer, DnBlockStore *store)
     return true;
 }
 
-static bool show_progress(DnBlockStore *store, DnMonitor monitor, double *shown)
+typedef struct {
+    double progress;
+    gint64 next_time;
+} Shown;
+
+static bool show_progress(DnBlockStore *store, DnMonitor monitor, Shown *shown)
 {
-    if (store->progress <= *shown + PROGRESS_STEP)
+    const gint64 now = g_get_monotonic_time();
+    if (store->progress <= shown->progress + PROGRESS_STEP && now < shown->next_time)
         return false;
-    *shown = store->progress;
+    const double progress = store->progress;
     g_mutex_unlock(&store->mutex);
-    const bool wanted = monitor.report(monitor.user, *shown);
+    const bool wanted = monitor.report(monitor.user, progress);
+    *shown = (Shown){progress, g_get_monotonic_time() + LONGEST_SILENCE};
     g_mutex_lock(&store->mutex);
     if (!wanted)
         dn_store_fail(store, DN_CANCELLED);
@@ -90,7 +99,7 @@ static bool show_progress(DnBlockStore *store, DnMonitor monitor, double *shown)
 
 void dn_transfer_serve(const DnTransfer *transfer, DnBlockStore *store, DnMonitor monitor)
 {
-    double shown = 0;
+    Shown shown = {0, g_get_monotonic_time() + LONGEST_SILENCE};
     g_mutex_lock(&store->mutex);
     while (store->failure == DN_OK) {
         /* Results go before fetches, so that they cannot pile up. */
@@ -99,7 +108,7 @@ void dn_transfer_serve(const DnTransfer *transfer, DnBlockStore *store, DnMonito
         if (store->finished)
             break;
         if (!fetch_block(transfer, store))
-            g_cond_wait(&store->pending, &store->mutex);
+            g_cond_wait_until(&store->pending, &store->mutex, shown.next_time);
     }
     g_mutex_unlock(&store->mutex);
 }

@@ -2,20 +2,25 @@
 #ifndef DN_CONVERT_H
 #define DN_CONVERT_H
 
+#include "plugin/containers/parts.h"
 #include "plugin/drawables/apply.h"
 
 typedef struct {
     const DnRequest *request;
     int quality;
-    DnMonitor monitor; /* Follows the denoising alone. */
+    bool deep;         /* It works in 16 bits at least. */
+    bool in_place;     /* The result will replace the original, and so may lack nothing. */
+    DnMonitor monitor; /* May stop it, but for the time in GIMP's loader and exporter. */
 } DnConversion;
 
-/* Writes `draft`, in the format that its name says, and deletes it again on failure. The caller
- * then moves it into place, so that a result is never there in part. */
-bool dn_convert(const DnConversion *conversion, GFile *original, GFile *draft, DnProfile *profile,
-                GError **error);
+typedef struct {
+    DnProfile profile; /* Of the first page, and unsure if any page is. */
+    DnParts lost;
+} DnConverted;
 
-/* In one step. The draft is gone afterwards, whatever happens. */
-bool dn_move_into_place(GFile *draft, GFile *result, GError **error);
+/* Writes `draft`, in the format that its name says, and reads it back. On failure it is deleted
+ * again. The caller then moves it into place. */
+bool dn_convert(const DnConversion *conversion, GFile *original, GFile *draft,
+                DnConverted *converted, GError **error);
 
 #endif

@@ -3,11 +3,21 @@
 #define DN_FOLDER_H
 
 #include "bridge/batch.h"
-#include "plugin/drawables/request.h"
+#include "plugin/files/convert.h"
 #include "plugin/files/listing.h"
 
+typedef struct {
+    DnFolders folders;
+    DnConversion conversion; /* But for its monitor. */
+    bool redo;
+} DnFolderJob;
+
 /* False if the folders themselves are wrong. Nothing has been made then. */
-bool dn_denoise_folder(const DnFolders *folders, const DnRequest *request, int quality,
-                       DnBatchMonitor monitor, DnBatchOutcome *outcome, GError **error);
+bool dn_denoise_folder(const DnFolderJob *job, DnBatchMonitor monitor, DnBatchOutcome *outcome,
+                       GError **error);
+
+/* What a run would find, from names alone. Any thread may call it. */
+bool dn_survey_folder(const DnFolders *folders, GCancellable *cancellable, DnBatchOutcome *outcome,
+                      GError **error);
 
 #endif

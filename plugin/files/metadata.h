@@ -1,25 +1,26 @@
-/* Carries Exif, IPTC and XMP from an original to its result.
+/* The tags that GIMP holds for an open image.
  *
- * GIMP holds each tag as text, which garbles maker notes, and writes its own comment over the
- * description. So the result is exported bare, and gets its metadata from the original file. */
+ * Only libgimp is asked. The library behind it, gexiv2, has another name from one system to the
+ * next, so a plug-in that linked to it would not load on all of them. */
 #ifndef DN_METADATA_H
 #define DN_METADATA_H
 
 #include <libgimp/gimp.h>
-#include <stdbool.h>
 
 #include "bridge/saved-profile.h"
+#include "plugin/containers/tags.h"
 
 /* The camera and the ISO, as far as Exif tells them. */
 DnShot dn_metadata_shot(GimpImage *image);
 
-/* Exif's, from 1 to 8. It is 1 without metadata. */
-int dn_metadata_orientation(GimpMetadata *metadata);
+/* The turn that is left to do, by Exif's numbers from 1 to 8. */
+int dn_metadata_orientation(GimpImage *image);
+void dn_metadata_set_upright(GimpImage *image);
 
-/* Byte for byte, between two JPEGs whose pixels lie the same way. */
-bool dn_metadata_graft(GMappedFile *original, GFile *result, GError **error);
+/* For a file whose own bytes cannot be read here. Maker notes may be garbled. */
+DnTags dn_metadata_tags(GimpImage *image);
 
-/* Tag by tag, to a result that is upright. */
-bool dn_metadata_copy(GimpMetadata *original, GFile *result, GError **error);
+/* Replaces the image's tags by one of Exif and one of XMP. */
+void dn_metadata_set_tokens(GimpImage *image);
 
 #endif

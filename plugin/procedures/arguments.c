@@ -75,8 +75,29 @@ void dn_procedure_declare_file(GimpProcedure *procedure, const char *name, const
 void dn_procedure_declare_quality(GimpProcedure *procedure)
 {
     gimp_procedure_add_int_argument(procedure, "quality", _("Quality"),
-                                    _("The quality of JPEG and WebP results"), 1, 100, 95,
-                                    G_PARAM_READWRITE);
+                                    _("The quality of JPEG, WebP, AVIF, HEIC and JPEG XL results"),
+                                    1, 100, 95, G_PARAM_READWRITE);
+}
+
+void dn_procedure_declare_depth(GimpProcedure *procedure)
+{
+    GimpChoice *const depths = gimp_choice_new();
+    gimp_choice_add(depths, "same", false, _("Same as the original"), NULL);
+    gimp_choice_add(depths, "16", true, _("16 bits, or as many as the format holds"), NULL);
+    gimp_procedure_add_choice_argument(
+        procedure, "depth", _("Bit depth"),
+        _("Denoising leaves smoother tones than 8 bits can hold. More bits keep them for editing"),
+        depths, "same", G_PARAM_READWRITE);
+}
+
+DnConversion dn_procedure_conversion(GObject *config, const DnRequest *request)
+{
+    DnConversion conversion = {
+        .request = request,
+        .deep = gimp_procedure_config_get_choice_id(GIMP_PROCEDURE_CONFIG(config), "depth"),
+    };
+    g_object_get(config, "quality", &conversion.quality, NULL);
+    return conversion;
 }
 
 void dn_procedure_declare_noise(GimpProcedure *procedure)

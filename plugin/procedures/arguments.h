@@ -4,7 +4,7 @@
 
 #include <libgimp/gimp.h>
 
-#include "core/noise/profile.h"
+#include "plugin/files/convert.h"
 
 void dn_procedure_declare_settings(GimpProcedure *procedure);
 
@@ -17,6 +17,10 @@ void dn_procedure_declare_run_mode(GimpProcedure *procedure);
 void dn_procedure_declare_file(GimpProcedure *procedure, const char *name, const char *label,
                                const char *tooltip);
 void dn_procedure_declare_quality(GimpProcedure *procedure);
+void dn_procedure_declare_depth(GimpProcedure *procedure);
+
+/* From those two. */
+DnConversion dn_procedure_conversion(GObject *config, const DnRequest *request);
 
 /* Sigma and the noise profile, as return values. */
 void dn_procedure_declare_noise(GimpProcedure *procedure);

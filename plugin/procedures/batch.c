@@ -1,14 +1,33 @@
 /* plug-in-dct2net-batch: denoises a folder. */
 #include "bridge/i18n.h"
 #include "plugin/files/folder.h"
+#include "plugin/files/original.h"
 #include "plugin/procedures/arguments.h"
 #include "plugin/procedures/common.h"
 #include "ui/folder/dialog.h"
 
-/* The other choices of `format` are numbered as DnFormat. */
-enum {
-    SAME_FORMAT = 0
-};
+/* The folders are the caller's to release. */
+static DnFolders read_folders(GimpProcedureConfig *config)
+{
+    gboolean subfolders = FALSE;
+    g_object_get(config, "subfolders", &subfolders, NULL);
+    DnFolders folders = {.input = dn_params_file(G_OBJECT(config), "input-folder"),
+                         .output = dn_params_file(G_OBJECT(config), "output-folder"),
+                         .format = gimp_procedure_config_get_choice_id(config, "format"),
+                         .subfolders = subfolders,
+                         .all_formats = gimp_procedure_config_get_choice_id(config, "include")};
+    for (DnFormat format = DN_FORMAT_JPEG; format < DN_FORMAT_COUNT; format++) {
+        folders.cannot_load[format] = !dn_format_procedure(format, "load");
+        folders.cannot_export[format] = !dn_format_procedure(format, "export");
+    }
+    return folders;
+}
+
+static void release_folders(DnFolders *folders)
+{
+    g_clear_object(&folders->input);
+    g_clear_object(&folders->output);
+}
 
 static GimpPDBStatusType denoise(GimpProcedureConfig *config, DnBatchMonitor monitor,
                                  DnBatchOutcome *outcome, GError **error)
@@ -17,17 +36,38 @@ static GimpPDBStatusType denoise(GimpProcedureConfig *config, DnBatchMonitor mon
     const GimpPDBStatusType status = dn_request_read(G_OBJECT(config), &request, error);
     if (status != GIMP_PDB_SUCCESS)
         return status;
-    g_autoptr(GFile) input = dn_params_file(G_OBJECT(config), "input-folder");
-    g_autoptr(GFile) output = dn_params_file(G_OBJECT(config), "output-folder");
-    gboolean subfolders = FALSE;
-    int quality = 0;
-    g_object_get(config, "subfolders", &subfolders, "quality", &quality, NULL);
-    const int format = gimp_procedure_config_get_choice_id(config, "format");
-    const DnFolders folders = {input, output, format == SAME_FORMAT ? NULL : &dn_formats[format],
-                               subfolders};
-    return dn_denoise_folder(&folders, &request, quality, monitor, outcome, error)
-               ? GIMP_PDB_SUCCESS
-               : GIMP_PDB_EXECUTION_ERROR;
+    gboolean redo = FALSE;
+    g_object_get(config, "redo", &redo, NULL);
+    DnFolderJob job = {read_folders(config), dn_procedure_conversion(G_OBJECT(config), &request),
+                       redo};
+    const bool done = dn_denoise_folder(&job, monitor, outcome, error);
+    release_folders(&job.folders);
+    return done ? GIMP_PDB_SUCCESS : GIMP_PDB_EXECUTION_ERROR;
+}
+
+static void survey(GTask *task, G_GNUC_UNUSED void *config, void *folders,
+                   GCancellable *cancellable)
+{
+    g_auto(DnBatchOutcome) outcome = dn_batch_outcome_new();
+    GError *error = NULL;
+    if (dn_survey_folder(folders, cancellable, &outcome, &error))
+        g_task_return_pointer(task, dn_batch_forecast(&outcome), g_free);
+    else
+        g_task_return_error(task, error);
+}
+
+static void free_folders(void *folders)
+{
+    release_folders(folders);
+    g_free(folders);
+}
+
+/* A whole disk may take minutes to list. */
+static void start_survey(GimpProcedureConfig *config, GTask *task)
+{
+    const DnFolders folders = read_folders(config);
+    g_task_set_task_data(task, g_memdup2(&folders, sizeof folders), free_folders);
+    g_task_run_in_thread(task, survey);
 }
 
 /* The dialog stays open from run to run. The outcome is that of the last. */
@@ -35,7 +75,7 @@ static GimpPDBStatusType ask(GimpProcedure *procedure, GimpProcedureConfig *conf
                              DnBatchOutcome *outcome)
 {
     GimpPDBStatusType status = GIMP_PDB_CANCEL;
-    DnFolderDialog *dialog = dn_folder_dialog_new(procedure, config);
+    DnFolderDialog *dialog = dn_folder_dialog_new(procedure, config, start_survey);
     while (dn_folder_dialog_ask(dialog)) {
         g_autoptr(GError) error = NULL;
         dn_batch_outcome_clear(outcome);
@@ -51,6 +91,8 @@ static GimpPDBStatusType ask(GimpProcedure *procedure, GimpProcedureConfig *conf
 static bool show_progress(void *user, const DnBatchProgress *progress)
 {
     int *const named = user;
+    if (progress->count == 0)
+        return true;
     if (*named != progress->index)
         gimp_progress_init(progress->name);
     *named = progress->index;
@@ -70,6 +112,17 @@ static GimpPDBStatusType denoise_unasked(GimpProcedureConfig *config, DnBatchOut
     return status;
 }
 
+static char **failed_names(const DnBatchOutcome *outcome)
+{
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    for (guint i = 0; i < outcome->items->len; i++) {
+        const DnBatchItem *const item = outcome->items->pdata[i];
+        if (item->state == DN_BATCH_FAILED)
+            g_strv_builder_add(names, item->name);
+    }
+    return g_strv_builder_end(names);
+}
+
 static GimpValueArray *run(GimpProcedure *procedure, GimpProcedureConfig *config,
                            G_GNUC_UNUSED void *data)
 {
@@ -83,25 +136,23 @@ static GimpValueArray *run(GimpProcedure *procedure, GimpProcedureConfig *config
                                          : denoise_unasked(config, &outcome, &error);
     GimpValueArray *values = gimp_procedure_new_return_values(procedure, status, error);
     if (status == GIMP_PDB_SUCCESS) {
-        g_ptr_array_add(outcome.failures, NULL);
-        GIMP_VALUES_SET_INT(values, 1, outcome.denoised);
-        GIMP_VALUES_SET_INT(values, 2, outcome.already_done);
-        g_value_set_boxed(gimp_value_array_index(values, 3), (void *)outcome.failures->pdata);
+        GIMP_VALUES_SET_INT(values, 1, dn_batch_count(&outcome, DN_BATCH_DENOISED));
+        GIMP_VALUES_SET_INT(values, 2, dn_batch_count(&outcome, DN_BATCH_ALREADY_DONE));
+        g_value_take_boxed(gimp_value_array_index(values, 3), (void *)failed_names(&outcome));
     }
     return values;
 }
 
 static void declare_folders(GimpProcedure *procedure)
 {
-    dn_procedure_declare_file(
-        procedure, "input-folder", _("Folder of originals"),
-        _("Its JPEG, PNG, TIFF and WebP files are denoised, and are never changed"));
+    dn_procedure_declare_file(procedure, "input-folder", _("Folder of originals"),
+                              _("Its pictures are denoised, and are never changed"));
     dn_procedure_declare_file(
         procedure, "output-folder", _("Folder for the results"),
         _("It is made if need be. Pictures whose results are there already are skipped"));
     GimpChoice *formats = gimp_choice_new();
-    gimp_choice_add(formats, "same", SAME_FORMAT, _("Same as the original"), NULL);
-    for (DnFormat format = DN_FORMAT_JPEG; format < DN_FORMAT_COUNT; format++)
+    gimp_choice_add(formats, "same", DN_FORMAT_UNLISTED, _("Same as the original"), NULL);
+    for (DnFormat format = DN_FORMAT_JPEG; format <= DN_FORMAT_LAST_OFFERED; format++)
         gimp_choice_add(formats, dn_formats[format].nick, (int)format, dn_formats[format].label,
                         NULL);
     gimp_procedure_add_choice_argument(procedure, "format", _("Format"),
@@ -111,6 +162,20 @@ static void declare_folders(GimpProcedure *procedure)
     gimp_procedure_add_boolean_argument(procedure, "subfolders", _("Include subfolders"),
                                         _("The results get the same subfolders"), FALSE,
                                         G_PARAM_READWRITE);
+}
+
+static void declare_which_pictures(GimpProcedure *procedure)
+{
+    GimpChoice *const kinds = gimp_choice_new();
+    gimp_choice_add(kinds, "common", false, _("JPEG, PNG, TIFF and WebP"), NULL);
+    gimp_choice_add(kinds, "all", true, _("Also HEIC, AVIF, JPEG XL, OpenEXR and FITS"), NULL);
+    gimp_procedure_add_choice_argument(procedure, "include", _("Pictures to denoise"),
+                                       _("Those of other formats are left, and named"), kinds,
+                                       "common", G_PARAM_READWRITE);
+    gimp_procedure_add_boolean_argument(procedure, "redo", _("Redo results that are out of date"),
+                                        _("Remakes those whose settings or original have changed. "
+                                          "One that you have edited is kept"),
+                                        FALSE, G_PARAM_READWRITE);
 }
 
 GimpProcedure *dn_batch_procedure_new(GimpPlugIn *plug_in, const char *name)
@@ -127,6 +192,8 @@ GimpProcedure *dn_batch_procedure_new(GimpPlugIn *plug_in, const char *name)
     declare_folders(procedure);
     dn_procedure_declare_settings(procedure);
     dn_procedure_declare_preset(procedure);
+    dn_procedure_declare_depth(procedure);
+    declare_which_pictures(procedure);
     gimp_procedure_add_menu_path(procedure, "<Image>/Filters/Enhance");
     gimp_procedure_add_int_return_value(procedure, "denoised", "Denoised",
                                         _("How many pictures were denoised"), 0, G_MAXINT, 0,

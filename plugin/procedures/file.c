@@ -1,29 +1,64 @@
 /* plug-in-dct2net-file: denoises one picture file into another. */
 #include "bridge/i18n.h"
 #include "bridge/small-files.h"
-#include "plugin/files/convert.h"
+#include "plugin/files/draft.h"
+#include "plugin/files/listing.h"
 #include "plugin/procedures/arguments.h"
 #include "plugin/procedures/common.h"
+
+/* The file that a link leads to is the one to replace. */
+static GFile *through_links(GFile *file)
+{
+    const int most_links = 16;
+    g_autoptr(GFile) target = g_object_ref(file);
+    for (int i = 0; i < most_links; i++) {
+        g_autofree char *name = g_file_read_link(g_file_peek_path(target), NULL);
+        g_autoptr(GFile) folder = g_file_get_parent(target);
+        if (!name || !folder)
+            break;
+        g_object_unref(target);
+        target = g_file_resolve_relative_path(folder, name);
+    }
+    return g_steal_pointer(&target);
+}
+
+static void mention_losses(GFile *original, DnParts lost)
+{
+    g_autofree char *file = g_file_get_parse_name(original);
+    g_autofree char *names = dn_parts_names(lost);
+    g_autofree char *sentence = g_strdup_printf(_("Left out: %s."), names);
+    g_autofree char *message = g_strdup_printf("%s: %s", file, sentence);
+    gimp_message(message);
+}
 
 static bool convert(GObject *config, const DnRequest *request, DnProfile *profile, GError **error)
 {
     g_autoptr(GFile) original = dn_params_file(config, "input-file");
-    g_autoptr(GFile) result = dn_params_file(config, "output-file");
-    g_autoptr(GFile) folder = result ? g_file_get_parent(result) : NULL;
-    if (!original || !folder)
+    g_autoptr(GFile) named = dn_params_file(config, "output-file");
+    if (!original || !named)
         return dn_fail(error, "%s", _("Name a file to denoise, and a file for the result."));
-    if (!g_file_peek_path(folder))
+    if (!g_file_peek_path(named))
         return dn_fail(error, "%s", _("Only files on this computer can be denoised."));
-    if (g_file_query_file_type(folder, G_FILE_QUERY_INFO_NONE, NULL) != G_FILE_TYPE_DIRECTORY)
+    g_autoptr(GFile) result = through_links(named);
+    g_autoptr(GFile) folder = g_file_get_parent(result);
+    if (!folder || g_file_query_file_type(folder, 0, NULL) != G_FILE_TYPE_DIRECTORY)
         return dn_fail(error, "%s", _("The folder for the result does not exist."));
+    const GFileType type = g_file_query_file_type(result, 0, NULL);
+    if (type != G_FILE_TYPE_UNKNOWN && type != G_FILE_TYPE_REGULAR)
+        return dn_fail(error, "%s", _("Something that is not a file has the result's name."));
 
-    g_autofree char *name = g_file_get_basename(result);
-    g_autofree char *hidden = g_strconcat(".draft-", name, NULL);
-    g_autoptr(GFile) draft = g_file_get_child(folder, hidden);
-    DnConversion conversion = {.request = request, .monitor = dn_procedure_progress()};
-    g_object_get(config, "quality", &conversion.quality, NULL);
-    return dn_convert(&conversion, original, draft, profile, error) &&
-           dn_move_into_place(draft, result, error);
+    g_autoptr(GFile) draft = dn_draft_for(named, folder);
+    DnConversion conversion = dn_procedure_conversion(config, request);
+    conversion.in_place = dn_same_file(original, result);
+    conversion.monitor = dn_procedure_progress();
+    DnConverted converted;
+    if (!dn_convert(&conversion, original, draft, &converted, error) ||
+        !dn_draft_move(draft, result, error))
+        return false;
+    if (converted.lost)
+        mention_losses(original, converted.lost);
+    *profile = converted.profile;
+    return true;
 }
 
 static GimpValueArray *run(GimpProcedure *procedure, GimpProcedureConfig *config,
@@ -53,6 +88,7 @@ GimpProcedure *dn_file_procedure_new(GimpPlugIn *plug_in, const char *name)
     dn_procedure_declare_quality(procedure);
     dn_procedure_declare_settings(procedure);
     dn_procedure_declare_preset(procedure);
+    dn_procedure_declare_depth(procedure);
     dn_procedure_declare_noise(procedure);
     return procedure;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "bridge/small-files.h"
+#include "plugin/files/draft.h"
 #include "plugin/files/listing.h"
 #include "plugin/files/records.h"
 #include "tests/core/check.h"
@@ -45,7 +46,8 @@ static void pictures_are_told_from_folders_and_other_files(void)
     for (int deep = 0; deep < 2; deep++) {
         int ignored = 0;
         g_autoptr(GPtrArray) listed =
-            dn_list_pictures(&(DnFolders){home, output, NULL, deep}, &ignored, NULL);
+            dn_list_pictures(&(DnFolders){.input = home, .output = output, .subfolders = deep},
+                             &ignored, NULL, NULL);
         CHECK(listed->len == 2U + deep && ignored == 1, "%u and %d", listed->len, ignored);
         for (guint i = 0; i < listed->len; i++) {
             const DnListed *picture = listed->pdata[i];
@@ -61,25 +63,36 @@ static void pictures_are_told_from_folders_and_other_files(void)
     remove_tree(home);
 }
 
+static DnResultState state_of(GFile *original, GFile *result)
+{
+    return dn_record_check(original, result, "gentle").state;
+}
+
 static void a_record_tells_finished_from_cut_short_and_foreign(void)
 {
     g_autoptr(GFile) home = new_home();
     g_autoptr(GFile) original = g_file_get_child(home, "l'été 100%.png");
     g_autoptr(GFile) result = g_file_resolve_relative_path(home, "à part/l'été 100%.png");
-    g_autoptr(GFile) draft = dn_record_draft(result);
+    g_autoptr(GFile) records = dn_record_folder(result);
+    g_autoptr(GFile) draft = dn_draft_for(result, records);
     write_file(original, "noisy");
-    CHECK(dn_record_state(original, result) == DN_RESULT_TO_DO, "without a result");
+    CHECK(state_of(original, result) == DN_RESULT_TO_DO, "without a result");
     write_file(result, "somebody's");
-    CHECK(dn_record_state(original, result) == DN_RESULT_FOREIGN, "without a record");
+    CHECK(state_of(original, result) == DN_RESULT_FOREIGN, "without a record");
     write_file(draft, "denoised");
-    CHECK(dn_record_finish(original, draft, result, NULL) &&
-              g_file_move(draft, result, G_FILE_COPY_OVERWRITE, NULL, NULL, NULL, NULL),
+    CHECK(dn_draft_flush(draft, NULL) &&
+              dn_record_finish(original, draft, result, "gentle", NULL) &&
+              dn_draft_move(draft, result, NULL),
           "writing");
-    CHECK(dn_record_state(original, result) == DN_RESULT_FINISHED, "finished");
+    CHECK(state_of(original, result) == DN_RESULT_FINISHED, "finished");
+    const DnRecorded firmer = dn_record_check(original, result, "firm");
+    CHECK(firmer.state == DN_RESULT_OUTDATED && !firmer.edited, "with other settings");
+    write_file(result, "retouched");
+    CHECK(dn_record_check(original, result, "firm").edited, "edited");
     write_file(result, "deno");
-    CHECK(dn_record_state(original, result) == DN_RESULT_TO_DO, "cut short");
-    write_file(original, "another");
-    CHECK(dn_record_state(original, result) == DN_RESULT_FOREIGN, "of another original");
+    CHECK(state_of(original, result) == DN_RESULT_TO_DO, "cut short");
+    write_file(original, "grain");
+    CHECK(state_of(original, result) == DN_RESULT_OF_ANOTHER, "of another original");
     remove_tree(home);
 }
 

@@ -8,8 +8,8 @@ from screen import box_of, until, with_dialog_of
 from scripting import Gimp, call, load, save
 
 
-def open_dialog():
-    return call("plug-in-dct2net-batch", run_mode=Gimp.RunMode.INTERACTIVE)
+def open_dialog(**settings):
+    return call("plug-in-dct2net-batch", run_mode=Gimp.RunMode.INTERACTIVE, **settings)
 
 
 class Folder(TestCase):
@@ -65,6 +65,45 @@ class Folder(TestCase):
         self.assertTrue(all((results / name).exists() for name in names))
         self.assert_same(stored(load(results / "later/0.png")),
                          stored(scripted(layer, luma_strength=0.7, noise_profile=profile)))
+
+    def test_it_has_the_filters_settings_says_what_it_found_and_lists_each_picture(self):
+        def tune(dialog):
+            dialog.wait_for_text(WHOLE)
+            dialog.enter("i", 0.7)
+
+        self.accept(new_photo(), tune)
+        (self.folder / "in").mkdir()
+        for name in "a.png", "b.jxl":
+            save(new_photo().get_image(), self.folder / "in" / name)
+        for name in "c.NEF", "c.xmp":
+            (self.folder / "in" / name).touch()
+
+        def user(dialog):
+            wait_for_value(dialog, "Luminance strength", 0.7)
+            self.enter_folders(dialog, self.folder / "in", self.folder / "out")
+            found = dialog.wait_for_text("Pictures to denoise: 2")
+            self.assertRegex(found, "(?s)will be left: 1\nOther files: 1.*c.NEF: This is a raw file")
+            dialog.click("Start")
+            self.assertRegex(dialog.wait_for_text("Denoised: 2"), r"b.jxl: Noise level \d")
+            dialog.click("Close")
+
+        with_dialog_of(open_dialog, user)
+
+    def test_stop_ends_a_picture_in_the_middle_of_a_slow_tile(self):
+        (self.folder / "in").mkdir()
+        save(new_photo(3000, 2000).get_image(), self.folder / "in/a.jpg")
+
+        def user(dialog):
+            self.enter_folders(dialog, self.folder / "in", self.folder / "out")
+            dialog.click("Start")
+            until(lambda: any(re.search("min(ute)? left", text) for text in dialog.texts()),
+                  "the time left")
+            dialog.click("Stop")
+            dialog.wait_for_text("Still to do: 1")
+            dialog.click("Close")
+
+        with_dialog_of(lambda: open_dialog(method="dct2net", patch_size=15, noise_model="white"), user)
+        self.assertEqual([path for path in (self.folder / "out").rglob("*") if path.is_file()], [])
 
     @short
     def test_the_entries_stay_after_an_error_and_the_sliders_are_wide(self):

@@ -12,6 +12,14 @@ gimp_test = {
 foreach name : ['procedure', 'layers', 'files', 'photographs', 'repairs', 'effect', 'operation', 'batch', 'recipes']
   test(name, in_gimp, args: ['--tap', files(f'test_@name@.py')], kwargs: gimp_test)
 endforeach
+foreach name : ['safety', 'tiff', 'formats']
+  test(
+    'file-' + name,
+    in_gimp,
+    args: ['--tap', files(f'test_@name@.py')],
+    kwargs: gimp_test + {'suite': ['gimp', 'long']},
+  )
+endforeach
 test(
   'faults',
   in_gimp,

@@ -1,6 +1,5 @@
 """The folder command: plug-in-dct2net-batch, and its short form in Script-Fu."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -9,20 +8,13 @@ from pathlib import Path
 import numpy as np
 
 import harness
+from file_case import (RECORDS, UNCHANGED, FileCase, contents, exiftool, from_the_shell, magick,
+                       scheme, tag)
 from harness import noisy_photo, photo
 from scripting import (TOP, Failed, Gimp, call, denoise, levels, load, load_pixels, new_layer,
                        psnr, save)
 
-RECORDS = ".dct2net-batch"
 ODD_NAME = "l'été \"à\" Zürich \\ 100%.jpeg"
-
-
-def scheme(value):
-    return json.dumps(str(value), ensure_ascii=False) if isinstance(value, (str, Path)) else value
-
-
-def exiftool(*arguments):
-    return subprocess.run(["exiftool", "-s3", *arguments], check=True, capture_output=True).stdout
 
 
 def upright(path):
@@ -34,28 +26,7 @@ def upright(path):
     return np.frombuffer(data, np.uint8) / 255
 
 
-def contents(folder):
-    return {path.name: (path.read_bytes(), path.stat().st_mtime_ns)
-            for path in folder.iterdir() if path.is_file()}
-
-
-class BatchCase(harness.TestCase):
-    def setUp(self):
-        super().setUp()
-        self.input = self.folder / "the \"originals\""
-        self.output = self.folder / "résultats"
-        self.input.mkdir()
-
-    def add(self, name, precision="U8_NON_LINEAR", profile=None, **noise):
-        image = new_layer(noisy_photo(**noise), precision, profile).get_image()
-        if profile or name.lower().endswith((".tif", ".tiff")):
-            kind = {".jpg": "jpeg", ".png": "png"}.get(Path(name).suffix, "tiff")
-            call(f"file-{kind}-export", run_mode=Gimp.RunMode.NONINTERACTIVE, image=image,
-                 file=self.input / name, include_color_profile=True, include_thumbnail=False)
-        else:
-            save(image, self.input / name)
-        return self.input / name
-
+class BatchCase(FileCase):
     def expression(self, *arguments, rest=""):
         listed = " ".join(str(scheme(value)) for value in (self.input, self.output, *arguments))
         return f"(script-fu-dct2net-batch {listed} {rest})"
@@ -71,25 +42,8 @@ class BatchCase(harness.TestCase):
         self.assertEqual(len(Gimp.get_images()), images, "the script left an image open")
         return answer.read_text()
 
-    def procedure(self, **arguments):
-        """Returns the two counts, and the names that failed."""
-        denoised, done, failed = call(
-            "plug-in-dct2net-batch", run_mode=Gimp.RunMode.NONINTERACTIVE, input_folder=self.input,
-            output_folder=self.output, **arguments)
-        return denoised, done, list(failed or [])
-
-    def run_from_the_shell(self):
-        """Returns what GIMP prints."""
-        gimp = subprocess.run(
-            ["gimp-console-3", "-idf", "--quit", "--batch-interpreter=plug-in-script-fu-eval",
-             "--batch", self.expression()], capture_output=True, text=True, timeout=600,
-            env={name: value for name, value in os.environ.items() if name != "DISPLAY"})
-        self.assertEqual(gimp.returncode, 0, gimp.stderr)
-        return gimp.stdout + gimp.stderr
-
-    def results(self):
-        return sorted(str(path.relative_to(self.output)) for path in self.output.rglob("*")
-                      if path.is_file() and RECORDS not in path.parts)
+    def run_from_the_shell(self, rest=""):
+        return from_the_shell(self.expression(95, "", 1, 1, 0, rest=rest))
 
 
 class Choices(BatchCase):
@@ -109,7 +63,7 @@ class Choices(BatchCase):
         layer = load(self.add("a.png"))
         denoise(layer)
         for choice, name in {"jpeg": "a.jpg", "png": "a.png", "tiff": "a.tif",
-                             "webp": "a.webp"}.items():
+                             "webp": "a.webp", "avif": "a.avif", "jxl": "a.jxl"}.items():
             self.output = self.folder / choice
             self.assertEqual(self.procedure(format=choice), (1, 0, []))
             self.assertEqual(self.results(), [name])
@@ -176,18 +130,37 @@ class Folders(BatchCase):
 
         printed = self.run_from_the_shell()
 
-        self.assertIn("Denoised: 5\nAlready done: 0\nNot JPEG, PNG, TIFF or WebP: 1\n"
-                      "Failed: 1\ncorrupt.jpg: ", printed)
+        self.assertIn("Denoised: 5\nAlready done: 0\nFailed: 1\nOther files: 1\n\ncorrupt.jpg: ",
+                      printed)
         self.assertCountEqual(os.listdir(self.output), [*good, RECORDS])
         self.assertEqual(contents(self.input), originals)
         for name in good:
             self.assert_cleaner(load_pixels(self.output / name), load_pixels(self.input / name),
                                 photo(), gain=1)
 
-    def test_names_those_whose_noise_it_is_unsure_of(self):
+    def test_a_whole_card_has_a_line_for_each_picture(self):
         self.add("usual.png", width=256, height=256)
         self.add("small.png", width=40, height=40)
-        self.assertIn("worth a look: 1\nsmall.png\n", self.run_from_the_shell())
+        self.add("web.jpg").rename(self.input / "web.jfif")
+        self.add("new.jxl")
+        for name in "a.CR3", "a.xmp", "a.MOV", "drawing.gif":
+            (self.input / name).touch()
+        (self.input / "old").mkdir()
+        self.output, later = self.input / "old", self.output
+        self.assertEqual(self.procedure(), (2, 0, []))
+        self.add("old/added.png")
+        self.output = later
+
+        printed = self.run_from_the_shell('#:include "all" #:subfolders TRUE')
+
+        self.assertIn("Denoised: 5\nAlready done: 0\nFailed: 0\nPictures left: 4\nOther files: 2\n",
+                      printed)
+        for line in (r"usual.png: Noise level \d+\.\d\.", "small.png: .* worth a look.",
+                     "a.CR3: .* Develop it first.*", "drawing.gif: This format .*",
+                     "old/usual.png: This is a result of an earlier run."):
+            self.assertRegex(printed, f"(?m)^{line}$")
+        self.assertEqual(self.results(),
+                         ["new.jxl", "old/added.png", "small.png", "usual.png", "web.jfif"])
 
     def test_keeps_depth_profile_and_metadata(self):
         adobe = Gimp.ColorProfile.new_rgb_adobe()
@@ -312,12 +285,26 @@ class Originals(BatchCase):
         self.assertEqual((contents(self.input), contents(self.output)), before)
 
     def test_another_original_of_the_same_name_is_not_taken_for_done(self):
-        self.add("a.png")
+        for seed in 1, 2:
+            magick(self.add("source.png", seed=seed), "-compress", "none", self.folder / f"{seed}.tif")
+        self.assertEqual(*((self.folder / f"{seed}.tif").stat().st_size for seed in (1, 2)))
+        (self.input / "source.png").unlink()
+        shutil.copy(self.folder / "1.tif", self.input / "a.tif")
         self.batch()
         results = contents(self.output)
-        self.add("a.png", width=100)
-        self.assertEqual(self.batch(), '(0 0 ("a.png"))')
+        shutil.copy(self.folder / "2.tif", self.input / "a.tif")
+        self.assertEqual(self.batch(), '(0 0 ("a.tif"))')
         self.assertEqual(contents(self.output), results)
+        self.assertEqual(self.procedure(redo=True), (1, 0, []))
+
+    def test_a_new_rating_leaves_it_the_same_original(self):
+        originals = [self.add(name) for name in ("a.jpg", "b.png", "c.tif", "d.webp")]
+        self.procedure(**UNCHANGED)
+        for original in originals:
+            tag(original, "-XMP:Rating=5")
+        self.assertEqual(self.procedure(**UNCHANGED), (0, 4, []))
+        self.assertEqual(self.procedure(redo=True, **UNCHANGED), (4, 0, []))
+        self.assertEqual(exiftool("-Rating", self.output / "c.tif"), b"5\n")
 
 
 class SecondRun(BatchCase):
@@ -330,6 +317,29 @@ class SecondRun(BatchCase):
         self.add("c.png")
         self.assertEqual(self.batch(), "(1 2 ())")
         self.assertLess(results.items(), contents(self.output).items())
+
+    def test_an_edit_that_keeps_the_head_of_a_result_is_kept_under_either_record(self):
+        tag(self.add("a.jpg"), "-ImageDescription=" + "Dusk " * 400)
+        self.batch()
+        result, record = self.output / "a.jpg", self.output / RECORDS / "a.jpg.txt"
+        head = result.read_bytes()[:1024]
+        subprocess.run(["mogrify", "-crop", "100x100+0+0", result], check=True)
+        edited = result.read_bytes()
+        self.assertEqual(edited[:1024], head)
+        for text in record.read_text(), " ".join(["1", *record.read_text().split()[1:5], ""]):
+            record.write_text(text)
+            self.assertEqual(self.procedure(), (0, 1, []))
+            self.assertEqual(self.procedure(redo=True, grain=0.5), (0, 1, []))
+            self.assertEqual(result.read_bytes(), edited)
+
+    def test_redo_remakes_only_what_is_out_of_date(self):
+        self.add("a.png")
+        self.procedure()
+        self.assertEqual(self.procedure(redo=True), (0, 1, []))
+        self.assertEqual(self.procedure(grain=0.5), (0, 1, []))
+        self.assertEqual(self.procedure(redo=True, grain=0.5), (1, 0, []))
+        self.assertEqual(self.procedure(redo=True, grain=0.5, depth="16"), (1, 0, []))
+        self.assertEqual(exiftool("-BitDepth", self.output / "a.png"), b"16\n")
 
     def test_redoes_a_result_that_was_cut_short(self):
         names = [self.add(name).name for name in ("a.jpg", "b.png", "c.tif")]
@@ -350,15 +360,16 @@ class SecondRun(BatchCase):
         self.assertEqual((self.output / "a.png").read_bytes(), finished)
         self.assertEqual(load_pixels(self.output / "b.png").shape, (24, 24, 3))
 
-    def test_records_of_this_version_cut_short_and_of_a_later_version(self):
+    def test_records_of_this_version_of_the_first_cut_short_and_of_a_later_one(self):
         for name in "a.png", "b.png", "c.png":
             self.add(name)
         self.batch()
         record = self.output / RECORDS / "a.png.txt"
         sizes = [(folder / "a.png").stat().st_size for folder in (self.input, self.output)]
-        self.assertRegex(record.read_text(), rf"^1 finished {sizes[0]} {sizes[1]} \d+ $")
+        self.assertRegex(record.read_text(),
+                         rf"^2 finished {sizes[0]} {sizes[1]} \d+ ([0-9a-f]{{32}} ){{4}}$")
         (self.output / RECORDS / "b.png.txt").write_text("1 finished 12")
-        (self.output / RECORDS / "c.png.txt").write_text("2 something else ")
+        (self.output / RECORDS / "c.png.txt").write_text("3 something else ")
         self.assertEqual(self.batch(), '(1 1 ("c.png"))')
 
     def test_a_result_that_cannot_be_written_is_not_done(self):

@@ -3,10 +3,12 @@
 #include "bridge/i18n.h"
 #include "ui/folder/form.h"
 #include "ui/help.h"
+#include "ui/stored/last-used.h"
 
 enum {
     WIDTH = 860,
-    HEIGHT = 560,
+    HEIGHT = 640,
+    TYPING_PAUSE = 300, /* Milliseconds. */
     RESPONSE_STOP = 1,
 };
 
@@ -15,7 +17,48 @@ struct DnFolderDialog {
     bool running, stopping, closing;
     gint64 started;
     const char *listener; /* To the progress of GIMP's file plug-ins. */
+
+    GimpProcedureConfig *config;
+    DnFolderSurvey *survey;
+    guint survey_timer;
+    GCancellable *surveying;
 };
+
+static void stop_survey(DnFolderDialog *dialog)
+{
+    g_clear_handle_id(&dialog->survey_timer, g_source_remove);
+    g_cancellable_cancel(dialog->surveying);
+    g_clear_object(&dialog->surveying);
+}
+
+/* After a cancel, the dialog may be gone. */
+static void show_survey(G_GNUC_UNUSED GObject *source, GAsyncResult *task, void *user)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = g_task_propagate_pointer(G_TASK(task), &error);
+    if (!g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(task))))
+        dn_label_update(((DnFolderDialog *)user)->report, text ? text : error->message);
+}
+
+static gboolean start_survey(void *user)
+{
+    DnFolderDialog *const dialog = user;
+    dialog->survey_timer = 0;
+    dialog->surveying = g_cancellable_new();
+    g_autoptr(GTask) task = g_task_new(NULL, dialog->surveying, show_survey, dialog);
+    dialog->survey(dialog->config, task);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_setting_changed(DnFolderDialog *dialog, const GParamSpec *spec)
+{
+    static const char *const listed_by[] = {"input-folder", "output-folder", "subfolders",
+                                            "include",      "format",        NULL};
+    if (spec && !g_strv_contains(listed_by, spec->name))
+        return;
+    stop_survey(dialog);
+    dialog->survey_timer = g_timeout_add(TYPING_PAUSE, start_survey, dialog);
+}
 
 static void set_running(DnFolderDialog *dialog, bool running)
 {
@@ -53,10 +96,13 @@ static GtkWidget *new_left_side(DnFolderDialog *dialog)
     return side;
 }
 
-DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConfig *config)
+DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConfig *config,
+                                     DnFolderSurvey *survey)
 {
     gimp_ui_init("dct2net");
-    DnFolderDialog *dialog = g_new0(DnFolderDialog, 1);
+    dn_last_used_for_folder(config);
+    DnFolderDialog *dialog = g_new(DnFolderDialog, 1);
+    *dialog = (DnFolderDialog){.config = config, .survey = survey};
     dialog->window = gimp_dialog_new(_("Denoise a Folder (DCT2net)"), "dct2net-folder", NULL, 0,
                                      gimp_standard_help_func, gimp_procedure_get_name(procedure),
                                      _("Close"), GTK_RESPONSE_CLOSE, _("Stop"), RESPONSE_STOP,
@@ -75,11 +121,15 @@ DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConf
     gimp_window_set_transient(GTK_WINDOW(dialog->window));
     dn_window_set_size(GTK_WINDOW(dialog->window), WIDTH, HEIGHT);
     set_running(dialog, false);
+    g_signal_connect_swapped(config, "notify", G_CALLBACK(on_setting_changed), dialog);
+    on_setting_changed(dialog, NULL);
     return dialog;
 }
 
 void dn_folder_dialog_free(DnFolderDialog *dialog)
 {
+    g_signal_handlers_disconnect_by_data(dialog->config, dialog);
+    stop_survey(dialog);
     gtk_widget_destroy(dialog->window);
     gdk_display_flush(gdk_display_get_default());
     g_free(dialog);
@@ -110,8 +160,10 @@ static bool show_progress(void *user, const DnBatchProgress *progress)
 {
     DnFolderDialog *dialog = user;
     /* TRANSLATORS: the number of the picture in hand, how many there are, and its name. */
-    g_autofree char *text =
-        g_strdup_printf(_("%d of %d: %s"), progress->index + 1, progress->count, progress->name);
+    g_autofree char *text = progress->count > 0
+                                ? g_strdup_printf(_("%d of %d: %s"), progress->index + 1,
+                                                  progress->count, progress->name)
+                                : g_strdup(progress->name);
     g_autofree char *left = time_left(
         (double)(g_get_monotonic_time() - dialog->started) / G_USEC_PER_SEC, progress->done);
     g_object_set(dialog->bar, "text", text, "fraction", progress->done, NULL);
@@ -145,6 +197,7 @@ DnBatchMonitor dn_folder_dialog_start(DnFolderDialog *dialog)
                                                   .set_text = on_file_text,
                                                   .set_value = on_file_value,
                                                   .pulse = handle_events};
+    stop_survey(dialog);
     dialog->listener = gimp_progress_install_vtable(&keep_alive, NULL, NULL);
     dialog->started = g_get_monotonic_time();
     dn_label_update(dialog->report, "");

@@ -8,8 +8,12 @@
 
 typedef struct DnFolderDialog DnFolderDialog;
 
+/* Has the task return a text that says what a run would do, or an error. */
+typedef void DnFolderSurvey(GimpProcedureConfig *config, GTask *task);
+
 /* It edits `config`. Calls gimp_ui_init itself. */
-DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConfig *config);
+DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConfig *config,
+                                     DnFolderSurvey *survey);
 void dn_folder_dialog_free(DnFolderDialog *dialog);
 
 /* Waits. True for Start, and false once the dialog is closed. */

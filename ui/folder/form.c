@@ -53,16 +53,26 @@ static void add_folder(GtkWidget *form, GObject *config, const char *argument)
     add_labelled(form, spec_of(config, argument), dn_row_new(entry, button), entry);
 }
 
+static void add_choice(GtkWidget *form, GObject *config, const char *argument)
+{
+    GtkWidget *const choice = dn_choice_new(config, argument);
+    add_labelled(form, spec_of(config, argument), choice, choice);
+}
+
 GtkWidget *dn_folder_form_new(GObject *config)
 {
-    GtkWidget *form = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8),
-              *format = dn_choice_new(config, "format");
+    GtkWidget *const form = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8);
+    GtkWidget *const kind = g_object_new(GTK_TYPE_BOX, "spacing", 8, "homogeneous", TRUE, NULL);
     add_folder(form, config, "input-folder");
+    add_choice(form, config, "include");
     gtk_container_add(GTK_CONTAINER(form), gimp_prop_check_button_new(config, "subfolders", NULL));
     add_folder(form, config, "output-folder");
-    add_labelled(form, spec_of(config, "format"), format, format);
+    add_choice(kind, config, "format");
+    add_choice(kind, config, "depth");
+    gtk_container_add(GTK_CONTAINER(form), kind);
     gtk_container_add(GTK_CONTAINER(form),
                       dn_slider_adapt(gimp_prop_spin_scale_new(config, "quality", 1, 5, 0)));
+    gtk_container_add(GTK_CONTAINER(form), gimp_prop_check_button_new(config, "redo", NULL));
     return form;
 }
 
