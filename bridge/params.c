@@ -148,6 +148,8 @@ DnSettings dn_params_settings(GObject *object)
 {
     DnSettings settings = dn_settings_default();
     for (const DnParam *param = dn_params; param < dn_params + dn_param_count; param++) {
+        if (!g_object_class_find_property(G_OBJECT_GET_CLASS(object), param->name))
+            continue;
         if (param->type == DN_PARAM_CHOICE)
             dn_setting_set(param->setting, &settings, read_choice(object, param));
         else if (param->setting)

@@ -51,8 +51,8 @@ extern const char *const dn_params_shown[];
 /* NULL if there is none of that name. */
 const DnParam *dn_param_find(const char *name);
 
-/* Reads the properties named as above. A choice may be held as its nick or as an enum. The result
- * still needs dn_settings_check(). */
+/* Reads the properties named as above. A choice may be held as its nick or as an enum, and one that
+ * is missing has its default. The result still needs dn_settings_check(). */
 DnSettings dn_params_settings(GObject *object);
 
 /* Whether the object's property is at its default. */

@@ -26,6 +26,15 @@ static uint64_t with_transform(uint64_t key, const DnTransform *transform)
     return transform ? hash(key, transform->synthesis, area * area * sizeof(float)) : key;
 }
 
+static uint64_t with_map(uint64_t key, const DnNoiseMap *map)
+{
+    const DnNoiseFactors *const factors = &map->factors;
+    key = hash(hash(key, map, offsetof(DnNoiseMap, sigma) + sizeof map->sigma), &factors->cells,
+               sizeof factors->cells);
+    return hash(key, factors->values,
+                (size_t)factors->cells.width * factors->cells.height * sizeof(float));
+}
+
 DnCacheKeys dn_cache_keys(const DnJob *job)
 {
     const DnSettings *const settings = &job->settings;
@@ -35,7 +44,7 @@ DnCacheKeys dn_cache_keys(const DnJob *job)
     keys.source = with_settings(found, settings, DN_CACHED_SOURCE);
 
     const uint64_t noise =
-        hash(hash(keys.source, &job->profile, sizeof job->profile), &job->map, sizeof job->map);
+        with_map(hash(keys.source, &job->profile, sizeof job->profile), &job->map);
     keys.dct = with_settings(noise, settings, DN_CACHED_DCT);
     keys.edges = with_settings(keys.dct, settings, DN_CACHED_EDGES);
     const uint64_t learned = with_transform(noise, job->transform);

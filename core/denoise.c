@@ -2,7 +2,6 @@
 #include "core/denoise.h"
 
 #include <omp.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,6 +9,7 @@
 #include <xmmintrin.h>
 #endif
 
+#include "core/base/team.h"
 #include "core/recipe.h"
 #include "core/stages/compose.h"
 
@@ -39,10 +39,7 @@ typedef struct {
     const DnRecipe *recipe;
     DnPlan plan;
     Grid grid;
-    atomic_int next;
-    atomic_llong finished; /* Pixels. */
-    _Atomic DnStatus status;
-    atomic_bool reporting; /* One thread at a time. */
+    DnTeam team; /* Its work is the pixels. */
 } Run;
 
 typedef struct {
@@ -149,25 +146,9 @@ static bool fit_cache(DnCache *cache, const Grid *grid)
     return true;
 }
 
-/* The first cause stands. */
-static void stop(Run *run, DnStatus cause)
+static bool should_stop(void *team)
 {
-    DnStatus expected = DN_OK;
-    atomic_compare_exchange_strong(&run->status, &expected, cause);
-}
-
-static bool should_stop(void *user)
-{
-    const Worker *const worker = user;
-    Run *const run = worker->run;
-    const DnMonitor monitor = run->job->monitor;
-    const double all = (double)run->grid.region.width * run->grid.region.height;
-    if (monitor.report && !atomic_exchange(&run->reporting, true)) {
-        if (run->status == DN_OK && !monitor.report(monitor.user, (double)run->finished / all))
-            stop(run, DN_CANCELLED);
-        run->reporting = false;
-    }
-    return run->status != DN_OK;
+    return dn_team_advance(team, 0) != DN_OK;
 }
 
 static DnStatus run_stages(Worker *worker, DnTile *tile)
@@ -223,7 +204,7 @@ static void work(Run *run)
 {
     Worker worker = {.run = run};
     worker.workspace = (DnWorkspace){
-        .kernels = dn_kernels(run->job->cpu), .should_stop = should_stop, .user = &worker};
+        .kernels = dn_kernels(run->job->cpu), .should_stop = should_stop, .user = &run->team};
     worker.repairer = (DnRepairer){
         .damaged = &run->job->layer, .repairs = run->plan.repairs, .workspace = &worker.workspace};
 #if defined(__SSE2__)
@@ -231,10 +212,11 @@ static void work(Run *run)
     const unsigned flush_mode = _MM_GET_FLUSH_ZERO_MODE();
     _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
 #endif
-    for (int index; !should_stop(&worker) && (index = run->next++) < tile_count(&run->grid);) {
-        stop(run, denoise_tile(&worker, index));
+    DnTeam *const team = &run->team;
+    for (int index; !should_stop(team) && (index = team->next++) < tile_count(&run->grid);) {
+        dn_team_stop(team, denoise_tile(&worker, index));
         const DnRect rect = tile_rect(&run->grid, index);
-        run->finished += (long long)rect.width * rect.height;
+        team->done += (long long)rect.width * rect.height;
     }
 #if defined(__SSE2__)
     _MM_SET_FLUSH_ZERO_MODE(flush_mode);
@@ -258,6 +240,8 @@ DnStatus dn_denoise(const DnJob *job)
         return DN_ERROR_MEMORY;
     const int threads = job->threads > 0 ? job->threads : omp_get_max_threads();
     run->job = job;
+    run->team.monitor = job->monitor;
+    run->team.work = (double)job->region.width * job->region.height;
     run->recipe = recipe_for(&job->settings);
     run->grid =
         make_grid(job->region, run->recipe->margin(&job->settings), threads, job->cache != NULL);
@@ -268,7 +252,7 @@ DnStatus dn_denoise(const DnJob *job)
     if (status == DN_OK) {
 #pragma omp parallel num_threads(dn_min(threads, tile_count(&run->grid)))
         work(run);
-        status = run->status;
+        status = run->team.status;
     }
     if (status == DN_OK && job->monitor.report)
         job->monitor.report(job->monitor.user, 1);

@@ -25,18 +25,6 @@ DnStatus dn_examine_noise(const DnLayer *layer, DnRect area, const DnProfile *wh
     return dn_repairer_explain(&repairer, status);
 }
 
-/* A part of a monitor's range. */
-typedef struct {
-    DnMonitor whole;
-    double start, share;
-} Leg;
-
-static bool report_leg(void *user, double done)
-{
-    const Leg *const leg = user;
-    return !leg->whole.report || leg->whole.report(leg->whole.user, leg->start + leg->share * done);
-}
-
 DnStatus dn_examine(const DnLayer *layer, const DnSettings *settings, const char *text,
                     DnMonitor monitor, DnFindings *findings)
 {
@@ -46,12 +34,12 @@ DnStatus dn_examine(const DnLayer *layer, const DnSettings *settings, const char
     DnStatus status = has_profile ? dn_profile_parse(text, &given) : DN_OK;
     const double first = settings->banding > 0 ? 0.5 : 0;
     if (status == DN_OK && settings->banding > 0)
-        status = dn_stripes_measure(layer, (DnMonitor){report_leg, &(Leg){monitor, 0, first}},
+        status = dn_stripes_measure(layer, dn_monitor_of_part(&(DnMonitorPart){monitor, 0, first}),
                                     &findings->stripes);
     if (status == DN_OK && dn_needs_measuring(settings, has_profile))
         status = dn_examine_noise(
             layer, (DnRect){0, 0, layer->width, layer->height}, NULL, settings, &findings->stripes,
-            (DnMonitor){report_leg, &(Leg){monitor, first, 1 - first}}, &findings->noise);
+            dn_monitor_of_part(&(DnMonitorPart){monitor, first, 1 - first}), &findings->noise);
     findings->noise.profile =
         dn_profile_in_use(has_profile ? &given : &findings->noise.profile, settings);
     return status;

@@ -31,7 +31,7 @@ if cc.get_id() == 'gcc' and get_option('optimization') in ['2', '3']
   dct_args = ['-fschedule-insns', '-fsched-pressure']
 endif
 kernel_groups = {
-  'dct': [files('kernels/vector_dct.c', 'kernels/vector_soft_dct.c'), dct_args],
+  'dct': [files('kernels/vector_dct.c', 'kernels/vector_merge.c', 'kernels/vector_soft_dct.c'), dct_args],
   'matrix': [files('kernels/vector_dct2net.c', 'kernels/vector_network.c'), []],
 }
 
@@ -55,12 +55,26 @@ endforeach
 core_lib = static_library(
   'dct2net-core',
   files(
+    'base/factors.c',
     'base/filter.c',
     'base/network_layer.c',
     'base/plane.c',
     'base/settings.c',
     'base/source.c',
     'base/status.c',
+    'burst/align.c',
+    'burst/burst.c',
+    'burst/calibrate.c',
+    'burst/flow.c',
+    'burst/match.c',
+    'burst/merge.c',
+    'burst/motion.c',
+    'burst/patches.c',
+    'burst/pyramid.c',
+    'burst/render.c',
+    'burst/sharpness.c',
+    'burst/tiles.c',
+    'burst/tones.c',
     'cache_keys.c',
     'camera.c',
     'denoise.c',
@@ -69,6 +83,7 @@ core_lib = static_library(
     'kernels/cpu.c',
     'kernels/plain_dct.c',
     'kernels/plain_dct2net.c',
+    'kernels/plain_merge.c',
     'kernels/plain_network.c',
     'models/bundled.c',
     'models/graph.c',

@@ -16,6 +16,7 @@ static const struct {
     {"plug-in-dct2net", dn_filter_procedure_new},
     {"plug-in-dct2net-file", dn_file_procedure_new},
     {"plug-in-dct2net-batch", dn_batch_procedure_new},
+    {"plug-in-dct2net-stack", dn_stack_procedure_new},
 };
 
 static GimpProcedure *create_procedure(GimpPlugIn *plug_in, const char *name)

@@ -41,6 +41,9 @@ folder_sources = container_sources + files('files/draft.c', 'files/listing.c', '
 plugin_exe = executable(
   'dct2net',
   files(
+    'burst/layers.c',
+    'burst/merge.c',
+    'burst/result.c',
     'drawables/apply.c',
     'drawables/block-grid.c',
     'drawables/block-store.c',
@@ -64,6 +67,7 @@ plugin_exe = executable(
     'procedures/common.c',
     'procedures/file.c',
     'procedures/filter.c',
+    'procedures/stack.c',
   ),
   folder_sources,
   resources,

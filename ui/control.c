@@ -27,19 +27,12 @@ static GtkWidget *new_odd_slider(GObject *config, const DnParam *param)
     return dn_slider_adapt(gimp_spin_scale_new(adjustment, _(param->label), 0));
 }
 
-/* The label stands above the control, which leaves both the full width in any language. */
 static GtkWidget *labelled(const DnParam *param, GtkWidget *control, GtkWidget *focus)
 {
     /* "Measure in this area" has the only letter of "Method" that was free as a mnemonic. */
     const bool method = g_str_equal(param->name, "method");
-    GtkWidget *label =
-        gtk_label_new_with_mnemonic(method ? _("Method (speed or _quality)") : _(param->label));
-    gtk_label_set_mnemonic_widget(GTK_LABEL(label), focus ? focus : control);
-    gtk_label_set_xalign(GTK_LABEL(label), 0);
-    GtkWidget *pair = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
-    gtk_container_add(GTK_CONTAINER(pair), label);
-    gtk_container_add(GTK_CONTAINER(pair), control);
-    return pair;
+    return dn_labelled_new(method ? _("Method (speed or _quality)") : _(param->label), control,
+                           focus ? focus : control);
 }
 
 static void choose_transform(GtkWidget *button, GObject *config)

@@ -73,7 +73,8 @@ static void fill(GtkWidget *dialog, DnPreview *preview, const DnShot *shot)
     gtk_container_add(GTK_CONTAINER(right), dn_noise_panel_new(preview));
     gtk_container_add(GTK_CONTAINER(right), controls);
 
-    GtkWidget *canvas = dn_canvas_new(preview, GTK_WINDOW(dialog));
+    GtkWidget *canvas = dn_canvas_new(dn_preview_as_owner(preview), GTK_WINDOW(dialog));
+    dn_preview_watch_pictures(preview, canvas);
     GtkWidget *left = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
     gtk_container_add(GTK_CONTAINER(left), dn_view_bar_new(preview));
     gtk_box_pack_start(GTK_BOX(left), canvas, TRUE, TRUE, 0);

@@ -64,6 +64,17 @@ void dn_label_update(GtkWidget *label, const char *text)
         gtk_label_set_text(GTK_LABEL(label), text);
 }
 
+GtkWidget *dn_labelled_new(const char *text, GtkWidget *control, GtkWidget *focus)
+{
+    GtkWidget *label = gtk_label_new_with_mnemonic(text);
+    gtk_label_set_mnemonic_widget(GTK_LABEL(label), focus);
+    gtk_label_set_xalign(GTK_LABEL(label), 0);
+    GtkWidget *pair = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
+    gtk_container_add(GTK_CONTAINER(pair), label);
+    gtk_container_add(GTK_CONTAINER(pair), control);
+    return pair;
+}
+
 GtkWidget *dn_row_new(GtkWidget *wide, GtkWidget *narrow)
 {
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4);

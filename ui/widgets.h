@@ -1,4 +1,4 @@
-/* Small widgets, as both dialogs want them. */
+/* Small widgets, as the dialogs want them. */
 #ifndef DN_WIDGETS_H
 #define DN_WIDGETS_H
 
@@ -21,6 +21,10 @@ GtkWidget *dn_paragraph_new(void);
 
 /* Does nothing for the same text, which would have the whole window laid out again. */
 void dn_label_update(GtkWidget *label, const char *text);
+
+/* The label stands above the control, which leaves both the full width in any language. Its
+ * mnemonic goes to `focus`. */
+GtkWidget *dn_labelled_new(const char *text, GtkWidget *control, GtkWidget *focus);
 
 /* `wide` takes the room that `narrow` leaves. */
 GtkWidget *dn_row_new(GtkWidget *wide, GtkWidget *narrow);

@@ -51,4 +51,22 @@ typedef struct {
     void *user;
 } DnMonitor;
 
+/* A part of a monitor's range. */
+typedef struct {
+    DnMonitor whole;
+    double start, share;
+} DnMonitorPart;
+
+static inline bool dn_monitor_report_part(void *user, double done)
+{
+    const DnMonitorPart *const part = user;
+    return !part->whole.report ||
+           part->whole.report(part->whole.user, part->start + part->share * done);
+}
+
+static inline DnMonitor dn_monitor_of_part(DnMonitorPart *part)
+{
+    return (DnMonitor){dn_monitor_report_part, part};
+}
+
 #endif

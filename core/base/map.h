@@ -2,6 +2,7 @@
 #ifndef DN_MAP_H
 #define DN_MAP_H
 
+#include "core/base/factors.h"
 #include "core/base/maths.h"
 
 enum {
@@ -14,6 +15,7 @@ typedef struct {
     float across, down;           /* Cells in a pixel. */
     float variance[DN_MAP_CELLS]; /* A factor, at the centre of each cell. */
     float sigma;                  /* The level that was measured with it. */
+    DnNoiseFactors factors;       /* They multiply the grid. Borrowed. */
 } DnNoiseMap;
 
 /* For use with another level. A lower one may be that of a cleaner part, where the user measured
@@ -29,8 +31,9 @@ static inline void dn_map_follow_level(DnNoiseMap *map, float sigma)
 /* Bilinear, at a point of the layer or beyond it. */
 static inline float dn_map_at(const DnNoiseMap *map, int x, int y)
 {
+    const float factor = map->factors.values ? dn_factor_at(&map->factors, x, y) : 1;
     if (map->columns == 0)
-        return 1;
+        return factor;
     const float u = dn_clamp((float)x * map->across - 0.5F, 0, (float)(map->columns - 1));
     const float v = dn_clamp((float)y * map->down - 0.5F, 0, (float)(map->rows - 1));
     const int column = (int)u, row = (int)v, right = column + 1 < map->columns;
@@ -38,7 +41,7 @@ static inline float dn_map_at(const DnNoiseMap *map, int x, int y)
     const float *const below = row + 1 < map->rows ? above + map->columns : above;
     const float upper = above[0] + (u - (float)column) * (above[right] - above[0]);
     const float lower = below[0] + (u - (float)column) * (below[right] - below[0]);
-    return upper + (v - (float)row) * (lower - upper);
+    return factor * (upper + (v - (float)row) * (lower - upper));
 }
 
 #endif

@@ -51,6 +51,10 @@ const char *dn_status_message(DnStatus status)
         return N_("The noise profile has a malformed or out-of-range number.");
     case DN_ERROR_WEIGHTS:
         return N_("The plug-in is damaged: its learned weights cannot be read. Install it again.");
+    case DN_ERROR_FRAME_COUNT:
+        return N_("A burst needs 2 to 64 frames. Select their layers, or their group.");
+    case DN_ERROR_NO_MATCH:
+        return N_("No other frame shows what the reference does, so there is nothing to merge.");
     }
     return N_("Unknown error.");
 }

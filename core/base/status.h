@@ -25,6 +25,8 @@ typedef enum {
     DN_ERROR_PROFILE_COUNT,
     DN_ERROR_PROFILE_NUMBER,
     DN_ERROR_WEIGHTS,
+    DN_ERROR_FRAME_COUNT,
+    DN_ERROR_NO_MATCH,
 } DnStatus;
 
 /* A sentence that names the cause, in English. It is a gettext message id. */

@@ -9,7 +9,8 @@
     {                                                                                              \
         dn_dct_patch_##level, dn_dct_column_##level, dn_soft_dct_##level,                          \
             dn_dct2net_analyse_##level, dn_dct2net_synthesise_##level, dn_apply_layer_##level,     \
-            dn_convolve_##level                                                                    \
+            dn_convolve_##level, dn_shift_patch_##level, dn_merge_patch_##level,                   \
+            dn_finish_patch_##level                                                                \
     }
 
 bool dn_cpu_supported(DnCpu cpu)

@@ -11,6 +11,7 @@
 #include "core/base/network_layer.h"
 #include "core/base/plane.h"
 #include "core/kernels/cpu.h"
+#include "core/kernels/merge.h"
 
 enum {
     DN_SOFT_STEP = 4,          /* Between the camera model's patches, down... */
@@ -181,6 +182,9 @@ typedef struct {
     DnSynthesiseFn *dct2net_synthesise;
     DnApplyLayerFn *apply_layer;
     DnConvolveFn *convolve;
+    DnShiftPatchFn *shift_patch;
+    DnMergePatchFn *merge_patch;
+    DnFinishPatchFn *finish_patch;
 } DnKernels;
 
 /* Falls back to the best level below `cpu` that this processor has. */
@@ -193,7 +197,10 @@ DnKernels dn_kernels(DnCpu cpu);
     DnAnalyseFn dn_dct2net_analyse_##level;                                                        \
     DnSynthesiseFn dn_dct2net_synthesise_##level;                                                  \
     DnApplyLayerFn dn_apply_layer_##level;                                                         \
-    DnConvolveFn dn_convolve_##level
+    DnConvolveFn dn_convolve_##level;                                                              \
+    DnShiftPatchFn dn_shift_patch_##level;                                                         \
+    DnMergePatchFn dn_merge_patch_##level;                                                         \
+    DnFinishPatchFn dn_finish_patch_##level
 
 DN_DECLARE_KERNELS(plain);
 DN_DECLARE_KERNELS(portable);

@@ -45,3 +45,11 @@ double dn_profile_channel_gain(const DnProfile *profile, int channel)
         sum += pow(dn_profile_spectrum_at(profile, channel, dn_dct_frequency(i)), 2);
     return sqrt(sum / DN_DCT_AREA);
 }
+
+void dn_profile_move_into_sigma(DnProfile *profile, double factor)
+{
+    profile->sigma *= factor;
+    for (int c = 0; c < DN_CHANNELS; c++)
+        for (int b = 0; b < DN_BANDS; b++)
+            profile->spectrum[c][b] /= factor;
+}

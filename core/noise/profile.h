@@ -44,6 +44,9 @@ double dn_profile_spectrum_at(const DnProfile *profile, int channel, double freq
  * it is the standard deviation of a pixel. */
 double dn_profile_channel_gain(const DnProfile *profile, int channel);
 
+/* Divides the spectrum by `factor` and multiplies sigma by it, which leaves the noise as it is. */
+void dn_profile_move_into_sigma(DnProfile *profile, double factor);
+
 /* One line of ASCII that does not depend on the locale. A measured or parsed profile survives the
  * round trip exactly. */
 void dn_profile_format(const DnProfile *profile, char text[DN_PROFILE_TEXT_MAX + 1]);

@@ -13,7 +13,7 @@ static void add_choice(GimpProcedure *procedure, const DnParam *param)
                                        G_PARAM_READWRITE);
 }
 
-static void add_argument(GimpProcedure *procedure, const DnParam *param)
+void dn_procedure_declare_setting(GimpProcedure *procedure, const DnParam *param)
 {
     const char *name = param->name, *label = _(param->label), *tooltip = _(param->tooltip);
     const GParamFlags flags = G_PARAM_READWRITE;
@@ -46,7 +46,7 @@ static void add_argument(GimpProcedure *procedure, const DnParam *param)
 void dn_procedure_declare_settings(GimpProcedure *procedure)
 {
     for (size_t i = 0; i < dn_param_count; i++)
-        add_argument(procedure, &dn_params[i]);
+        dn_procedure_declare_setting(procedure, &dn_params[i]);
 }
 
 void dn_procedure_declare_preset(GimpProcedure *procedure)

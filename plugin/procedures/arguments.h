@@ -6,6 +6,7 @@
 
 #include "plugin/files/convert.h"
 
+void dn_procedure_declare_setting(GimpProcedure *procedure, const DnParam *param);
 void dn_procedure_declare_settings(GimpProcedure *procedure);
 
 /* For the procedures that take files: a preset, by its name or its path, for the settings that are

@@ -2,8 +2,6 @@
 
 #include <signal.h>
 
-#include "bridge/i18n.h"
-
 /* Only GEGL's buffers are used. Loading its operations, and the libraries behind them, takes as
  * long as denoising a megapixel, so it is given nowhere to look for them. */
 static void start_gegl(void)
@@ -41,8 +39,8 @@ static bool show_progress(G_GNUC_UNUSED void *user, double done)
     return true;
 }
 
-DnMonitor dn_procedure_progress(void)
+DnMonitor dn_procedure_progress(const char *text)
 {
-    gimp_progress_init(_("Removing noise"));
+    gimp_progress_init(text);
     return (DnMonitor){show_progress, NULL};
 }

@@ -50,7 +50,7 @@ static bool convert(GObject *config, const DnRequest *request, DnProfile *profil
     g_autoptr(GFile) draft = dn_draft_for(named, folder);
     DnConversion conversion = dn_procedure_conversion(config, request);
     conversion.in_place = dn_same_file(original, result);
-    conversion.monitor = dn_procedure_progress();
+    conversion.monitor = dn_procedure_progress(_("Removing noise"));
     DnConverted converted;
     if (!dn_convert(&conversion, original, draft, &converted, error) ||
         !dn_draft_move(draft, result, error))

@@ -47,7 +47,8 @@ static GimpPDBStatusType denoise(GimpImage *image, GimpDrawable **drawables, GOb
     if (status != GIMP_PDB_SUCCESS)
         return status;
     g_autoptr(DnTargets) targets = dn_targets_new(image, drawables, request.new_layer, error);
-    if (!targets || !dn_apply(targets, &request, dn_procedure_progress(), profile, error))
+    if (!targets ||
+        !dn_apply(targets, &request, dn_procedure_progress(_("Removing noise")), profile, error))
         return GIMP_PDB_EXECUTION_ERROR;
     mention_unselected(targets);
     return GIMP_PDB_SUCCESS;
@@ -77,7 +78,7 @@ GimpProcedure *dn_filter_procedure_new(GimpPlugIn *plug_in, const char *name)
     gimp_procedure_set_image_types(procedure, "RGB*, GRAY*");
     gimp_procedure_set_sensitivity_mask(procedure, GIMP_PROCEDURE_SENSITIVE_DRAWABLE |
                                                        GIMP_PROCEDURE_SENSITIVE_DRAWABLES);
-    /* TRANSLATORS: the three menu entries begin alike, so that GIMP sorts them together. */
+    /* TRANSLATORS: the menu entries begin alike, so that GIMP sorts them together. */
     gimp_procedure_set_menu_label(procedure, _("DC_T2net Denoise..."));
     gimp_procedure_add_menu_path(procedure, "<Image>/Filters/Enhance");
     gimp_procedure_set_documentation(

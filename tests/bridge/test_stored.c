@@ -113,6 +113,16 @@ static void both_are_read_as_editors_save_them(void)
         }
 }
 
+static void a_comment_may_be_in_any_encoding(void)
+{
+    g_autofree char *text = sample(preset_sample);
+    /* Shift JIS, with a byte that Windows-1252 lacks. */
+    g_autofree char *commented = g_strconcat("# \x96\xE9\x8C\x69\x81\x42\n", text, NULL);
+    g_autofree char *again = rewritten(true, commented, strlen(commented));
+    g_autofree char *expected = migrated(text);
+    CHECK(g_str_equal(again, expected), "%s", again);
+}
+
 static void a_fault_is_named(void)
 {
     static const struct {
@@ -199,6 +209,7 @@ int main(void)
         TEST(a_version_1_preset_is_read),
         TEST(a_version_1_profile_file_is_read),
         TEST(both_are_read_as_editors_save_them),
+        TEST(a_comment_may_be_in_any_encoding),
         TEST(a_fault_is_named),
         TEST(pasted_profile_text_is_read),
         TEST(any_name_goes_into_the_library_and_stays_inside_it),

@@ -8,7 +8,7 @@ check_dep = declare_dependency(
   dependencies: picture_dep,
 )
 
-foreach name : ['formats', 'kernels', 'measure', 'paper', 'photographs', 'regions']
+foreach name : ['burst', 'formats', 'kernels', 'measure', 'paper', 'photographs', 'regions']
   test(
     name,
     executable(f'test-@name@', f'test_@name@.c', dependencies: check_dep, build_by_default: false),

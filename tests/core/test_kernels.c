@@ -137,7 +137,7 @@ static DnPlane try_dct_pass(const DnKernels *kernels, bool soft, Random *random)
         if (!soft && random_below(random, 2))
             make_faint_with_lines(&noisy[c], random);
     }
-    DnNoiseMap map = {2, 2, 0.02F, 0.01F, {0}, 0};
+    DnNoiseMap map = {2, 2, 0.02F, 0.01F, .sigma = 0};
     for (int i = 0; i < 4; i++)
         map.variance[i] = random_between(random, 0.5F, 2);
     const DnDctPlanes planes = {noisy, soft && random_below(random, 2) ? pilot : NULL, sum, weight,
@@ -314,13 +314,64 @@ static void dct2net_synthesise_equals_its_twin(void)
     compare(try_dct2net_synthesise, 1e-4F);
 }
 
+static DnPlane try_shift_patch(const DnKernels *kernels, Random *random)
+{
+    DnShiftTaps taps;
+    for (int i = 0; i < DN_SHIFT_TAPS; i++) {
+        taps.across[i] = random_between(random, -0.2F, 1);
+        taps.down[i] = random_between(random, -0.2F, 1);
+    }
+    const int side = DN_DCT + DN_SHIFT_TAPS - 1;
+    DnPlane in = random_plane(side, side, 0, 1, random);
+    const DnPlane out = random_plane(DN_DCT_AREA, 1, 0, 1, random);
+    kernels->shift_patch(&taps, in.data, in.stride, out.data);
+    dn_buffer_release(&in.buffer);
+    return out;
+}
+
+/* The gains run from where a frame is trusted fully to where it hardly counts. */
+static DnPlane try_merge_patch(const DnKernels *kernels, Random *random)
+{
+    DnPlane differences = random_plane(DN_DCT_AREA, DN_CHANNELS, -1, 1, random);
+    DnPlane precision = random_plane(DN_DCT_AREA, DN_CHANNELS, 1, 5, random);
+    const int length = (1 + DN_CHANNELS) * DN_DCT_AREA;
+    const DnPlane sums = random_plane(length + 1, 1, 1, 2, random);
+    DnMergedPatch job = {.channels = random_below(random, 3) ? DN_CHANNELS : 1, .sums = sums.data};
+    job.share = random_between(random, 0.1F, 1);
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        job.differences[c] = dn_at(&differences, 0, c);
+        job.precision[c] = dn_at(&precision, 0, c);
+        job.gains[c] = random_between(random, 0.6F, 1.6F);
+    }
+    sums.data[length] = kernels->merge_patch(&job);
+    dn_buffer_release(&differences.buffer);
+    dn_buffer_release(&precision.buffer);
+    return sums;
+}
+
+static DnPlane try_finish_patch(const DnKernels *kernels, Random *random)
+{
+    DnPlane in = random_plane(DN_DCT_AREA, 2, 0, 3, random);
+    const DnPlane out = random_plane(DN_DCT_AREA, 1, 0, 1, random);
+    kernels->finish_patch(in.data, dn_at(&in, 0, 1), out.data);
+    dn_buffer_release(&in.buffer);
+    return out;
+}
+
+static void the_merging_kernels_equal_their_twins(void)
+{
+    compare(try_shift_patch, 1e-4F);
+    compare(try_merge_patch, 2e-3F);
+    compare(try_finish_patch, 2e-4F);
+}
+
 int main(void)
 {
     static const Test tests[] = {
         TEST(dct_patch_equals_its_twin),       TEST(dct_column_equals_its_twin),
         TEST(dct2net_analyse_equals_its_twin), TEST(dct2net_synthesise_equals_its_twin),
         TEST(a_layer_equals_its_twin),         TEST(soft_dct_equals_its_twin),
-        TEST(convolve_equals_its_twin),
+        TEST(convolve_equals_its_twin),        TEST(the_merging_kernels_equal_their_twins),
     };
     return run_tests(tests, COUNT(tests));
 }

@@ -82,7 +82,8 @@ static void dct2net_follows_them_on_the_thin_lattice(void)
     const DnLearnedDesign thinned = {DN_NOISE_WHITE, 1, 1, true, 1};
     dn_plan_begin(&plan, &job);
     if (dn_plan_finish(&plan, &job, thinned) == DN_OK &&
-        dn_tile_load(&tile, &job.layer, 1, (DnReach){0, DN_PATCH_MAX}, (DnEncoding){0}) == DN_OK &&
+        dn_tile_load(&tile, &job.layer, 1, (DnReach){.source = DN_PATCH_MAX}, (DnEncoding){0}) ==
+            DN_OK &&
         dn_hybrid_dilate(&tile, &plan, dn_scratch_of(&workspace)) == DN_OK &&
         dn_hybrid_dct2net(&tile, &plan, dn_scratch_of(&workspace)) == DN_OK) {
         for (int i = 0; i < noisy->width * noisy->height; i++)

@@ -90,7 +90,8 @@ static DnJob random_job(const Picture *input, Random *random)
     job.profile = measured(input);
     if (random_below(random, 4) == 0)
         job.profile.exposure = random_between(random, -4, 4);
-    job.map = (DnNoiseMap){5, 3, 5.0F / (float)input->width, 3.0F / (float)input->height, {0}, 6};
+    job.map =
+        (DnNoiseMap){5, 3, 5.0F / (float)input->width, 3.0F / (float)input->height, .sigma = 6};
     for (int i = 0; i < job.map.columns * job.map.rows; i++)
         job.map.variance[i] = random_between(random, 0.3F, 2);
     job.stripes.rows = random_lines(random);

@@ -63,19 +63,22 @@ def is_complete(language):
 
 
 def mnemonics_are_unique(language):
-    """Within the dialog. GIMP's own buttons may clash among themselves, but not with ours."""
+    """Within each dialog. GIMP's own buttons may clash among themselves, but not with ours."""
     def letter(label):
         found = re.search(r"_(\w)", label)
         return found and found[1].lower()
 
     # The dialog shows other words for this one.
-    labels = extract("ui/**/*.c", "bridge/params.c") - {"_Method"}
+    filters = extract("ui/**/*.c", "bridge/params.c") - {"_Method"}
+    bursts = extract("plugin/procedures/stack.c", "ui/view-buttons.c") | {
+        "_Noise level", "Lum_inance strength", "Colo_ur strength", "_Grain"}
     ours = translations(language) if language != "en" else {}
     gimp = gettext.translation("gimp30-libgimp", languages=[language], fallback=True)
-    used = Counter(letter(ours.get(label, label)) for label in labels if letter(label))
-    assert len(used) > 10, "the labels were not found"
-    used.update({letter(gimp.gettext(label)) for label in GIMP_BUTTONS})
-    assert max(used.values()) == 1, f"used twice: {[key for key in used if used[key] > 1]}"
+    for labels, least in (filters, 11), (bursts, 8):
+        used = Counter(letter(ours.get(label, label)) for label in labels if letter(label))
+        assert used.total() >= least, "the labels were not found"
+        used.update({letter(gimp.gettext(label)) for label in GIMP_BUTTONS})
+        assert max(used.values()) == 1, f"used twice: {[key for key in used if used[key] > 1]}"
 
 
 def main():

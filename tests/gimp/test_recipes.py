@@ -24,7 +24,7 @@ class Recipes(harness.TestCase):
         for language, code in RECIPES[heading]:
             photos = Path(tempfile.mkdtemp(dir=self.folder))
             save(new_layer(noisy_photo(), "U8_NON_LINEAR").get_image(), photos / "a.jpg")
-            save(new_layer(noisy_photo(sigma=20), "U8_NON_LINEAR").get_image(), photos / "b.png")
+            save(new_layer(noisy_photo(sigma=20, seed=2), "U8_NON_LINEAR").get_image(), photos / "b.png")
             subprocess.run(["exiftool", "-q", "-overwrite_original", "-ISO=6400", photos / "a.jpg"],
                            check=True)
             self.execute(language, code.replace("/photos", str(photos)))
@@ -52,6 +52,11 @@ class Recipes(harness.TestCase):
         for photos in self.folders_after("An open image"):
             clean, original = load(photos / "a.xcf").get_image().get_layers()
             self.assert_cleaner(levels(clean)[..., :3], levels(original), photo(), gain=1)
+
+    def test_a_burst(self):
+        for photos in self.folders_after("A burst"):
+            merged, _, first = load(photos / "burst.xcf").get_image().get_layers()
+            self.assert_cleaner(levels(merged)[..., :3], levels(first), photo(), gain=0.5)
 
     def test_a_folder_from_the_shell(self):
         for photos in self.folders_after("A folder from the shell"):

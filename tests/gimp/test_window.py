@@ -8,7 +8,7 @@ import numpy as np
 import harness
 import watch
 from harness import noisy_photo, stored
-from scripting import Gegl, Gimp, add_layer, denoise, new_layer, write
+from scripting import Gegl, Gimp, add_layer, denoise, new_layer, stack, write
 
 PATIENCE = 60  # Seconds.
 
@@ -129,6 +129,14 @@ class Undo(WindowCase):
         self.image.insert_channel(channel, None, 0)
         write(channel, noisy_photo(channels=1))
         self.check(channel)
+
+    def test_a_burst_that_is_merged_into_16_bits(self):
+        second = add_layer(self.image, noisy_photo(seed=2), "Second")
+        self.image.clean_all()
+        before = self.state()
+        stack([self.layer, second], depth="16")
+        self.undo()
+        self.assertEqual(self.state(), before)
 
     def test_several_layers(self):
         self.check([self.layer, add_layer(self.image, np.flip(noisy_photo(), 0), "Second")])

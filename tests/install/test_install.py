@@ -215,7 +215,7 @@ class Contents(Case):
         old = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "dct2net/debian12")
         run(TOP / "tools/environment/debian/fetch", "bookworm", old, "libc6", "libgomp1",
             "libglib2.0-0", "libgtk-3-0", "libcairo2", "libpango-1.0-0", "libpangocairo-1.0-0",
-            "libatk1.0-0", "libgdk-pixbuf-2.0-0", "libgexiv2-2")
+            "libatk1.0-0", "libgdk-pixbuf-2.0-0")
         (loader,) = old.glob("lib/*/ld-linux*")
         unpacked = self.unpack_archive()
         for binary in (unpacked / "plug-ins/dct2net/dct2net",

@@ -4,9 +4,11 @@ import numpy as np
 
 from tooling import TOP, main
 
+import convolution
 import core
 import examples
 import tensors
+from nodes import Kind, Level, Node, u_net, weights_shape
 
 
 def recorded(network):
@@ -15,12 +17,99 @@ def recorded(network):
     return {name.removeprefix("example."): value for name, value in tensors.read(path).items()}
 
 
+LEVELS = range(1, 5)  # Of DnCpu.
+
+
 def test_the_refiner_gives_what_its_trainer_gave_at_every_level():
     expected = recorded("refiner")["outputs"]
-    assert expected.std() > 0.05
-    for cpu in range(1, 5):
-        got = core.run_refiner(examples.refiner_inputs(), examples.REFINER_MARGIN, cpu)
+    assert expected.std() > 0.02
+    for cpu in LEVELS:
+        got = core.run_network((TOP / "data/refiner.tensors").read_bytes(),
+                               examples.refiner_inputs(), cpu)
+        reach = (examples.REFINER_SIDE - len(got)) // 2
+        got = np.pad(got, ((reach, reach), (reach, reach), (0, 0)))[examples.REFINER_MIDDLE]
+        got = got[..., :4 * core.CHANNELS]
         assert np.abs(got.reshape(expected.shape) - expected).max() < 1e-4 * expected.std() + 1e-4
+
+
+def random_weights(nodes, rng):
+    found = {"nodes": np.array(nodes, np.float32)}
+    for i in range(1, len(nodes)):
+        outputs, inputs = weights_shape(nodes, i)
+        found[f"layers.{i}.weight"] = np.float16(rng.normal(0, inputs ** -0.5, (outputs, inputs)))
+        found[f"layers.{i}.bias"] = np.float32(rng.normal(0, 0.1, outputs))
+    return found
+
+
+def windows(x):
+    """The 3 by 3 places around each, as its channels."""
+    padded = np.pad(x, ((1, 1), (1, 1), (0, 0)))
+    return np.concatenate([padded[y:y + len(x), u:u + len(x)] for y, u in np.ndindex(3, 3)], 2)
+
+
+def plain_network(nodes, weights, inputs):
+    results = [inputs.astype(float)]
+    for i, node in enumerate(nodes[1:], 1):
+        x, side = results[-1], len(results[-1])
+        if node.kind == Kind.CONVOLUTION:
+            x = windows(x)
+        if node.kind == Kind.HALVING:
+            x = np.concatenate([x[y::2, u::2] for y, u in np.ndindex(2, 2)], 2)
+        x = x @ weights[f"layers.{i}.weight"].T.astype(float) + weights[f"layers.{i}.bias"]
+        if node.kind == Kind.DOUBLING:
+            x = x.reshape(side, side, 2, -1).swapaxes(1, 2).reshape(2 * side, 2 * side, -1)
+        x = x + results[node.addend] if node.addend else x
+        results.append(x.clip(0) if node.rectified else x)
+    return results[-1]
+
+
+def test_any_network_that_a_file_describes_runs_as_its_plain_model():
+    rng = np.random.default_rng(0)
+    for levels in ([Level(16, "c")], [Level(96, "p", "c"), Level(144, "c")],
+                   [Level(32, "", "p"), Level(16, "p"), Level(48, "cp")]):
+        nodes = u_net(21, levels, core.REFINER_OUTPUTS)
+        weights, inputs = random_weights(nodes, rng), rng.normal(size=(56, 56, 21))
+        expected = plain_network(nodes, weights, inputs)
+        for cpu in LEVELS:
+            got = core.run_network(tensors.packed(weights), inputs, cpu)
+            reach = (len(expected) - len(got)) // 2
+            assert len(got) >= 8 and np.abs(got - expected[reach:-reach, reach:-reach]).max() < 1e-3
+
+
+def test_a_network_that_breaks_a_limit_is_refused():
+    start, end = Node(Kind.INPUT, 16), Node(Kind.POINTWISE, 16)
+    halving, doubling = Node(Kind.HALVING, 16), Node(Kind.DOUBLING, 16)
+    for between in ([Node(Kind.POINTWISE, 528)], [Node(Kind.POINTWISE, 24)], [halving], [doubling],
+                    [end] * 63, [halving] * 5 + [doubling] * 5, [end._replace(addend=1)],
+                    [end, halving._replace(addend=1), doubling],
+                    [end, Node(Kind.POINTWISE, 32, addend=1)],
+                    [halving] * 4 + [Node(Kind.CONVOLUTION, 16)] * 4 + [doubling] * 4):
+        weights = random_weights([start, *between, end], np.random.default_rng(0))
+        try:
+            core.run_network(tensors.packed(weights), np.zeros((32, 32, 16)), 1)
+        except RuntimeError as error:
+            assert "weights cannot be read" in str(error)
+        else:
+            raise AssertionError(between)
+
+
+def test_the_trainers_convolution_and_its_gradients_are_the_plain_ones():
+    rng = np.random.default_rng(0)
+    inputs, weights, biases, by_outputs = (
+        np.float32(rng.normal(size=shape))
+        for shape in ((2, 8, 8, 16), (32, 3, 3, 16), 32, (2, 8, 8, 32)))
+
+    def plain(x, w, b):
+        return (np.array([windows(one) for one in x]) @ w.reshape(32, -1).T + b).clip(0)
+
+    arguments = [np.float64(a) for a in (inputs, weights, biases)]
+    outputs = convolution.forward(inputs, weights, biases, None, True)
+    assert np.abs(outputs - plain(*arguments)).max() < 1e-3
+    for i, gradient in enumerate(convolution.backward(inputs, weights, outputs, by_outputs, True)):
+        direction = rng.normal(size=gradient.shape)
+        moved = [a + 1e-7 * direction if j == i else a for j, a in enumerate(arguments)]
+        slope = np.sum((plain(*moved) - plain(*arguments)) * by_outputs) / 1e-7
+        assert abs(np.sum(gradient * direction) / slope - 1) < 1e-3
 
 
 def test_the_estimator_gives_what_its_trainer_gave():

@@ -22,7 +22,7 @@ typedef enum {
 
 typedef struct {
     GtkWidget *widget;
-    DnPreview *preview;
+    DnCanvasOwner owner;
     const DnPreviewState *state;
     cairo_pattern_t *checks;
     double split; /* As a share of the width. */
@@ -76,8 +76,23 @@ static void set_cursor(const Canvas *canvas, double x, double y)
     gdk_window_set_cursor(gtk_widget_get_window(canvas->widget), cursor);
 }
 
+static void describe(GtkWidget *widget, const DnPreviewState *state)
+{
+    if (!state->placed)
+        return;
+
+    const DnRect rect = dn_viewport_visible(&state->viewport);
+    /* TRANSLATORS: for screen readers: the width, height, x and y of the part in view. */
+    g_autofree char *place = g_strdup_printf(_("%d by %d pixels, from position %d, %d"), rect.width,
+                                             rect.height, rect.x, rect.y);
+    AtkObject *accessible = gtk_widget_get_accessible(widget);
+    if (g_strcmp0(place, atk_object_get_description(accessible)) != 0)
+        atk_object_set_description(accessible, place);
+}
+
 static gboolean on_draw(GtkWidget *widget, cairo_t *cr, Canvas *canvas)
 {
+    describe(widget, canvas->state);
     dn_paint_preview(widget, cr, canvas->state, canvas->checks, split_x(canvas));
     return TRUE;
 }
@@ -86,13 +101,13 @@ static void on_resize(G_GNUC_UNUSED GtkWidget *widget, const GdkRectangle *size,
 {
     const DnViewport viewport = canvas->state->viewport;
     if (viewport.width != size->width || viewport.height != size->height)
-        dn_preview_set_viewport(canvas->preview,
-                                dn_viewport_resized(viewport, size->width, size->height));
+        canvas->owner.set_viewport(canvas->owner.user,
+                                   dn_viewport_resized(viewport, size->width, size->height));
 }
 
 static void on_monitor(GtkWidget *widget, Canvas *canvas)
 {
-    dn_preview_set_monitor(canvas->preview, widget);
+    canvas->owner.set_monitor(canvas->owner.user, widget);
 }
 
 static gboolean on_button(GtkWidget *widget, const GdkEventButton *event, Canvas *canvas)
@@ -100,7 +115,7 @@ static gboolean on_button(GtkWidget *widget, const GdkEventButton *event, Canvas
     const bool down = event->type != GDK_BUTTON_RELEASE;
     gtk_widget_grab_focus(widget);
     if (event->button == GDK_BUTTON_SECONDARY) {
-        dn_preview_show_original(canvas->preview, down);
+        canvas->owner.show_original(canvas->owner.user, down);
     } else if (down) {
         canvas->grip = grip_at(canvas, event->x, event->y);
         canvas->drag = on_divider(canvas, event->x) ? DRAG_SPLIT
@@ -112,7 +127,7 @@ static gboolean on_button(GtkWidget *widget, const GdkEventButton *event, Canvas
         canvas->pressed = canvas->state->viewport;
     } else {
         if (canvas->drag == DRAG_BOX && !dn_same_rect(canvas->pressed_box, canvas->state->box))
-            dn_preview_measure_box(canvas->preview);
+            canvas->owner.measure_box(canvas->owner.user);
         canvas->drag = DRAG_NONE;
     }
     set_cursor(canvas, event->x, event->y);
@@ -126,10 +141,12 @@ static gboolean on_motion(G_GNUC_UNUSED GtkWidget *widget, const GdkEventMotion 
     if (canvas->drag == DRAG_SPLIT)
         move_split(canvas, event->x);
     else if (canvas->drag == DRAG_BOX)
-        dn_preview_set_box(canvas->preview, dn_box_dragged(&canvas->pressed, canvas->pressed_box,
-                                                           canvas->grip, dx, dy));
+        canvas->owner.set_box(
+            canvas->owner.user,
+            dn_box_dragged(&canvas->pressed, canvas->pressed_box, canvas->grip, dx, dy));
     else if (canvas->drag == DRAG_PICTURE)
-        dn_preview_set_viewport(canvas->preview, dn_viewport_dragged(canvas->pressed, dx, dy));
+        canvas->owner.set_viewport(canvas->owner.user,
+                                   dn_viewport_dragged(canvas->pressed, dx, dy));
     else
         set_cursor(canvas, event->x, event->y);
     return TRUE;
@@ -146,18 +163,19 @@ static gboolean on_scroll(G_GNUC_UNUSED GtkWidget *widget, const GdkEventScroll 
     const int steps = (int)canvas->wheel;
     canvas->wheel -= steps;
     if (steps != 0 && canvas->drag == DRAG_NONE)
-        dn_preview_set_viewport(canvas->preview, dn_viewport_zoomed(canvas->state->viewport, steps,
-                                                                    event->x, event->y));
+        canvas->owner.set_viewport(
+            canvas->owner.user,
+            dn_viewport_zoomed(canvas->state->viewport, steps, event->x, event->y));
     return TRUE;
 }
 
 static void nudge_box(const Canvas *canvas, int right, int down, bool resize)
 {
     const DnGrip grip = resize ? DN_GRIP_RIGHT | DN_GRIP_BOTTOM : DN_GRIP_ALL;
-    dn_preview_set_box(canvas->preview,
-                       dn_box_dragged(&canvas->state->viewport, canvas->state->box, grip,
-                                      right * KEY_STEP / 2.0, down * KEY_STEP / 2.0));
-    dn_preview_measure_box(canvas->preview);
+    canvas->owner.set_box(canvas->owner.user,
+                          dn_box_dragged(&canvas->state->viewport, canvas->state->box, grip,
+                                         right * KEY_STEP / 2.0, down * KEY_STEP / 2.0));
+    canvas->owner.measure_box(canvas->owner.user);
 }
 
 static gboolean on_key(G_GNUC_UNUSED GtkWidget *widget, const GdkEventKey *event, Canvas *canvas)
@@ -173,11 +191,11 @@ static gboolean on_key(G_GNUC_UNUSED GtkWidget *widget, const GdkEventKey *event
     else if (right && (event->state & GDK_SHIFT_MASK) && canvas->state->view == DN_VIEW_SPLIT)
         move_split(canvas, split_x(canvas) + right * KEY_STEP);
     else if (right || down)
-        dn_preview_set_viewport(canvas->preview,
-                                dn_viewport_dragged(now, -right * KEY_STEP, -down * KEY_STEP));
+        canvas->owner.set_viewport(canvas->owner.user,
+                                   dn_viewport_dragged(now, -right * KEY_STEP, -down * KEY_STEP));
     else if (in)
-        dn_preview_set_viewport(canvas->preview,
-                                dn_viewport_zoomed(now, in, now.width / 2.0, now.height / 2.0));
+        canvas->owner.set_viewport(canvas->owner.user,
+                                   dn_viewport_zoomed(now, in, now.width / 2.0, now.height / 2.0));
     return right || down || in;
 }
 
@@ -191,40 +209,25 @@ static gboolean on_window_key(GtkWindow *window, const GdkEventKey *event, Canva
     const bool ours =
         canvas->state->show_original || !GTK_IS_ENTRY(focus) || GTK_IS_SPIN_BUTTON(focus);
     if (ours)
-        dn_preview_show_original(canvas->preview, event->type == GDK_KEY_PRESS);
+        canvas->owner.show_original(canvas->owner.user, event->type == GDK_KEY_PRESS);
     return ours;
 }
 
 /* A key that is released in another window is never heard of. */
 static gboolean on_window_left(Canvas *canvas)
 {
-    dn_preview_show_original(canvas->preview, false);
+    canvas->owner.show_original(canvas->owner.user, false);
     return FALSE;
 }
 
-static void describe(GtkWidget *widget, DnPreview *preview)
-{
-    const DnPreviewState *state = dn_preview_state(preview);
-    if (!state->placed)
-        return;
-
-    const DnRect rect = dn_viewport_visible(&state->viewport);
-    /* TRANSLATORS: for screen readers: the width, height, x and y of the part in view. */
-    g_autofree char *place = g_strdup_printf(_("%d by %d pixels, from position %d, %d"), rect.width,
-                                             rect.height, rect.x, rect.y);
-    AtkObject *accessible = gtk_widget_get_accessible(widget);
-    if (g_strcmp0(place, atk_object_get_description(accessible)) != 0)
-        atk_object_set_description(accessible, place);
-}
-
-GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window)
+GtkWidget *dn_canvas_new(DnCanvasOwner owner, GtkWindow *window)
 {
     GtkWidget *widget = gtk_drawing_area_new();
     Canvas *canvas = g_new(Canvas, 1);
     *canvas = (Canvas){
         .widget = widget,
-        .preview = preview,
-        .state = dn_preview_state(preview),
+        .owner = owner,
+        .state = owner.state,
         .checks = dn_paint_checks_new(),
         .split = 0.5,
     };
@@ -249,7 +252,5 @@ GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window)
     g_signal_connect(window, "key-release-event", G_CALLBACK(on_window_key), canvas);
     g_signal_connect_swapped(window, "focus-out-event", G_CALLBACK(on_window_left), canvas);
     gimp_widget_track_monitor(widget, G_CALLBACK(on_monitor), canvas, NULL);
-    dn_preview_watch(preview, widget, describe);
-    dn_preview_watch_pictures(preview, widget);
     return widget;
 }

@@ -7,42 +7,57 @@ enum {
 
 typedef struct {
     GeglBuffer *buffer;
-    GeglRectangle rest;
+    DnRect rest;
     const Babl *format;
     guint8 *pixels;
+    bool writes;
     GAsyncQueue *finished;
-} Read;
+} Transfer;
 
-static gboolean read_slice(void *user)
+static gboolean move_slice(void *user)
 {
-    Read *read = user;
-    GeglRectangle slice = read->rest;
-    slice.height = CLAMP(SLICE_PIXELS / slice.width, 1, slice.height);
-    const int stride = slice.width * babl_format_get_bytes_per_pixel(read->format);
-    gegl_buffer_get(read->buffer, &slice, 1, read->format, read->pixels, stride, GEGL_ABYSS_NONE);
-    read->pixels += (size_t)slice.height * (size_t)stride;
-    read->rest.y += slice.height;
-    read->rest.height -= slice.height;
-    if (read->rest.height > 0)
+    Transfer *transfer = user;
+    DnRect *const rest = &transfer->rest;
+    const int tile = (int)gimp_tile_height();
+    /* It ends where a row of GIMP's tiles does, so that none is moved twice. */
+    const int bottom = (rest->y + SLICE_PIXELS / rest->width) / tile * tile;
+    const int height =
+        MIN(bottom > rest->y ? bottom - rest->y : bottom + tile - rest->y, rest->height);
+    const GeglRectangle slice = {rest->x, rest->y, rest->width, height};
+    const int stride = slice.width * babl_format_get_bytes_per_pixel(transfer->format);
+    if (transfer->writes)
+        gegl_buffer_set(transfer->buffer, &slice, 0, transfer->format, transfer->pixels, stride);
+    else
+        gegl_buffer_get(transfer->buffer, &slice, 1, transfer->format, transfer->pixels, stride,
+                        GEGL_ABYSS_NONE);
+    transfer->pixels += (size_t)height * (size_t)stride;
+    rest->y += height;
+    rest->height -= height;
+    if (rest->height > 0)
         return G_SOURCE_CONTINUE;
 
-    /* The reader may return, and drop its own reference, before the push has returned. */
-    g_autoptr(GAsyncQueue) finished = g_async_queue_ref(read->finished);
-    g_async_queue_push(finished, read);
+    /* The caller may return, and drop its own reference, before the push has returned. */
+    g_autoptr(GAsyncQueue) finished = g_async_queue_ref(transfer->finished);
+    g_async_queue_push(finished, transfer);
     return G_SOURCE_REMOVE;
 }
 
-static void read_on_main_thread(GeglBuffer *buffer, DnRect rect, const Babl *format, void *pixels)
+static void move_on_main_thread(Transfer transfer)
 {
     g_autoptr(GAsyncQueue) finished = g_async_queue_new();
-    Read read = {buffer, {rect.x, rect.y, rect.width, rect.height}, format, pixels, finished};
-    g_idle_add(read_slice, &read);
+    transfer.finished = finished;
+    g_idle_add(move_slice, &transfer);
     g_async_queue_pop(finished);
 }
 
 void dn_drawable_read(const DnDrawable *source, DnRect rect, const Babl *format, void *pixels)
 {
-    read_on_main_thread(source->pixels, rect, format, pixels);
+    move_on_main_thread((Transfer){source->pixels, rect, format, pixels, .writes = false});
+}
+
+void dn_drawable_write(const DnDrawable *target, DnRect rect, uint8_t *native)
+{
+    move_on_main_thread((Transfer){target->pixels, rect, target->native, native, .writes = true});
 }
 
 void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *weights)
@@ -54,7 +69,8 @@ void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *we
     }
     rect.x += source->offset_x;
     rect.y += source->offset_y;
-    read_on_main_thread(source->selection, rect, babl_format("Y float"), weights);
+    move_on_main_thread((Transfer){source->selection, rect, babl_format("Y float"),
+                                   (guint8 *)weights, .writes = false});
 }
 
 uint8_t *dn_drawable_read_native(const DnDrawable *source, DnRect rect)
@@ -88,9 +104,8 @@ static void find_selection(DnDrawable *source, GimpImage *image)
             gimp_drawable_get_buffer(GIMP_DRAWABLE(gimp_image_get_selection(image)));
 }
 
-DnDrawable *dn_drawable_new(GimpDrawable *drawable)
+DnDrawable *dn_drawable_new_unplaced(GimpDrawable *drawable)
 {
-    const bool colour = gimp_drawable_is_rgb(drawable);
     DnDrawable *source = g_new0(DnDrawable, 1);
     source->drawable = drawable;
     source->pixels = gimp_drawable_get_buffer(drawable);
@@ -99,12 +114,18 @@ DnDrawable *dn_drawable_new(GimpDrawable *drawable)
     source->layer = (DnLayer){
         .width = gegl_buffer_get_width(source->pixels),
         .height = gegl_buffer_get_height(source->pixels),
-        .colours = colour ? 3 : 1,
+        .colours = gimp_drawable_is_rgb(drawable) ? 3 : 1,
         .alpha = gimp_drawable_has_alpha(drawable),
         .read = read_for_core,
         .user = source,
     };
+    return source;
+}
 
+DnDrawable *dn_drawable_new(GimpDrawable *drawable)
+{
+    DnDrawable *source = dn_drawable_new_unplaced(drawable);
+    const bool colour = source->layer.colours == 3;
     GimpImage *image = gimp_item_get_image(GIMP_ITEM(drawable));
     find_selection(source, image);
     static const GimpChannelType rgb[] = {GIMP_CHANNEL_RED, GIMP_CHANNEL_GREEN, GIMP_CHANNEL_BLUE};

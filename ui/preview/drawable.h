@@ -1,5 +1,6 @@
-/* The previewed drawable, made readable from background threads. libgimp works only on the main
- * thread, so each read is handed to the main loop, in slices that keep the dialog responsive. */
+/* A drawable that background threads can read and write. libgimp works only on the main
+ * thread, so each transfer is handed to the main loop, in slices that keep the dialog responsive.
+ */
 #ifndef DN_DRAWABLE_H
 #define DN_DRAWABLE_H
 
@@ -21,11 +22,14 @@ typedef struct {
 } DnDrawable;
 
 DnDrawable *dn_drawable_new(GimpDrawable *drawable);
+/* One that need not be in its image yet. It has no selection, bounds or offset. */
+DnDrawable *dn_drawable_new_unplaced(GimpDrawable *drawable);
 void dn_drawable_free(DnDrawable *source);
 
 /* These wait for the main loop, so they must never be called from it. */
 void dn_drawable_read(const DnDrawable *source, DnRect rect, const Babl *format, void *pixels);
 void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *weights);
+void dn_drawable_write(const DnDrawable *target, DnRect rect, uint8_t *native);
 /* In the drawable's own format, to be freed with g_free. NULL when memory is short. */
 uint8_t *dn_drawable_read_native(const DnDrawable *source, DnRect rect);
 

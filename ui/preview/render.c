@@ -1,78 +1,10 @@
 #include "ui/preview/render.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "bridge/formats.h"
+#include "ui/preview/region.h"
 
-/* Pixels blended at a time, on the stack. */
-enum {
-    CHUNK = 256
-};
-
-typedef struct {
-    const DnDrawable *source;
-    DnRect rect;
-    float *pixels;   /* What the core gave. */
-    float *selected; /* From 0 to 1. */
-    uint8_t *native; /* Room for the pixels in the drawable's format. */
-} Region;
-
-static bool collect_tile(void *user, DnRect tile, const float *pixels)
-{
-    const Region *region = user;
-    const size_t channels = dn_drawable_channels(region->source);
-    const size_t length = (size_t)tile.width * channels;
-    for (int y = 0; y < tile.height; y++) {
-        const size_t at = (size_t)(tile.y - region->rect.y + y) * (size_t)region->rect.width +
-                          (size_t)(tile.x - region->rect.x);
-        memcpy(region->pixels + at * channels, pixels + (size_t)y * length, length * sizeof(float));
-    }
-    return true;
-}
-
-/* As GIMP will merge it: in linear light, from a result already rounded to the layer's precision,
- * and sparing the colours that are switched off. */
-static void blend_with_original(const Region *region, const uint8_t *original)
-{
-    const DnDrawable *source = region->source;
-    const size_t colours = (size_t)source->layer.colours;
-    const Babl *linear = dn_format_linear(source->native, source->layer.colours);
-    const Babl *to_linear = babl_fish(source->native, linear);
-    const Babl *from_linear = babl_fish(linear, source->native);
-    const size_t pixel_bytes = (size_t)babl_format_get_bytes_per_pixel(source->native);
-    const size_t area = dn_drawable_area(region->rect);
-    for (size_t start = 0; start < area; start += CHUNK) {
-        const size_t count = MIN(CHUNK, area - start);
-        float before[CHUNK * 4];
-        float after[CHUNK * 4];
-        babl_process(to_linear, original + start * pixel_bytes, before, (long)count);
-        babl_process(to_linear, region->native + start * pixel_bytes, after, (long)count);
-        for (size_t i = 0; i < count; i++) {
-            for (size_t c = 0; c < colours; c++) {
-                const size_t at = i * (colours + 1) + c;
-                const float weight = source->locked[c] ? 0 : region->selected[start + i];
-                after[at] = before[at] + weight * (after[at] - before[at]);
-            }
-        }
-        babl_process(from_linear, after, region->native + start * pixel_bytes, (long)count);
-    }
-}
-
-static cairo_surface_t *show_pixels(const Region *region, const DnScreen *screen, bool blend)
-{
-    const DnDrawable *source = region->source;
-    g_autofree uint8_t *original = dn_drawable_read_native(source, region->rect);
-    if (!original)
-        return NULL;
-    dn_pixels_encode(source->codec, region->pixels, original, region->native,
-                     dn_drawable_area(region->rect));
-    if (blend)
-        blend_with_original(region, original);
-    return dn_screen_convert(screen, region->native, region->rect.width, region->rect.height);
-}
-
-static void amplify_noise(const Region *region)
+static void amplify_noise(const DnRegion *region)
 {
     const size_t channels = dn_drawable_channels(region->source);
     for (size_t i = 0; i < dn_drawable_area(region->rect); i++) {
@@ -84,7 +16,7 @@ static void amplify_noise(const Region *region)
     }
 }
 
-static cairo_surface_t *show_mask(const Region *region, DnPicture *picture)
+static cairo_surface_t *show_mask(const DnRegion *region, DnPicture *picture)
 {
     guint32 *shown = NULL;
     cairo_surface_t *surface = dn_surface_new(region->rect.width, region->rect.height, &shown);
@@ -136,12 +68,13 @@ static DnStatus render_selection(const DnDrawable *source, DnPicture *picture)
     return DN_OK;
 }
 
-static DnStatus render_region(Region *region, const DnScreen *screen, DnJob job, DnPicture *picture)
+static DnStatus render_region(DnRegion *region, const DnScreen *screen, DnJob job,
+                              DnPicture *picture)
 {
     const DnDrawable *source = region->source;
     job.layer = source->layer;
     job.region = region->rect;
-    job.write = collect_tile;
+    job.write = dn_region_collect;
     job.write_user = region;
     if (picture->kind != DN_PICTURE_RESULT)
         job.settings.output = picture->kind == DN_PICTURE_MASK ? DN_OUTPUT_MASK : DN_OUTPUT_NOISE;
@@ -154,11 +87,11 @@ static DnStatus render_region(Region *region, const DnScreen *screen, DnJob job,
         picture->surface = show_mask(region, picture);
     } else if (picture->kind == DN_PICTURE_NOISE) {
         amplify_noise(region);
-        picture->surface = show_pixels(region, screen, false);
+        picture->surface = dn_region_show(region, screen, false);
     } else {
         const bool spared =
             source->selection || source->locked[0] || source->locked[1] || source->locked[2];
-        picture->surface = show_pixels(region, screen, spared);
+        picture->surface = dn_region_show(region, screen, spared);
     }
     return picture->surface ? DN_OK : DN_ERROR_MEMORY;
 }
@@ -170,19 +103,10 @@ DnStatus dn_render(const DnDrawable *source, const DnScreen *screen, DnJob job, 
     if (picture->kind == DN_PICTURE_SELECTION)
         return render_selection(source, picture);
 
-    const size_t area = dn_drawable_area(picture->rect);
-    Region region = {
-        .source = source,
-        .rect = picture->rect,
-        .pixels = g_try_new(float, dn_drawable_channels(source) * area),
-        .selected = g_try_new(float, area),
-        .native = g_try_malloc_n(area, (size_t)babl_format_get_bytes_per_pixel(source->native)),
-    };
-    const DnStatus status = region.pixels && region.selected && region.native
+    DnRegion region;
+    const DnStatus status = dn_region_allocate(&region, source, picture->rect)
                                 ? render_region(&region, screen, job, picture)
                                 : DN_ERROR_MEMORY;
-    g_free(region.pixels);
-    g_free(region.selected);
-    g_free(region.native);
+    dn_region_release(&region);
     return status;
 }

@@ -1,6 +1,7 @@
 #include "ui/preview/view-bars.h"
 
 #include "bridge/i18n.h"
+#include "ui/view-buttons.h"
 #include "ui/widgets.h"
 
 enum {
@@ -9,10 +10,7 @@ enum {
     ALL_THE_WAY_OUT = -32, /* Steps of the zoom. */
 };
 
-static const struct {
-    const char *label;
-    const char *tooltip;
-} views[DN_VIEW_COUNT] = {
+static const DnViewName views[DN_VIEW_COUNT] = {
     [DN_VIEW_RESULT] = {N_("Result"), N_("What OK will give")},
     [DN_VIEW_SPLIT] = {N_("Before / after"),
                        N_("The original and the result, with a divider that you can drag")},
@@ -24,39 +22,14 @@ static const struct {
                           "luminance strength")},
 };
 
-static void on_view(GtkToggleButton *button, DnPreview *preview)
+static void set_view(void *preview, int view)
 {
-    if (!gtk_toggle_button_get_active(button))
-        return;
-    dn_preview_set_view(preview, GPOINTER_TO_INT(g_object_get_data(G_OBJECT(button), "view")));
-    gtk_label_set_mnemonic_widget(g_object_get_data(G_OBJECT(button), "label"), GTK_WIDGET(button));
+    dn_preview_set_view(preview, (DnView)view);
 }
 
 GtkWidget *dn_view_bar_new(DnPreview *preview)
 {
-    GtkWidget *label = gtk_label_new_with_mnemonic(_("_View:"));
-    GtkWidget *buttons = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    gtk_style_context_add_class(gtk_widget_get_style_context(buttons), GTK_STYLE_CLASS_LINKED);
-    GtkWidget *button = NULL;
-    for (int view = 0; view < DN_VIEW_COUNT; view++) {
-        button = gtk_radio_button_new_with_label_from_widget(GTK_RADIO_BUTTON(button),
-                                                             _(views[view].label));
-        gtk_toggle_button_set_mode(GTK_TOGGLE_BUTTON(button), FALSE);
-        gtk_widget_set_focus_on_click(button, FALSE);
-        gtk_widget_set_tooltip_text(button, _(views[view].tooltip));
-        g_object_set(gtk_bin_get_child(GTK_BIN(button)), "margin-start", 6, "margin-end", 6,
-                     "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-        g_object_set_data(G_OBJECT(button), "view", GINT_TO_POINTER(view));
-        g_object_set_data(G_OBJECT(button), "label", label);
-        g_signal_connect(button, "toggled", G_CALLBACK(on_view), preview);
-        gtk_container_add(GTK_CONTAINER(buttons), button);
-        if (view == DN_VIEW_RESULT)
-            gtk_label_set_mnemonic_widget(GTK_LABEL(label), button);
-    }
-    GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
-    gtk_container_add(GTK_CONTAINER(bar), label);
-    gtk_container_add(GTK_CONTAINER(bar), buttons);
-    return bar;
+    return dn_view_buttons_new(views, DN_VIEW_COUNT, set_view, preview);
 }
 
 static char *describe(const DnPreviewState *state)

@@ -6,16 +6,25 @@ struct DnWorker {
     GThreadPool *thread;
     void *running;
     void *waiting;
-    int cancelled; /* Atomic: the one field that changes while both threads look at it. */
+    /* Only these two change while both threads look at them. */
+    _Atomic bool cancelled;
+    _Atomic double progress;
     bool closed;
 };
+
+static void discard(const DnWorker *worker, void *task)
+{
+    if (task && worker->kind->free)
+        worker->kind->free(task);
+}
 
 static void start_waiting(DnWorker *worker)
 {
     if (worker->running || !worker->waiting)
         return;
     worker->running = g_steal_pointer(&worker->waiting);
-    g_atomic_int_set(&worker->cancelled, FALSE);
+    worker->cancelled = false;
+    worker->progress = 0;
     g_thread_pool_push(worker->thread, worker->running, NULL);
 }
 
@@ -24,16 +33,17 @@ static gboolean finish(void *user)
     DnWorker *worker = user;
     void *task = g_steal_pointer(&worker->running);
     start_waiting(worker);
-    if (!worker->closed)
+    if (!worker->closed && worker->kind->done)
         worker->kind->done(task, worker->user);
-    worker->kind->free(task);
+    discard(worker, task);
     return G_SOURCE_REMOVE;
 }
 
-static bool still_wanted(void *user, G_GNUC_UNUSED double done)
+static bool still_wanted(void *user, double done)
 {
     DnWorker *worker = user;
-    return !g_atomic_int_get(&worker->cancelled);
+    worker->progress = done;
+    return !worker->cancelled;
 }
 
 static void run(void *task, void *user)
@@ -58,23 +68,28 @@ DnWorker *dn_worker_new(const DnTaskKind *kind, void *user)
 void dn_worker_submit(DnWorker *worker, void *task)
 {
     if (worker->closed) {
-        worker->kind->free(task);
+        discard(worker, task);
         return;
     }
-    g_clear_pointer(&worker->waiting, worker->kind->free);
+    discard(worker, g_steal_pointer(&worker->waiting));
     worker->waiting = task;
     start_waiting(worker);
 }
 
 void dn_worker_cancel(DnWorker *worker)
 {
-    g_clear_pointer(&worker->waiting, worker->kind->free);
-    g_atomic_int_set(&worker->cancelled, TRUE);
+    discard(worker, g_steal_pointer(&worker->waiting));
+    worker->cancelled = true;
 }
 
 bool dn_worker_busy(const DnWorker *worker)
 {
     return worker->running != NULL;
+}
+
+double dn_worker_progress(const DnWorker *worker)
+{
+    return worker->progress;
 }
 
 void dn_worker_close(DnWorker *worker)

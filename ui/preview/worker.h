@@ -11,7 +11,7 @@ typedef struct DnWorker DnWorker;
 typedef struct {
     void (*run)(void *task, DnMonitor monitor); /* On the worker's thread. */
     void (*done)(void *task, void *user);       /* On the main thread, also after a cancel. */
-    GDestroyNotify free;
+    GDestroyNotify free;                        /* This and `done` may be NULL. */
 } DnTaskKind;
 
 /* All of these belong on the main thread. */
@@ -24,6 +24,9 @@ void dn_worker_submit(DnWorker *worker, void *task);
 void dn_worker_cancel(DnWorker *worker);
 
 bool dn_worker_busy(const DnWorker *worker);
+
+/* What the last task to start has told its monitor. */
+double dn_worker_progress(const DnWorker *worker);
 
 /* Cancels, and calls `done` no more. */
 void dn_worker_close(DnWorker *worker);

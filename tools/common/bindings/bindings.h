@@ -33,6 +33,10 @@ bool bind_set(DnSettings *settings, const char *name, double value);
 DnStatus bind_denoise(const Picture *input, const DnSettings *settings,
                       const DnMeasurement *measurement, Picture *output);
 
+/* The frames have one size. `settings` is NULL to leave the noise that merging leaves. */
+DnStatus bind_merge(const Picture *const *frames, int count, int reference, bool align,
+                    const DnSettings *settings, Picture *output, float *shares);
+
 /* What the second stage would see of `input`, and what is removed of its planes without it. */
 DnStatus bind_refiner_sample(const Picture *input, const DnSettings *settings,
                              const DnMeasurement *measurement, float *values, float *units,

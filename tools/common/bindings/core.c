@@ -1,6 +1,7 @@
 /* The core as tools/common/bindings/core.py calls it. */
 #include <string.h>
 
+#include "core/burst/burst.h"
 #include "core/examine.h"
 #include "core/noise/profile_fit.h"
 #include "core/noise/spectrum.h"
@@ -67,6 +68,29 @@ DnStatus bind_denoise(const Picture *input, const DnSettings *settings,
     job.profile = measurement->profile;
     job.map = measurement->map;
     return dn_denoise(&job);
+}
+
+DnStatus bind_merge(const Picture *const *frames, int count, int reference, bool align,
+                    const DnSettings *settings, Picture *output, float *shares)
+{
+    DnFrame placed[DN_FRAMES_MAX];
+    for (int i = 0; i < dn_min(count, DN_FRAMES_MAX); i++)
+        placed[i] = (DnFrame){picture_layer(frames[i]), 0, 0};
+    DnBurst *burst;
+    DnStatus status = dn_burst_new(
+        &(DnBurstJob){.frames = placed, .count = count, .reference = reference, .align = align},
+        &burst);
+    if (status != DN_OK)
+        return status;
+    const DnBurstSummary *const summary = dn_burst_summary(burst);
+    memcpy(shares, summary->shares, count * sizeof *shares);
+    const DnJob job = picture_job(output, output, &(DnSettings){0});
+    DnNoiseFactors factors;
+    status = dn_burst_render(
+        burst, &(DnRenderJob){job.region, settings, job.write, .write_user = output}, &factors);
+    dn_factors_release(&factors);
+    dn_burst_free(burst);
+    return status;
 }
 
 static bool describe_tile(const DnTile *tile, const DnPlan *plan, float *values, float *units,

@@ -1,6 +1,7 @@
 """The core on arrays, without GIMP. The structures mirror those of its headers."""
 
-from ctypes import Structure, byref, c_bool, c_char_p, c_double, c_float, c_int
+from collections.abc import Sequence
+from ctypes import Structure, byref, c_bool, c_char_p, c_double, c_float, c_int, c_void_p
 from typing import NamedTuple
 
 import numpy as np
@@ -22,9 +23,13 @@ class Profile(Structure):
                 ("correlation", c_double * CHANNELS), ("unsure", c_double)]
 
 
+class NoiseFactors(Structure):
+    _fields_ = [("cells", c_int * 4), ("side", c_int), ("values", c_void_p)]
+
+
 class NoiseMap(Structure):
     _fields_ = [("columns", c_int), ("rows", c_int), ("across", c_float), ("down", c_float),
-                ("variance", c_float * 1024), ("sigma", c_float)]
+                ("variance", c_float * 1024), ("sigma", c_float), ("factors", NoiseFactors)]
 
 
 class Measurement(Structure):
@@ -78,6 +83,17 @@ def denoise(pixels: Array, measurement: Measurement | None = None, **settings: f
     check(function("denoise", c_int)(to_picture(pixels), settings_with(**settings),
                                      byref(measurement) if measurement else None, result))
     return pixels_of(result)
+
+
+def merge(frames: Sequence[Array], reference: int = -1, align: bool = True,
+          denoise: bool = True) -> tuple[Array, Array]:
+    """Frames of one size. Also gives each one's share; the reference's is 1."""
+    pictures = [to_picture(frame) for frame in frames]
+    addresses = np.array([picture.ctypes.data for picture in pictures], np.uintp)
+    result, shares = to_picture(frames[0]), np.zeros(len(frames), np.float32)
+    check(function("merge", c_int)(addresses, len(frames), reference, align,
+                                   settings_with() if denoise else None, result, shares))
+    return pixels_of(result), shares
 
 
 def refiner_sample(pixels: Array, measurement: Measurement,

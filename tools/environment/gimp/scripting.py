@@ -86,6 +86,13 @@ def denoise(drawables: Gimp.Drawable | Sequence[Gimp.Drawable], **settings: Any)
     return Noise(*call(PROCEDURE, drawables=listed, **settings))
 
 
+def stack(layers: Sequence[Gimp.Drawable], **settings: Any) -> tuple[Gimp.Layer, float]:
+    """Merges a burst. Returns the new layer, and the noise that merging left."""
+    defaults = {"run_mode": Gimp.RunMode.NONINTERACTIVE, "image": layers[0].get_image()}
+    layer, sigma = call(f"{PROCEDURE}-stack", drawables=list(layers), **defaults | settings)
+    return layer, sigma
+
+
 def encoding_of(drawable: Gimp.Drawable) -> str:
     """The drawable's own layout, such as "R'G'B' u8"."""
     return str(Babl.format_get_encoding(drawable.get_format()))

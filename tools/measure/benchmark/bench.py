@@ -9,6 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import burst
 import quality
 import timing
 from arguments import Parser
@@ -17,7 +18,7 @@ from scripting import TOP, Failed, Gimp
 
 SECTIONS = {section.__name__: section for section in (
     timing.peers, timing.speed, timing.scale, timing.threads, timing.core, timing.dialog,
-    timing.effect, quality.quality)}
+    timing.effect, burst.burst, quality.quality)}
 
 
 def parse(build: Path) -> argparse.Namespace:

@@ -23,12 +23,14 @@ class Design(NamedTuple):
     steps_per_sample: int  # Making one takes as long as three steps of the smaller network.
 
 
-NORMAL = Design([Level(32, "p", "p"), Level(48, "p"), Level(64, "p")], [32], 7)
-HIGH = Design([Level(64, "c", "cc"), Level(96, "c", "cc"), Level(128, "cc")], [32, 48], 3)
+NORMAL = Design([Level(32, "p", "p"), Level(48, "p"), Level(64, "p")], [32], 30)
+HIGH = Design([Level(64, "c", "cc"), Level(96, "c", "cc"), Level(128, "cc")], [32, 48], 10)
 # Many small crops teach more than a few large ones, but the network sees zeros beyond a crop. So
 # the error at its border is left out.
 GROUPS_PER_STEP, BORDER = 14 * 32 * 32, 2
 REPORT_CROP = 96
+# The last inputs are the same all over a photograph. Left exact, they would tell which one it is.
+NOISE_FEATURES, JITTER = 11, 0.15
 
 
 class Refiner(graph.Network):
@@ -70,6 +72,8 @@ def loss_of(model: Refiner, samples: Sequence[Sample], side: int,
     # On the grid of the features' cells.
     corners = 2 * rng.integers(0, (dataset.SIDE // 2 - side) // 2 + 1, (len(samples), 2))
     batch = crops(samples, corners.tolist(), side)
+    batch["inputs"][..., -NOISE_FEATURES:] += torch.from_numpy(
+        rng.normal(0, JITTER, (len(samples), 1, 1, NOISE_FEATURES))).float()
     before, after = errors(model, batch)
     # Relative, as PSNR is: half to the crop's own error, and half to its photograph's.
     return ((after - before) / ((before + batch["power"][:, 0]) / 2 + unnoticed(batch))).mean()

@@ -1,8 +1,7 @@
-"""Samples that are made while training goes on, so that none is seen more than a few times."""
+"""Samples that are made while training goes on, and kept in the work folder."""
 
 import os
 from types import ModuleType
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +13,8 @@ Sample = dict[str, Array]
 
 
 class Pool:
-    """Holds `size` samples in memory, and leaves each in the work folder for other runs."""
+    """It only grows, by 3 MB a sample. From the latest thousand alone, a network learns each
+    photograph's own error of measurement, and does worse on new ones."""
 
     def __init__(self, maker: ModuleType, where: Sources, size: int) -> None:
         self.maker, self.where, self.size = maker, where, size
@@ -22,18 +22,17 @@ class Pool:
         self.samples: dict[int, Sample] = {}
 
     def fetch(self, index: int) -> Sample:
-        path, draft = self.folder / f"one-{index}.npz", self.folder / f"draft-{os.getpid()}.npz"
-        if path.exists():
-            with np.load(path) as stored:
-                return dict(stored)
-        sample: dict[str, Any] = self.maker.gather(self.where, index)
-        np.savez(draft, **sample)
-        draft.replace(path)
-        return sample
+        path, draft = self.folder / f"one-{index}.npy", self.folder / f"draft-{os.getpid()}.npy"
+        if not path.exists():
+            sample: Sample = self.maker.gather(self.where, index)
+            fields = [(name, values.dtype, values.shape) for name, values in sample.items()]
+            np.save(draft, np.array([tuple(sample.values())], fields))
+            draft.replace(path)
+        stored = np.load(path)
+        return {name: stored[name][0] for name in stored.dtype.names}
 
-    def draw(self, first: int, count: int, rng: np.random.Generator) -> list[Sample]:
-        """Of those from `first` on."""
-        self.samples = {index: sample for index, sample in self.samples.items() if index >= first}
-        chosen = [first + int(i) for i in rng.integers(self.size, size=count)]
+    def draw(self, added: int, count: int, rng: np.random.Generator) -> list[Sample]:
+        """Once it has grown by so many."""
+        chosen = rng.integers(self.size + added, size=count).tolist()
         self.samples |= {index: self.fetch(index) for index in {*chosen} - self.samples.keys()}
         return [self.samples[index] for index in chosen]

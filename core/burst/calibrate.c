@@ -1,0 +1,164 @@
+#include "core/burst/calibrate.h"
+
+#include "core/base/settings.h"
+#include "core/burst/patches.h"
+#include "core/burst/sharpness.h"
+
+enum {
+    SQUARES = 4, /* Along each side. */
+    MOST_FRAMES = 8,
+    MOST_PATCHES = SQUARES * SQUARES * 81,
+    FEWEST_PATCHES = 12,
+    OCTAVES = 4,
+};
+
+/* In cycles per pixel. Each reaches halfway to the next, by ratio. */
+static const double octave_frequencies[OCTAVES] = {0.06, 0.12, 0.24, 0.48};
+/* Noise that all frames share does not show in their differences, so they lower it no further. */
+static const double least_share = 0.8;
+
+void dn_burst_set_tables(DnBurst *burst)
+{
+    const DnProfile *const profile = &burst->noise.profile;
+    for (int c = 0; c < burst->reference.colours; c++) {
+        for (int k = 0; k < DN_KNOTS; k++)
+            burst->curves[c].knots[k] = (float)fmax(pow(profile->curve[c][k], 2), 1e-4);
+        for (int i = 0; i < DN_DCT_AREA; i++) {
+            /* A channel without noise, as the chroma of grey is, differs by rounding alone. */
+            const double share =
+                fmax(dn_profile_spectrum_at(profile, c, dn_dct_frequency(i)), 0.02);
+            burst->precision[c][i] =
+                (float)(1 / (2 * pow(profile->sigma / DN_LEVELS * share, 2) + 1e-12));
+        }
+    }
+}
+
+/* One patch's mean energies, in the luma and the chroma. */
+typedef struct {
+    float detail; /* Of the two frames' sum, whose noise is independent of their difference. */
+    float energies[2][OCTAVES];
+} Sample;
+
+typedef struct {
+    DnDctBasis basis;
+    int octaves[DN_DCT_AREA], members[OCTAVES];
+    Sample samples[MOST_PATCHES];
+    int count;
+} Samples;
+
+static void add_sample(const DnPatchReader *reader, int column, int row, Samples *samples)
+{
+    const DnBurst *const burst = reader->burst;
+    DnPatchValues difference;
+    if (samples->count == MOST_PATCHES || dn_patch_difference(reader, column, row, difference) < 1)
+        return;
+    float gains[DN_CHANNELS], own[DN_DCT_AREA], apart[DN_DCT_AREA];
+    dn_patch_gains(reader, column, row, gains);
+    const DnPlane *const luma = reader->reference.planes;
+    burst->kernels.dct_patch(&samples->basis,
+                             dn_at(luma, column * DN_MERGE_STEP, row * DN_MERGE_STEP), luma->stride,
+                             own);
+    Sample sample = {0};
+    for (int c = 0; c < burst->reference.colours; c++) {
+        burst->kernels.dct_patch(&samples->basis, difference[c], DN_DCT, apart);
+        for (int i = 1; i < DN_DCT_AREA; i++) {
+            const float unit = gains[c] * burst->precision[c][i], sum = 2 * own[i] + apart[i];
+            const int octave = samples->octaves[i];
+            sample.energies[c > 0][octave] +=
+                unit * apart[i] * apart[i] / (float)((c ? 2 : 1) * samples->members[octave]);
+            sample.detail += c == 0 ? unit * sum * sum : 0;
+        }
+    }
+    /* Where both are clipped, there is no noise to see. */
+    if (sample.energies[0][OCTAVES - 2] > 1e-3F)
+        samples->samples[samples->count++] = sample;
+}
+
+static DnStatus sample_frame(DnPatchReader *reader, const DnAlignedFrame *frame, Samples *samples)
+{
+    const DnLayer *const layer = &reader->burst->reference;
+    DnStatus status = DN_OK;
+    samples->count = 0;
+    for (int i = 0; status == DN_OK && i < dn_sample_count(layer, SQUARES); i++) {
+        status = dn_patches_read_reference(reader, dn_sample_square(layer, SQUARES, i));
+        status = status == DN_OK ? dn_patches_read_frame(reader, frame) : status;
+        for (int row = reader->patches.y + 1; status == DN_OK && row < dn_bottom(reader->patches);
+             row += 2)
+            for (int column = reader->patches.x + 1; column < dn_right(reader->patches);
+                 column += 2)
+                add_sample(reader, column, row, samples);
+    }
+    return status;
+}
+
+static int by_detail(const void *a, const void *b)
+{
+    return dn_compare_floats(&((const Sample *)a)->detail, &((const Sample *)b)->detail);
+}
+
+/* In the plainest third, where neither blur nor a slight misalignment shows. */
+static float usual_energy(const Samples *samples, int part, int octave)
+{
+    float energies[MOST_PATCHES];
+    const int count = dn_max(samples->count / 3, FEWEST_PATCHES);
+    for (int i = 0; i < count; i++)
+        energies[i] = samples->samples[i].energies[part][octave];
+    /* The median of a mean of n squares is under their mean. */
+    const float members = (float)((part + 1) * samples->members[octave]);
+    return dn_quantile(energies, count, 0.5) / powf(1 - 2 / (9 * members), 3);
+}
+
+static void rescale(DnProfile *profile, int colours, double amplitudes[2][OCTAVES])
+{
+    double before = 0, after = 0;
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        before += pow(dn_profile_channel_gain(profile, c), 2);
+        for (int b = 0; b < DN_BANDS; b++) {
+            const double place =
+                fmin(fmax(log2(dn_band_frequency(b) / octave_frequencies[0]), 0), OCTAVES - 1);
+            const int octave = dn_min((int)place, OCTAVES - 2);
+            const double *const pair = amplitudes[c > 0 && colours > 1] + octave;
+            profile->spectrum[c][b] *= pair[0] + (place - octave) * (pair[1] - pair[0]);
+        }
+        after += pow(dn_profile_channel_gain(profile, c), 2);
+    }
+    dn_profile_move_into_sigma(profile, sqrt(after / (before + 1e-30)));
+}
+
+DnStatus dn_burst_calibrate(DnBurst *burst, DnTeam *team)
+{
+    Samples *const samples = calloc(1, sizeof *samples);
+    if (!samples)
+        return DN_ERROR_MEMORY;
+    samples->basis = dn_dct_basis_table();
+    for (int i = 1; i < DN_DCT_AREA; i++) {
+        samples->octaves[i] = (int)dn_clamp(
+            roundf(log2f((float)(dn_dct_frequency(i) / octave_frequencies[0]))), 0, OCTAVES - 1);
+        samples->members[samples->octaves[i]]++;
+    }
+    float energies[2][OCTAVES][MOST_FRAMES];
+    int count = 0;
+    DnPatchReader reader = {.burst = burst};
+    for (int i = 0; i < burst->count && count < MOST_FRAMES && dn_team_advance(team, 0) == DN_OK;
+         i++) {
+        if (!burst->frames[i].used || !burst->frames[i].resembles)
+            continue;
+        dn_team_stop(team, sample_frame(&reader, &burst->frames[i], samples));
+        qsort(samples->samples, samples->count, sizeof(Sample), by_detail);
+        for (int k = 0; samples->count >= FEWEST_PATCHES && k < 2 * OCTAVES; k++)
+            energies[k / OCTAVES][k % OCTAVES][count] =
+                usual_energy(samples, k / OCTAVES, k % OCTAVES);
+        count += samples->count >= FEWEST_PATCHES;
+    }
+    dn_patches_release(&reader);
+    free(samples);
+    if (count > 0) {
+        double amplitudes[2][OCTAVES];
+        for (int k = 0; k < 2 * OCTAVES; k++)
+            amplitudes[k / OCTAVES][k % OCTAVES] = fmax(
+                sqrt(dn_quantile(energies[k / OCTAVES][k % OCTAVES], count, 0.35)), least_share);
+        rescale(&burst->noise.profile, burst->reference.colours, amplitudes);
+        dn_burst_set_tables(burst);
+    }
+    return team->status;
+}

@@ -1,0 +1,54 @@
+"""The dialog that merges a burst."""
+
+import numpy as np
+
+from dialog_case import TestCase, main, on_monitor, short, stored, wait_for_picture
+from bursts import as_layers, hand_held, noisy, scene
+from screen import until, with_dialog_of
+from scripting import Gimp, stack
+
+
+def with_dialog(layers, user):
+    return with_dialog_of(lambda: stack(layers, run_mode=Gimp.RunMode.INTERACTIVE), user)
+
+
+class Burst(TestCase):
+    @short
+    def test_the_preview_shows_what_ok_gives_and_which_frames_count(self):
+        views = hand_held(scene(), 3, 3) + [np.rot90(scene())[..., ::-1]]
+        views[1][40:100, 40:100] = views[2][40:100, 40:100] = 0
+        layers = as_layers(noisy(views), "U8_NON_LINEAR")
+        layers[0].set_name("First")
+        expected = stack(layers, reference=layers[0], grain=0.5)[0]
+        shown = on_monitor(expected)
+
+        def user(dialog):
+            dialog.wait_for_text("Merging takes the noise level")
+            dialog.click("First")
+            dialog.enter("g", 0.5)
+            dialog.click("Result")
+            wait_for_picture(dialog, shown)
+            shares = [text.split()[0] for text in dialog.texts()
+                      if text.split(" ")[0] in ("left", "counts", "reference")]
+            self.assertEqual(sorted(shares), ["counts", "counts", "left", "reference"])
+            dialog.click("Frames counted")
+            until(lambda: dialog.picture()[60:80, 60:80].max() < 30
+                  and dialog.picture()[140:200, 140:200].mean() > 200, "the counts")
+            dialog.click("OK")
+
+        self.assert_same(stored(with_dialog(layers, user)[1][0]), stored(expected))
+
+    def test_frames_that_do_not_match_cannot_be_accepted_and_cancel_changes_nothing(self):
+        layers = as_layers(noisy([scene(), np.rot90(scene())[..., ::-1]]))
+        layers[0].get_image().clean_all()
+
+        def user(dialog):
+            dialog.wait_for_text("No other frame")
+            self.assertFalse(dialog.sensitive("OK"))
+            dialog.click("Cancel")
+
+        self.assertIsNone(with_dialog(layers, user)[1])
+        self.assertFalse(layers[0].get_image().is_dirty())
+
+
+main()

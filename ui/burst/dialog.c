@@ -1,0 +1,133 @@
+#include "ui/burst/dialog.h"
+
+#include "bridge/i18n.h"
+#include "ui/burst/frame-list.h"
+#include "ui/burst/preview.h"
+#include "ui/control.h"
+#include "ui/help.h"
+#include "ui/view-buttons.h"
+
+enum {
+    WIDTH = 1200,
+    HEIGHT = 820,
+};
+
+typedef struct {
+    GObject *config;
+    DnBurstPreview *preview;
+    GtkWidget *window, *canvas, *frame_list, *message, *progress;
+} Dialog;
+
+static const DnViewName views[DN_BURST_VIEWS] = {
+    [DN_BURST_VIEW_SPLIT] = {N_("Before / after"),
+                             N_("The reference and the result, with a divider that you can drag")},
+    [DN_BURST_VIEW_RESULT] = {N_("Result"), N_("What OK will give")},
+    [DN_BURST_VIEW_COUNTS] =
+        {N_("Frames counted"),
+         N_("White where all frames counted, and black where only the reference did")},
+};
+
+static char *describe(const DnBurstStatus *status)
+{
+    if (status->error)
+        return g_strdup(status->error);
+    if (!status->summary)
+        return g_strdup(_("Aligning the frames…"));
+    return g_strdup_printf(_("Merging takes the noise level from %.1f to %.1f"),
+                           status->summary->frame_sigma, status->summary->left.profile.sigma);
+}
+
+static void update(void *user)
+{
+    const Dialog *const dialog = user;
+    const DnBurstStatus status = dn_burst_preview_status(dialog->preview);
+    g_autofree char *text = describe(&status);
+    dn_label_update(dialog->message, text);
+    dn_frame_list_show(dialog->frame_list, status.summary);
+    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(dialog->progress), status.progress);
+    gtk_widget_set_visible(dialog->progress, status.busy);
+    gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog->window), GTK_RESPONSE_OK, !status.error);
+    gtk_widget_queue_draw(dialog->canvas);
+}
+
+static void set_view(void *preview, int view)
+{
+    dn_burst_preview_set_view(preview, (DnBurstView)view);
+}
+
+static GtkWidget *labelled(GObject *config, const char *argument, GtkWidget *control)
+{
+    GParamSpec *const spec = g_object_class_find_property(G_OBJECT_GET_CLASS(config), argument);
+    GtkWidget *const pair = dn_labelled_new(g_param_spec_get_nick(spec), control, control);
+    gtk_widget_set_tooltip_text(pair, g_param_spec_get_blurb(spec));
+    return pair;
+}
+
+static GtkWidget *denoising_new(GObject *config)
+{
+    static const char *const settings[] = {"luma-strength", "chroma-strength", "grain", "sharpen",
+                                           "hot-pixels"};
+    GtkWidget *const column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
+        gtk_container_add(GTK_CONTAINER(column),
+                          dn_control_new(config, dn_param_find(settings[i])));
+    g_object_bind_property(config, "denoise", column, "sensitive", G_BINDING_SYNC_CREATE);
+    return column;
+}
+
+static GtkWidget *sidebar_new(Dialog *dialog, const DnFrames *frames)
+{
+    GObject *const config = dialog->config;
+    GtkContainer *const column = GTK_CONTAINER(gtk_box_new(GTK_ORIENTATION_VERTICAL, 10));
+    gtk_container_add(column, labelled(config, "align", dn_choice_new(config, "align")));
+    if (babl_format_get_type(frames->sources[0]->native, 0) == babl_type("u8"))
+        gtk_container_add(column, labelled(config, "depth", dn_choice_new(config, "depth")));
+    gtk_container_add(column, dn_control_new(config, dn_param_find("sigma")));
+    GtkWidget *const denoise = gimp_prop_check_button_new(config, "denoise", NULL);
+    gtk_widget_set_receives_default(denoise, TRUE); /* Space shows the reference. */
+    gtk_container_add(column, denoise);
+    gtk_container_add(column, denoising_new(config));
+    dialog->frame_list = dn_frame_list_new(config, frames);
+    gtk_container_add(column, labelled(config, "reference", dialog->frame_list));
+    return dn_sidebar_new(GTK_WIDGET(column));
+}
+
+static void fill(Dialog *dialog, const DnFrames *frames)
+{
+    dialog->canvas =
+        dn_canvas_new(dn_burst_preview_as_owner(dialog->preview), GTK_WINDOW(dialog->window));
+    dialog->message = dn_paragraph_new();
+    dialog->progress = g_object_new(GTK_TYPE_PROGRESS_BAR, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkWidget *const left = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
+    gtk_container_add(GTK_CONTAINER(left),
+                      dn_view_buttons_new(views, DN_BURST_VIEWS, set_view, dialog->preview));
+    gtk_box_pack_start(GTK_BOX(left), dialog->canvas, TRUE, TRUE, 0);
+    gtk_container_add(GTK_CONTAINER(left), dn_row_new(dialog->message, dialog->progress));
+    GtkWidget *const both = dn_row_new(left, sidebar_new(dialog, frames));
+    gtk_box_set_spacing(GTK_BOX(both), 12);
+    gtk_box_pack_start(GTK_BOX(gtk_dialog_get_content_area(GTK_DIALOG(dialog->window))), both, TRUE,
+                       TRUE, 0);
+    gtk_widget_show_all(both);
+    gtk_widget_grab_focus(dialog->canvas);
+}
+
+bool dn_burst_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config,
+                         const GPtrArray *layers)
+{
+    gimp_ui_init("dct2net");
+    g_autoptr(DnFrames) frames = dn_frames_new(layers);
+    Dialog dialog = {
+        .config = G_OBJECT(config),
+        .window = gimp_procedure_dialog_new(procedure, config, _("Merge a Burst (DCT2net)")),
+    };
+    dialog.preview = dn_burst_preview_new(dialog.config, frames, update, &dialog);
+    fill(&dialog, frames);
+    dn_help_connect(dialog.window);
+    dn_window_set_size(GTK_WINDOW(dialog.window), WIDTH, HEIGHT);
+    const bool accepted = gimp_procedure_dialog_run(GIMP_PROCEDURE_DIALOG(dialog.window));
+    dn_burst_preview_close(dialog.preview);
+    gtk_widget_destroy(dialog.window);
+    gdk_display_flush(gdk_display_get_default());
+    dn_burst_preview_free(dialog.preview);
+    return accepted;
+}

@@ -1,0 +1,12 @@
+/* The dialog of plug-in-dct2net-stack. */
+#ifndef DN_BURST_DIALOG_H
+#define DN_BURST_DIALOG_H
+
+#include <libgimp/gimp.h>
+#include <stdbool.h>
+
+/* Edits `config`. False for Cancel. */
+bool dn_burst_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config,
+                         const GPtrArray *layers);
+
+#endif
