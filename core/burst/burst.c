@@ -150,8 +150,8 @@ static DnStatus prepare(DnBurst *burst, const DnBurstJob *job, int threads, DnTe
     DnMergeSums sums;
     DnStatus status = measure(burst, job, team);
     status = status == DN_OK ? align_frames(burst, job, threads, team) : status;
-    if (status == DN_OK && !job->profile && job->sigma == 0)
-        status = dn_burst_calibrate(burst, team);
+    if (status == DN_OK)
+        status = dn_burst_calibrate(burst, job->profile || job->sigma > 0, team);
     if (status != DN_OK || (status = merge_sample(burst, team, &sums)) != DN_OK)
         return status;
     *matching = 0;

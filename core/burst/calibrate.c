@@ -16,6 +16,7 @@ enum {
 static const double octave_frequencies[OCTAVES] = {0.06, 0.12, 0.24, 0.48};
 /* Noise that all frames share does not show in their differences, so they lower it no further. */
 static const double least_share = 0.8;
+static const float gaussian_spread = 1.2F;
 
 void dn_burst_set_tables(DnBurst *burst)
 {
@@ -108,6 +109,25 @@ static float usual_energy(const Samples *samples, int part, int octave)
     return dn_quantile(energies, count, 0.5) / powf(1 - 2 / (9 * members), 3);
 }
 
+/* How far above the usual the energy of a plain patch goes, by noise alone. A JPEG's varies much
+ * more than Gaussian noise does. */
+static float spread_of(const Samples *samples, float usual[2][OCTAVES])
+{
+    float wholes[MOST_PATCHES];
+    const int count = dn_max(samples->count / 2, FEWEST_PATCHES);
+    for (int i = 0; i < count; i++) {
+        float parts[2] = {0};
+        for (int k = 0; k < 2 * OCTAVES; k++) {
+            const int part = k / OCTAVES, octave = k % OCTAVES;
+            parts[part] += samples->samples[i].energies[part][octave] *
+                           (float)samples->members[octave] /
+                           fmaxf(usual[part][octave], (float)(least_share * least_share));
+        }
+        wholes[i] = fmaxf(parts[0], parts[1]) / DN_DCT_AREA;
+    }
+    return dn_quantile(wholes, count, 0.9);
+}
+
 static void rescale(DnProfile *profile, int colours, double amplitudes[2][OCTAVES])
 {
     double before = 0, after = 0;
@@ -125,7 +145,7 @@ static void rescale(DnProfile *profile, int colours, double amplitudes[2][OCTAVE
     dn_profile_move_into_sigma(profile, sqrt(after / (before + 1e-30)));
 }
 
-DnStatus dn_burst_calibrate(DnBurst *burst, DnTeam *team)
+DnStatus dn_burst_calibrate(DnBurst *burst, bool keep_noise, DnTeam *team)
 {
     Samples *const samples = calloc(1, sizeof *samples);
     if (!samples)
@@ -136,7 +156,7 @@ DnStatus dn_burst_calibrate(DnBurst *burst, DnTeam *team)
             roundf(log2f((float)(dn_dct_frequency(i) / octave_frequencies[0]))), 0, OCTAVES - 1);
         samples->members[samples->octaves[i]]++;
     }
-    float energies[2][OCTAVES][MOST_FRAMES];
+    float energies[2][OCTAVES][MOST_FRAMES], spreads[MOST_FRAMES];
     int count = 0;
     DnPatchReader reader = {.burst = burst};
     for (int i = 0; i < burst->count && count < MOST_FRAMES && dn_team_advance(team, 0) == DN_OK;
@@ -145,14 +165,18 @@ DnStatus dn_burst_calibrate(DnBurst *burst, DnTeam *team)
             continue;
         dn_team_stop(team, sample_frame(&reader, &burst->frames[i], samples));
         qsort(samples->samples, samples->count, sizeof(Sample), by_detail);
-        for (int k = 0; samples->count >= FEWEST_PATCHES && k < 2 * OCTAVES; k++)
-            energies[k / OCTAVES][k % OCTAVES][count] =
+        if (samples->count < FEWEST_PATCHES)
+            continue;
+        float usual[2][OCTAVES];
+        for (int k = 0; k < 2 * OCTAVES; k++)
+            energies[k / OCTAVES][k % OCTAVES][count] = usual[k / OCTAVES][k % OCTAVES] =
                 usual_energy(samples, k / OCTAVES, k % OCTAVES);
-        count += samples->count >= FEWEST_PATCHES;
+        spreads[count++] = spread_of(samples, usual);
     }
     dn_patches_release(&reader);
     free(samples);
-    if (count > 0) {
+    burst->leniency = count > 0 ? fmaxf(dn_quantile(spreads, count, 0.35) / gaussian_spread, 1) : 1;
+    if (count > 0 && !keep_noise) {
         double amplitudes[2][OCTAVES];
         for (int k = 0; k < 2 * OCTAVES; k++)
             amplitudes[k / OCTAVES][k % OCTAVES] = fmax(

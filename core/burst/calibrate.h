@@ -7,7 +7,7 @@
 /* Sets the burst's precision and curves from its noise. */
 void dn_burst_set_tables(DnBurst *burst);
 
-/* Changes the noise's level and spectrum, and those tables. */
-DnStatus dn_burst_calibrate(DnBurst *burst, DnTeam *team);
+/* Sets the leniency. Unless the noise is kept, changes its level and spectrum, and those tables. */
+DnStatus dn_burst_calibrate(DnBurst *burst, bool keep_noise, DnTeam *team);
 
 #endif

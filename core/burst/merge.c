@@ -37,7 +37,7 @@ static double add_frame(const DnMerger *merger)
             if (both < least_share)
                 continue;
             for (int c = 0; c < job.channels; c++)
-                job.gains[c] = state->gains[c] / both;
+                job.gains[c] = state->gains[c] / (both * burst->leniency);
             job.share = fminf(both / state->covered, 1);
             job.sums = state->sums[0];
             total += state->covered * burst->kernels.merge_patch(&job);

@@ -25,6 +25,7 @@ struct DnBurst {
     /* The variance of a difference between two frames is the map's times the curve's, over this. */
     float precision[DN_CHANNELS][DN_DCT_AREA];
     DnCurve curves[DN_CHANNELS];
+    float leniency;       /* So many times that variance still counts as noise. */
     float usual_variance; /* Of the merged picture, over a frame's. */
     DnBurstSummary summary;
 };

@@ -82,7 +82,8 @@ class Folder(TestCase):
             wait_for_value(dialog, "Luminance strength", 0.7)
             self.enter_folders(dialog, self.folder / "in", self.folder / "out")
             found = dialog.wait_for_text("Pictures to denoise: 2")
-            self.assertRegex(found, "(?s)will be left: 1\nOther files: 1.*c.NEF: This is a raw file")
+            self.assertRegex(found,
+                             "(?s)will be left: 1\nOther files: 1.*c.NEF: This is a raw file")
             dialog.click("Start")
             self.assertRegex(dialog.wait_for_text("Denoised: 2"), r"b.jxl: Noise level \d")
             dialog.click("Close")
@@ -102,7 +103,8 @@ class Folder(TestCase):
             dialog.wait_for_text("Still to do: 1")
             dialog.click("Close")
 
-        with_dialog_of(lambda: open_dialog(method="dct2net", patch_size=15, noise_model="white"), user)
+        with_dialog_of(lambda: open_dialog(method="dct2net", patch_size=15, noise_model="white"),
+                       user)
         self.assertEqual([path for path in (self.folder / "out").rglob("*") if path.is_file()], [])
 
     @short

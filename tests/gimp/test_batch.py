@@ -286,7 +286,8 @@ class Originals(BatchCase):
 
     def test_another_original_of_the_same_name_is_not_taken_for_done(self):
         for seed in 1, 2:
-            magick(self.add("source.png", seed=seed), "-compress", "none", self.folder / f"{seed}.tif")
+            magick(self.add("source.png", seed=seed), "-compress", "none",
+                   self.folder / f"{seed}.tif")
         self.assertEqual(*((self.folder / f"{seed}.tif").stat().st_size for seed in (1, 2)))
         (self.input / "source.png").unlink()
         shutil.copy(self.folder / "1.tif", self.input / "a.tif")

@@ -66,7 +66,8 @@ class Kinds(harness.TestCase):
         faint, bright = (ndimage.gaussian_filter(chosen * 9.0, (1.2, 1.2, 0))
                          for chosen in (points < 2e-3, points > 1 - 1e-3))
         sky = np.array([0.13, 0.14, 0.2]) + 0.03 * faint + 0.4 * bright
-        views = [np.r_[moved(sky, 0.2 * i, -i, 0.1 * i)[:180], scene()[180:] / 2] for i in range(12)]
+        views = [np.r_[moved(sky, 0.2 * i, -i, 0.1 * i)[:180], scene()[180:] / 2]
+                 for i in range(12)]
         frames, part = noisy(views, 5), np.s_[16:160, 24:-24]
         lost = np.sum(((views[0] - merged(frames)) * faint)[part]) / np.sum(0.09 * faint[part] ** 2)
         self.assertLess(lost, 0.45)

@@ -100,10 +100,9 @@ class Files(FileCase):
 
     def test_cmyk_jpeg(self):
         cmyk = ("-colorspace", "CMYK", "-quality", "100")
-        clean = self.folder / "clean.jpg"
-        subprocess.run(["magick", self.png("clean.png", photo(WIDTH, HEIGHT)), "-strip", *cmyk,
-                        clean], check=True)
-        self.check(self.convert("in.jpg", *cmyk), load_pixels(clean))
+        command(run, self.convert("in.jpg", *cmyk), self.folder / "out.png")
+        self.assert_cleaner(load_pixels(self.folder / "out.png"), noisy_photo(WIDTH, HEIGHT),
+                            photo(WIDTH, HEIGHT), gain=2)
 
     def test_16_bit_tiff_stays_16_bit(self):
         result = self.check(self.convert("in.tif", "-depth", "16"), photo(WIDTH, HEIGHT), "out.tif")

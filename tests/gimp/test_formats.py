@@ -58,8 +58,10 @@ def phone_jpeg():
 
 def all_tags(path):
     """Less those that tell of one file."""
-    return sorted(exiftool("-S", "-a", "-n", "-ExifIFD:all", "-GPS:all", "-MakerNotes:all", "-XMP:all",
-                           "-Make", "-Model", "--ExifImageWidth", "--ExifImageHeight", path).splitlines())
+    return sorted(exiftool("-S", "-a", "-n", "-ExifIFD:all", "-GPS:all", "-MakerNotes:all",
+                           "-XMP:all",
+                           "-Make", "-Model", "--ExifImageWidth", "--ExifImageHeight",
+                           path).splitlines())
 
 
 class FormatCase(FileCase):
@@ -157,7 +159,8 @@ class Pixels(FormatCase):
         self.assertEqual(self.procedure(include="all"), (2, 0, []))
         for name in "a.exr", "b.fits":
             self.assertIn("float", encoding_of(load(self.output / name)))
-        self.assert_file_refused("scale of the values", self.input / "b.fits", self.input / "b.fits")
+        self.assert_file_refused("scale of the values", self.input / "b.fits",
+                                 self.input / "b.fits")
 
     def test_an_hdr_curve_is_refused(self):
         path = self.unchanged(self.add("a.png"), "avif")
@@ -192,13 +195,15 @@ class Phones(FormatCase):
     def test_real_files(self):
         if not SHARED.exists():
             self.skipTest("the phones' and cameras' files are not here")
-        for name, ending in (("apple_gainmap_new.jpg", "jpg"), ("seine_sdr_gainmap_srgb.jpg", "jpg"),
+        for name, ending in (("apple_gainmap_new.jpg", "jpg"),
+                             ("seine_sdr_gainmap_srgb.jpg", "jpg"),
                              ("paris_icc_exif_xmp.avif", "avif"), ("iphone.heic", "jpg"),
                              ("../camera/full-size/Canon5D2_toy_real.JPG", "tif")):
             original = SHARED / "files" / name
             result = self.unchanged(original, ending)
             self.assertEqual(all_tags(result), all_tags(original), name)
-            self.assertEqual(exiftool("-b", "-MPImage2", result), exiftool("-b", "-MPImage2", original))
+            self.assertEqual(exiftool("-b", "-MPImage2", result),
+                             exiftool("-b", "-MPImage2", original))
             if ending != "tif":
                 self.assertEqual(*(exiftool("-b", "-ICC_Profile", p) for p in (result, original)))
 

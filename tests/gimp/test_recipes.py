@@ -24,7 +24,8 @@ class Recipes(harness.TestCase):
         for language, code in RECIPES[heading]:
             photos = Path(tempfile.mkdtemp(dir=self.folder))
             save(new_layer(noisy_photo(), "U8_NON_LINEAR").get_image(), photos / "a.jpg")
-            save(new_layer(noisy_photo(sigma=20, seed=2), "U8_NON_LINEAR").get_image(), photos / "b.png")
+            save(new_layer(noisy_photo(sigma=20, seed=2), "U8_NON_LINEAR").get_image(),
+                 photos / "b.png")
             subprocess.run(["exiftool", "-q", "-overwrite_original", "-ISO=6400", photos / "a.jpg"],
                            check=True)
             self.execute(language, code.replace("/photos", str(photos)))

@@ -50,7 +50,8 @@ class FailingWrites(FileCase):
                 self.assert_file_refused("", original, original)
 
     def test_nor_does_it_count_as_done_in_a_folder(self):
-        size = convert(self.add("a.png", width=400, height=400), self.folder / "a.png").stat().st_size
+        size = convert(self.add("a.png", width=400, height=400),
+                       self.folder / "a.png").stat().st_size
         with files_limited_to(size - 100):
             self.assertEqual(self.procedure(), (0, 0, ["a.png"]))
         self.assertEqual(self.results(), [])
@@ -94,7 +95,8 @@ class DamagedOriginals(FileCase):
                            lambda count: b"\xf7" * count)
 
     def test_a_tiff_of_a_compression_that_only_libtiff_knows(self):
-        whole = magick(self.add("source.png"), "-compress", "zstd", "-define", "tiff:rows-per-strip=16",
+        whole = magick(self.add("source.png"), "-compress", "zstd", "-define",
+                       "tiff:rows-per-strip=16",
                        "tif:-")
         original, result = self.input / "a.tif", self.folder / "out.png"
         original.write_bytes(whole)

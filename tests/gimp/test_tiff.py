@@ -41,7 +41,8 @@ class Pages(TiffCase):
             self.assertEqual([page.dtype for page in results], [page.dtype for page in pages])
             for result, page in zip(results, pages):
                 np.testing.assert_allclose(result, page, atol=1e-6)
-        self.assertEqual(len(load(self.unchanged(self.input / "a.tif", "b.xcf")).get_image().get_layers()), 7)
+        self.assertEqual(len(load(self.unchanged(self.input / "a.tif",
+                                                 "b.xcf")).get_image().get_layers()), 7)
         self.assert_file_refused("several pages", self.input / "a.tif", self.folder / "b.png")
 
     def test_each_is_denoised(self):
@@ -76,7 +77,8 @@ class Samples(TiffCase):
             (after,) = pages_of(result)
             self.assert_same(after[..., 3:], page[..., 3:])
             left = np.s_[:, :80, :3]
-            self.assert_cleaner(after[left] / np.iinfo(kind).max, noisy_photo()[left], photo()[left], 2)
+            self.assert_cleaner(after[left] / np.iinfo(kind).max, noisy_photo()[left],
+                                photo()[left], 2)
             self.assertEqual(load_pixels(self.unchanged(original, "b.png")).shape[2], 3)
 
     def test_alpha_stays_alpha(self):

@@ -39,7 +39,8 @@ def add_frames(first: Gimp.Layer, frames: list[Array]) -> list[Gimp.Layer]:
 def aligned_by_hugin(bench: Bench, frames: list[Array]) -> tuple[float, Array]:
     """The time to align the files, and their mean."""
     paths = [bench.file(frame, f"-{i}.tif") for i, frame in enumerate(frames)]
-    command = ["align_image_stack", "--use-given-order", "--align-to-first", "-a", "aligned", *paths]
+    command = ["align_image_stack", "--use-given-order", "--align-to-first", "-a", "aligned",
+               *paths]
     seconds = timed(lambda: subprocess.run(list(map(str, command)), cwd=bench.scratch, check=True,
                                            capture_output=True))
     total = sum(load_pixels(path)[..., :3] for path in bench.scratch.glob("aligned*.tif"))

@@ -45,7 +45,8 @@ def backward(inputs: Array, weights: Array, outputs: Array, by_outputs: Array,
     """The gradients by the inputs, the weights and the biases."""
     by_outputs = np.ascontiguousarray(by_outputs)
     by_inputs, by_products, by_biases = (
-        np.zeros(shape, np.float32) for shape in (inputs.shape, (36, weights.size // 9), len(weights)))
+        np.zeros(shape, np.float32)
+        for shape in (inputs.shape, (36, weights.size // 9), len(weights)))
     addresses = [a.ctypes.data for a in (outputs, by_outputs, by_inputs, by_products, by_biases)]
     call("backward", shape_of(inputs, weights, rectified), np.ascontiguousarray(inputs),
          TO_PRODUCTS @ weights.transpose(1, 2, 0, 3).reshape(9, -1), np.array(addresses, np.uintp))

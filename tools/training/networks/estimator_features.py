@@ -13,7 +13,8 @@ MADE_BY = ("core/base/colour.h", "core/base/source.*", "core/noise/block.*",
            "core/noise/gradients.*", "core/noise/sampling.*")
 
 MIXTURE = dataset.Mixture(
-    {"raw": 0.22, "jpeg": 0.24, "grain": 0.23, "white": 0.09, "clean": 0.12, "real": 0.1}, 0.3, 0.85)
+    {"raw": 0.22, "jpeg": 0.24, "grain": 0.23, "white": 0.09, "clean": 0.12, "real": 0.1}, 0.3,
+    0.85)
 GRID = dataset.SIDE // 16  # Blocks along a side.
 # Places in a DnBlock.
 LEVEL, SHAPE, BRIGHTNESS = 0, slice(1, 46), 100

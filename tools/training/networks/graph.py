@@ -17,7 +17,8 @@ class Convolve(torch.autograd.Function):
         arrays = inputs.numpy(), weights.numpy().reshape(len(weights), 3, 3, -1)
         outputs = convolution.forward(*arrays, biases.numpy(),
                                       None if addend is None else addend.numpy(), rectified)
-        context.kept, context.rectified, context.adds = (*arrays, outputs), rectified, addend is not None
+        context.kept = *arrays, outputs
+        context.rectified, context.adds = rectified, addend is not None
         return torch.from_numpy(outputs)
 
     @staticmethod
@@ -27,7 +28,8 @@ class Convolve(torch.autograd.Function):
             inputs, weights, outputs, by_outputs.numpy(), context.rectified))
         if context.adds and context.rectified:
             by_outputs = by_outputs * torch.from_numpy(outputs > 0)
-        return by_inputs, by_weights.flatten(1), by_biases, by_outputs if context.adds else None, None
+        by_addend = by_outputs if context.adds else None
+        return by_inputs, by_weights.flatten(1), by_biases, by_addend, None
 
 
 def apply(node: Node, layer: nn.Linear, x: Tensor, addend: Tensor | None) -> Tensor:

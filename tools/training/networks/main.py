@@ -51,7 +51,8 @@ def main() -> None:
     if train:
         train(sample_cache.load(maker, where, options.photographs, options.threads), held_out, run)
     else:
-        refiner.train(REFINERS[options.network], sample_pool.Pool(maker, where, options.photographs),
+        refiner.train(REFINERS[options.network],
+                      sample_pool.Pool(maker, where, options.photographs),
                       held_out, run)
 
 

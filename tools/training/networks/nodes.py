@@ -22,7 +22,7 @@ class Node(NamedTuple):
 
 class Level(NamedTuple):
     """One size of a U-Net. A block is a rectified convolution and a second layer, added to its
-    input. Each letter stands for one: `c` if that layer convolves too, and `p` if it is pointwise."""
+    input. Each letter stands for one: `c` if that layer convolves too, and else `p`."""
 
     channels: int
     down: str

@@ -12,7 +12,8 @@ from sources import Sources
 MADE_BY = ("core/**/*.[ch]", "data/*.dct2net", "data/estimator.tensors")
 
 MIXTURE = dataset.Mixture(
-    {"raw": 0.26, "jpeg": 0.26, "grain": 0.16, "white": 0.23, "clean": 0.01, "real": 0.08}, 0.08, 0.5)
+    {"raw": 0.26, "jpeg": 0.26, "grain": 0.16, "white": 0.23, "clean": 0.01, "real": 0.08}, 0.08,
+    0.5)
 # Real truths have errors of level of their own, so the network learns only this share of those.
 LEVEL_SHARE = 0.7
 LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
@@ -20,6 +21,8 @@ LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
 FIRST = 10 ** 6
 # Without chroma to guide it, the luma is a task of its own. So more are made black and white.
 GREY_EVERY = {"white": 3, "grain": 13, "raw": 13}
+# Small things that barely stand out are rare in pictures, but missed when they go.
+MARKED_EVERY = 5
 # As numbers: the hybrid, DCT2net everywhere, and the DCT alone.
 METHOD_SHARES = (0.92, 0.03, 0.05)
 
@@ -48,6 +51,24 @@ def without_blotches(error: Array, share: float) -> Array:
     return error
 
 
+def faint_marks(rng: np.random.Generator) -> Array:
+    """Of one random sort, in units of the noise: round or long, hard or soft, light or dark, and
+    grey or coloured."""
+    radius, length = np.exp(rng.uniform(-0.1, 1.1)), np.exp(max(rng.normal(0, 0.8), 0))
+    places = (np.arange(-12, 13) + 1j * np.arange(-12, 13)[:, None]) * np.exp(7j * rng.random())
+    distance = np.hypot(places.real / length, places.imag) / radius
+    shape = ndimage.gaussian_filter(np.exp(-distance ** rng.uniform(2, 6)), rng.uniform(0.3, 0.8))
+    colour = rng.choice([1, 1, -1]) * np.ones(3) + 0.2 * rng.normal(size=3)
+    if rng.random() < 0.45:
+        colour = 1.5 * rng.normal(size=3)
+        colour -= rng.uniform(0.5, 1) * colour.mean()
+    marks = np.zeros((dataset.SIDE + 24, dataset.SIDE + 24), np.float32)
+    height = np.exp(rng.uniform(0.7, 2.3)) / shape.max()
+    for y, x in rng.integers(dataset.SIDE, size=(int(np.exp(rng.uniform(3.2, 4.8))), 2)):
+        marks[y:y + 25, x:x + 25] += height * np.exp(rng.normal(0, 0.3)) * shape
+    return np.asarray(marks[12:-12, 12:-12, None] * colour, np.float32)
+
+
 def describe(noisy: Array, truth: Array, method: int = 0) -> dict[str, Array]:
     measurement = core.measure(noisy)
     inputs, units, removed = core.refiner_sample(noisy, measurement, method=method)
@@ -68,6 +89,11 @@ def describe(noisy: Array, truth: Array, method: int = 0) -> dict[str, Array]:
 
 def gather(where: Sources, index: int) -> dict[str, Array]:
     noisy, truth, kind = dataset.entry(where, MIXTURE, FIRST + index)
+    if index % MARKED_EVERY == 1:
+        rng = np.random.default_rng([index, 2])
+        marks = min(np.std(noisy - truth), 0.06) * (faint_marks(rng) + faint_marks(rng))
+        marks = (truth + marks).clip(0, 1) - truth.clip(0, 1)
+        noisy, truth = noisy + marks, truth + marks
     if kind in GREY_EVERY and index % GREY_EVERY[kind] == 0:
         noisy, truth = (half[..., 1:2].repeat(3, 2) for half in (noisy, truth))
     method = np.random.default_rng([index, 1]).choice(len(METHOD_SHARES), p=METHOD_SHARES)
