@@ -3,7 +3,7 @@
 import numpy as np
 
 from dialog_case import TestCase, main, on_monitor, short, stored, wait_for_picture
-from bursts import as_layers, hand_held, noisy, scene
+from burst_frames import as_layers, hand_held, noisy, scene
 from screen import until, with_dialog_of
 from scripting import Gimp, stack
 

@@ -71,10 +71,10 @@ def mnemonics_are_unique(language):
     # The dialog shows other words for this one.
     filters = extract("ui/**/*.c", "bridge/params.c") - {"_Method"}
     bursts = extract("plugin/procedures/stack.c", "ui/view-buttons.c") | {
-        "_Noise level", "Lum_inance strength", "Colo_ur strength", "_Grain"}
+        "Lum_inance strength", "Colo_ur strength", "_Grain"}
     ours = translations(language) if language != "en" else {}
     gimp = gettext.translation("gimp30-libgimp", languages=[language], fallback=True)
-    for labels, least in (filters, 11), (bursts, 8):
+    for labels, least in (filters, 11), (bursts, 7):
         used = Counter(letter(ours.get(label, label)) for label in labels if letter(label))
         assert used.total() >= least, "the labels were not found"
         used.update({letter(gimp.gettext(label)) for label in GIMP_BUTTONS})

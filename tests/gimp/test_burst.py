@@ -5,7 +5,7 @@ from scipy import ndimage
 
 import harness
 import pictures
-from bursts import SIDE, as_layers, hand_held, merged, moved, noisy, scene
+from burst_frames import SIDE, as_layers, hand_held, merged, moved, noisy, scene
 from harness import denoised, stored
 from scripting import Failed, Gimp, add_layer, psnr, read, stack
 

@@ -82,7 +82,9 @@ static GtkWidget *sidebar_new(Dialog *dialog, const DnFrames *frames)
     gtk_container_add(column, labelled(config, "align", dn_choice_new(config, "align")));
     if (babl_format_get_type(frames->sources[0]->native, 0) == babl_type("u8"))
         gtk_container_add(column, labelled(config, "depth", dn_choice_new(config, "depth")));
-    gtk_container_add(column, dn_control_new(config, dn_param_find("sigma")));
+    GtkWidget *const sigma = dn_control_new(config, dn_param_find("sigma"));
+    gimp_spin_scale_set_label(GIMP_SPIN_SCALE(sigma), _("Noise level (0 = automatic)"));
+    gtk_container_add(column, sigma);
     GtkWidget *const denoise = gimp_prop_check_button_new(config, "denoise", NULL);
     gtk_widget_set_receives_default(denoise, TRUE); /* Space shows the reference. */
     gtk_container_add(column, denoise);

@@ -3,6 +3,14 @@
 #include "core/base/plane.h"
 #include "ui/preview/region.h"
 
+static int used_frames(const DnFrames *frames, const DnBurst *burst)
+{
+    int used = 0;
+    for (int i = 0; i < frames->count; i++)
+        used += dn_burst_summary(burst)->shares[i] > 0;
+    return MAX(used, 2);
+}
+
 static cairo_surface_t *show_counts(const DnBurst *burst, int frames, const DnNoiseFactors *factors,
                                     DnRect rect)
 {
@@ -38,7 +46,7 @@ DnStatus dn_burst_pictures_render(const DnFrames *frames, const DnBurst *burst, 
         status = dn_render(source, screen, (DnJob){0}, &pictures->reference);
     if (status == DN_OK) {
         pictures->result.surface = dn_region_show(&region, screen, false);
-        pictures->counts.surface = show_counts(burst, frames->count, &factors, rect);
+        pictures->counts.surface = show_counts(burst, used_frames(frames, burst), &factors, rect);
         status = pictures->result.surface && pictures->counts.surface ? DN_OK : DN_ERROR_MEMORY;
     }
     dn_factors_release(&factors);
