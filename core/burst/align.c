@@ -249,7 +249,7 @@ static Level new_level(const DnAlignment *alignment, int index, float contrast)
 
 static bool to_flow(const Level *level, bool main_motion, DnFlow *flow)
 {
-    flow->shifts = malloc((size_t)level->columns * level->rows * sizeof *flow->shifts);
+    flow->shifts = calloc(dn_max(level->columns * level->rows, 1), sizeof *flow->shifts);
     if (!flow->shifts)
         return false;
     *flow =

@@ -136,7 +136,7 @@ static void describe_what_is_left(DnBurst *burst, const DnMergeSums *sums)
         for (int c = 0; c < DN_CHANNELS; c++)
             left->profile.spectrum[c][b] *= sqrt(sum / total);
     }
-    left->profile.sigma = fmax(left->profile.sigma * sqrt(burst->usual_variance), DN_PROFILE_STEP);
+    left->profile.sigma = fmax(left->profile.sigma * sqrtf(burst->usual_variance), DN_PROFILE_STEP);
     left->map.sigma = (float)left->profile.sigma;
     burst->summary.frame_sigma = burst->noise.profile.sigma;
 }
@@ -152,7 +152,8 @@ static DnStatus prepare(DnBurst *burst, const DnBurstJob *job, int threads, DnTe
     status = status == DN_OK ? align_frames(burst, job, threads, team) : status;
     if (status == DN_OK)
         status = dn_burst_calibrate(burst, job->profile || job->sigma > 0, team);
-    if (status != DN_OK || (status = merge_sample(burst, team, &sums)) != DN_OK)
+    status = status == DN_OK ? merge_sample(burst, team, &sums) : status;
+    if (status != DN_OK)
         return status;
     *matching = 0;
     for (int i = 0; i < burst->count; i++) {

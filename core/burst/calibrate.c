@@ -180,7 +180,7 @@ DnStatus dn_burst_calibrate(DnBurst *burst, bool keep_noise, DnTeam *team)
         double amplitudes[2][OCTAVES];
         for (int k = 0; k < 2 * OCTAVES; k++)
             amplitudes[k / OCTAVES][k % OCTAVES] = fmax(
-                sqrt(dn_quantile(energies[k / OCTAVES][k % OCTAVES], count, 0.35)), least_share);
+                sqrtf(dn_quantile(energies[k / OCTAVES][k % OCTAVES], count, 0.35)), least_share);
         rescale(&burst->noise.profile, burst->reference.colours, amplitudes);
         dn_burst_set_tables(burst);
     }

@@ -149,7 +149,7 @@ static void find_axes(const float structure[3], float strengths[2], DnVector axe
 
 DnMatch dn_window_refine(const DnWindow *window, DnVector start)
 {
-    float strengths[2], difference[DN_DCT_AREA];
+    float strengths[2], difference[DN_DCT_AREA] = {0};
     DnVector axes[2];
     find_axes(window->structure, strengths, axes);
     DnMatch match = {start, INFINITY, {0}, 0};

@@ -88,8 +88,9 @@ DnStatus dn_merger_gather(DnMerger *merger, DnRect tile, DnTeam *team)
         states[i].covered = dn_patch_gains(reader, patches.x + (int)(i % patches.width),
                                            patches.y + (int)(i / patches.width), states[i].gains);
     for (int i = 0; status == DN_OK && i < burst->count; i++) {
-        if (burst->frames[i].used &&
-            (status = dn_patches_read_frame(reader, &burst->frames[i])) == DN_OK)
+        const DnAlignedFrame *const frame = &burst->frames[i];
+        status = frame->used ? dn_patches_read_frame(reader, frame) : DN_OK;
+        if (frame->used && status == DN_OK)
             merger->sums.shares[i] += add_frame(merger);
         status =
             status == DN_OK ? dn_team_advance(team, (int64_t)tile.width * tile.height) : status;

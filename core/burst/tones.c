@@ -129,7 +129,7 @@ static void fit_colour(const Pair *pairs, int count, int c, float *spare, DnTone
 
 bool dn_tones_compare(const DnToneComparison *comparison, DnTones *tones, float *resemblance)
 {
-    Pair *const pairs = malloc(MOST_CELLS * sizeof *pairs);
+    Pair *const pairs = calloc(MOST_CELLS, sizeof *pairs);
     float *const spare = malloc(MOST_CELLS * sizeof *spare);
     const bool allocated = pairs && spare;
     const int count = allocated ? gather_pairs(comparison, pairs) : 0;

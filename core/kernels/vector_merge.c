@@ -114,7 +114,7 @@ float DN_KERNEL(dn_merge_patch)(const DnMergedPatch *job)
         transform(spectra[c]);
         means[c] = spectra[c][0][0][0];
     }
-    Energies energies;
+    Energies energies = {{0}};
     memset(nearby, 0, sizeof nearby);
     float whole = find_energies(job, spectra, 0, 1, energies);
     raise_to_nearby(energies, nearby);

@@ -136,9 +136,10 @@ static DnStatus estimate_again(const DnSampling *all, bool by_tones, DnEstimate 
     DnSampling noisy;
     DnEstimate second;
     DnStatus status = choose_noisy(all, &levels, &noisy) ? DN_OK : DN_ERROR_MEMORY;
-    if (status == DN_OK && noisy.count >= FEWEST_KEPT &&
-        all->count - noisy.count >= all->count / LEAST_PART &&
-        (status = dn_estimate(&noisy, &second)) == DN_OK) {
+    const bool worthwhile = status == DN_OK && noisy.count >= FEWEST_KEPT &&
+                            all->count - noisy.count >= all->count / LEAST_PART;
+    status = worthwhile ? dn_estimate(&noisy, &second) : status;
+    if (worthwhile && status == DN_OK) {
         const double rise = exp(noise_level(&noisy, &second.profile) - levels.usual);
         if (rise <= most_rise &&
             (!by_tones || (rise >= least_rise_without_tones && second.error < estimate->error))) {

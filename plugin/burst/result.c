@@ -49,12 +49,14 @@ bool dn_result_write(void *user, DnRect rect, const float *pixels)
     const DnBurstResult *const result = user;
     const DnDrawable *const target = result->target;
     const size_t bytes = dn_drawable_area(rect) * babl_format_get_bytes_per_pixel(target->native);
-    g_autofree uint8_t *original = g_try_malloc(bytes), *stored = g_try_malloc(bytes);
-    if (!original || !stored || !target->codec)
+    uint8_t *const original = target->codec ? g_try_malloc_n(2, bytes) : NULL;
+    if (!original)
         return false;
+    uint8_t *const stored = original + bytes;
     dn_drawable_read(result->reference, rect, target->native, original);
     dn_pixels_encode(target->codec, pixels, original, stored, dn_drawable_area(rect));
     dn_drawable_write(target, rect, stored);
+    g_free(original);
     return true;
 }
 

@@ -17,8 +17,9 @@ typedef enum {
     DN_FORMAT_EXR,
     DN_FORMAT_FITS,
     DN_FORMAT_COUNT,
-    DN_FORMAT_LAST_OFFERED = DN_FORMAT_JXL,
 } DnFormat;
+
+#define DN_FORMAT_LAST_OFFERED DN_FORMAT_JXL
 
 typedef struct {
     const char *nick, *label;

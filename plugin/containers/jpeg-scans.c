@@ -322,7 +322,7 @@ static DnPixelsState check_segment(Frame *frame, DnBytes file, const DnJpegSegme
 
 DnPixelsState dn_jpeg_check_scans(DnBytes tables, DnBytes file)
 {
-    g_autofree Frame *frame = g_new0(Frame, 1);
+    Frame *const frame = g_new0(Frame, 1);
     DnPixelsState state = DN_PIXELS_SOUND;
     DnJpegSegment segment = {0};
     file.big_endian = true;
@@ -335,5 +335,6 @@ DnPixelsState dn_jpeg_check_scans(DnBytes tables, DnBytes file)
     }
     for (int c = 0; c < frame->count; c++)
         g_free(frame->components[c].known);
+    g_free(frame);
     return state == DN_PIXELS_SOUND && scans == 0 ? DN_PIXELS_DAMAGED : state;
 }

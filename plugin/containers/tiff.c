@@ -120,8 +120,8 @@ static int64_t lzw_length(DnBytes packed)
 {
     enum {
         CLEAR = 256,
-        END,
-        FIRST_FREE,
+        END = 257,
+        FIRST_FREE = 258,
         CODES = 4096,
     };
     uint16_t lengths[CODES];

@@ -20,13 +20,14 @@ enum {
     ORIGINAL_SIZE,
     RESULT_SIZE,
     HEAD_CHECKSUM,
-    WORDS_OF_VERSION_1,
-    RESULT_DIGEST = WORDS_OF_VERSION_1,
+    RESULT_DIGEST,
     PIXELS_DIGEST,
     ORIGINAL_DIGEST,
     SETTINGS_DIGEST,
     WORDS,
 };
+
+#define WORDS_OF_VERSION_1 RESULT_DIGEST
 
 static char *digest_of(DnBytes bytes)
 {
@@ -164,7 +165,7 @@ bool dn_record_finish(GFile *original, GFile *draft, GFile *result, const char *
     g_autoptr(GBytes) made = source ? dn_map_file(draft, error) : NULL;
     if (!made)
         return false;
-    g_auto(GStrv) words = g_new0(char *, WORDS + 2);
+    char **const words = g_new0(char *, WORDS + 2);
     words[VERSION] = g_strdup("2");
     words[STAGE] = g_strdup("finished");
     words[ORIGINAL_SIZE] = g_strdup_printf("%" G_GSIZE_FORMAT, g_bytes_get_size(source));
@@ -176,6 +177,7 @@ bool dn_record_finish(GFile *original, GFile *draft, GFile *result, const char *
     words[SETTINGS_DIGEST] = digest_of(dn_bytes_of_text(settings));
     words[WORDS] = g_strdup("");
     g_autofree char *text = g_strjoinv(" ", words);
+    g_strfreev(words);
     g_autoptr(GFile) file = record_of(result);
     return dn_write_small_file(file, text, error);
 }

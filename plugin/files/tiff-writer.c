@@ -47,23 +47,23 @@ static uint64_t allocate(DnTiffWriter *writer, uint64_t length)
 
 DnTiffWriter *dn_tiff_writer_new(GFile *file, const DnDirectory *first, bool big, GError **error)
 {
-    g_autoptr(DnTiffWriter) writer = g_new0(DnTiffWriter, 1);
+    DnTiffWriter *const writer = g_new0(DnTiffWriter, 1);
     writer->header = (DnTiffHeader){first && first->big_endian, big ? 8 : 4, 0};
     writer->stream = G_OUTPUT_STREAM(g_file_create(file, G_FILE_CREATE_NONE, NULL, error));
     g_autoptr(GByteArray) header = g_byte_array_new();
     dn_tiff_append_header(header, writer->header);
     writer->end = header->len;
     writer->link = writer->header.word;
-    if (!writer->stream || !write_at(writer, 0, dn_bytes_of_array(header), error))
+    if (!writer->stream || !write_at(writer, 0, dn_bytes_of_array(header), error)) {
+        dn_tiff_writer_free(writer);
         return NULL;
+    }
     const DnEntry *const note = dn_exif_fixed_note(first);
     if (note) {
         writer->note_start = note->origin;
         writer->note_end = note->origin + g_bytes_get_size(note->value);
     }
-    return !note || write_at(writer, note->origin, dn_bytes_of(note->value), error)
-               ? g_steal_pointer(&writer)
-               : NULL;
+    return !note || write_at(writer, note->origin, dn_bytes_of(note->value), error) ? writer : NULL;
 }
 
 bool dn_tiff_writer_finish(DnTiffWriter *writer, GError **error)
@@ -184,7 +184,8 @@ bool dn_tiff_writer_add(DnTiffWriter *writer, const DnPage *page, const DnTags *
     const int rows =
         (int)CLAMP(STRIP_BYTES / dn_samples_row_bytes(&samples), 1, (size_t)samples.height);
     const int count = (samples.height + rows - 1) / rows;
-    g_autofree uint64_t *places = g_new(uint64_t, 2 * (size_t)count);
+    g_autoptr(GArray) table = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+    uint64_t *const places = &g_array_index(g_array_set_size(table, 2 * count), uint64_t, 0);
     const Strips strips = {rows, count, places, places + count};
     for (int first = 0; first < count; first += STRIPS_AT_ONCE) {
         if (!monitor.report(monitor.user, (double)first / count))

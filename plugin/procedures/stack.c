@@ -50,8 +50,10 @@ static GimpPDBStatusType merge(const GPtrArray *layers, GimpItem *top, GimpProce
     g_auto(DnBurstResult) result = {0};
     DnBurstSummary summary;
     if (!dn_merge_frames(frames, &request, gimp_procedure_config_get_choice_id(config, "depth"),
-                         monitor, &result, &summary, error) ||
-        !(*layer = dn_result_commit(&result, top, error)))
+                         monitor, &result, &summary, error))
+        return GIMP_PDB_EXECUTION_ERROR;
+    *layer = dn_result_commit(&result, top, error);
+    if (!*layer)
         return GIMP_PDB_EXECUTION_ERROR;
     monitor.report(monitor.user, 1);
     *sigma = summary.left.profile.sigma;

@@ -177,7 +177,8 @@ static void weights_are_read_by_name_and_refused_when_damaged(void)
         file++;
     const DnLayerShape good[] = {{"output", 3, 1, 64, false}, {"second", 64, 1, 64, true}};
     DnNetworkLayer *layers;
-    if (CHECK(parse_network(file->bytes, file->length, good, 2, &layers) == DN_OK, "sound"))
+    CHECK(parse_network(file->bytes, file->length, good, 2, &layers) == DN_OK, "sound");
+    if (layers)
         CHECK(layers[0].outputs == 16 && layers[0].biases[15] == 0 && layers[1].weights[0] != 0,
               "padding");
     free(layers);

@@ -1,6 +1,6 @@
 """Takes the picture of the burst's dialog that the guide shows.
 
-Usage: tools/with-gimp tools/on-screen tools/measure/figures/burst.py docs/images/burst.png
+Usage: tools/with-gimp tools/on-screen tools/measure/figures/burst_dialog.py docs/images/burst.png
 """
 
 import sys
