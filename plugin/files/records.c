@@ -165,19 +165,14 @@ bool dn_record_finish(GFile *original, GFile *draft, GFile *result, const char *
     g_autoptr(GBytes) made = source ? dn_map_file(draft, error) : NULL;
     if (!made)
         return false;
-    char **const words = g_new0(char *, WORDS + 2);
-    words[VERSION] = g_strdup("2");
-    words[STAGE] = g_strdup("finished");
-    words[ORIGINAL_SIZE] = g_strdup_printf("%" G_GSIZE_FORMAT, g_bytes_get_size(source));
-    words[RESULT_SIZE] = g_strdup_printf("%" G_GSIZE_FORMAT, g_bytes_get_size(made));
-    words[HEAD_CHECKSUM] = g_strdup_printf("%" G_GINT64_FORMAT, head_checksum(dn_bytes_of(made)));
-    words[RESULT_DIGEST] = digest_of(dn_bytes_of(made));
-    words[PIXELS_DIGEST] = digest_of_pixels(source);
-    words[ORIGINAL_DIGEST] = digest_of(dn_bytes_of(source));
-    words[SETTINGS_DIGEST] = digest_of(dn_bytes_of_text(settings));
-    words[WORDS] = g_strdup("");
-    g_autofree char *text = g_strjoinv(" ", words);
-    g_strfreev(words);
+    const DnBytes original_bytes = dn_bytes_of(source), result_bytes = dn_bytes_of(made);
+    g_autofree char *of_result = digest_of(result_bytes), *of_pixels = digest_of_pixels(source);
+    g_autofree char *of_original = digest_of(original_bytes);
+    g_autofree char *of_settings = digest_of(dn_bytes_of_text(settings));
+    g_autofree char *text = g_strdup_printf(
+        "2 finished %" G_GSIZE_FORMAT " %" G_GSIZE_FORMAT " %" G_GINT64_FORMAT " %s %s %s %s ",
+        original_bytes.length, result_bytes.length, head_checksum(result_bytes), of_result,
+        of_pixels, of_original, of_settings);
     g_autoptr(GFile) file = record_of(result);
     return dn_write_small_file(file, text, error);
 }

@@ -54,16 +54,16 @@ DnTiffWriter *dn_tiff_writer_new(GFile *file, const DnDirectory *first, bool big
     dn_tiff_append_header(header, writer->header);
     writer->end = header->len;
     writer->link = writer->header.word;
-    if (!writer->stream || !write_at(writer, 0, dn_bytes_of_array(header), error)) {
-        dn_tiff_writer_free(writer);
-        return NULL;
-    }
     const DnEntry *const note = dn_exif_fixed_note(first);
     if (note) {
         writer->note_start = note->origin;
         writer->note_end = note->origin + g_bytes_get_size(note->value);
     }
-    return !note || write_at(writer, note->origin, dn_bytes_of(note->value), error) ? writer : NULL;
+    if (writer->stream && write_at(writer, 0, dn_bytes_of_array(header), error) &&
+        (!note || write_at(writer, note->origin, dn_bytes_of(note->value), error)))
+        return writer;
+    dn_tiff_writer_free(writer);
+    return NULL;
 }
 
 bool dn_tiff_writer_finish(DnTiffWriter *writer, GError **error)

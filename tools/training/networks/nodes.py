@@ -38,7 +38,8 @@ def weights_shape(nodes: Sequence[Node], index: int) -> tuple[int, int]:
 
 
 def u_net(inputs: int, levels: Sequence[Level], outputs: int) -> list[Node]:
-    nodes, skips = [Node(Kind.INPUT, inputs)], []
+    nodes = [Node(Kind.INPUT, inputs)]
+    skips: list[int] = []
 
     def add_blocks(letters: str, channels: int) -> None:
         for letter in letters:

@@ -71,7 +71,7 @@ def loss_of(model: Refiner, samples: Sequence[Sample], side: int,
             rng: np.random.Generator) -> Tensor:
     # On the grid of the features' cells.
     corners = 2 * rng.integers(0, (dataset.SIDE // 2 - side) // 2 + 1, (len(samples), 2))
-    batch = crops(samples, corners.tolist(), side)
+    batch = crops(samples, [(int(y), int(x)) for y, x in corners], side)
     batch["inputs"][..., -NOISE_FEATURES:] += torch.from_numpy(
         rng.normal(0, JITTER, (len(samples), 1, 1, NOISE_FEATURES))).float()
     before, after = errors(model, batch)

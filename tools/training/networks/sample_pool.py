@@ -33,6 +33,6 @@ class Pool:
 
     def draw(self, added: int, count: int, rng: np.random.Generator) -> list[Sample]:
         """Once it has grown by so many."""
-        chosen = rng.integers(self.size + added, size=count).tolist()
+        chosen = [int(index) for index in rng.integers(self.size + added, size=count)]
         self.samples |= {index: self.fetch(index) for index in {*chosen} - self.samples.keys()}
         return [self.samples[index] for index in chosen]
