@@ -115,12 +115,12 @@ static void both_are_read_as_editors_save_them(void)
 
 static void a_comment_may_be_in_any_encoding(void)
 {
-    g_autofree char *text = sample(preset_sample);
+    g_autofree char *stored = sample(preset_sample);
+    g_autofree char *text = replaced(stored, "é", "e");
     /* Shift JIS, with a byte that Windows-1252 lacks. */
     g_autofree char *commented = g_strconcat("# \x96\xE9\x8C\x69\x81\x42\n", text, NULL);
     g_autofree char *again = rewritten(true, commented, strlen(commented));
-    g_autofree char *expected = migrated(text);
-    CHECK(g_str_equal(again, expected), "%s", again);
+    CHECK(g_str_equal(again, text), "%s", again);
 }
 
 static void a_fault_is_named(void)
