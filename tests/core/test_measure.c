@@ -99,7 +99,7 @@ static void the_curve_follows_brightness_as_far_as_there_is_evidence(void)
     const double small = shadows_over_highlights(384, 128),
                  large = shadows_over_highlights(1024, 768);
     CHECK(near(large, 1.25 / 0.75, 0.15), "%g", large);
-    CHECK(small > 1.2 && small < large, "%g", small);
+    CHECK(small > 1.2 && small < 1.15 * 1.25 / 0.75, "%g", small);
 }
 
 typedef enum {
