@@ -14,6 +14,14 @@ enum {
 /* The estimator's own guess of its error, as a logarithm, from which it counts as unsure. */
 static const double unsure_error = 0.3;
 
+/* What the level is multiplied by. Noise that stays can be removed later, and texture that is gone
+ * cannot be put back. */
+static double caution(double error)
+{
+    const double from = 0.27, least = 0.65, slope = 4;
+    return fmax(1 - slope * fmax(error - from, 0), least);
+}
+
 /* For an area that has room for too few blocks: white noise, from the median difference between
  * neighbours along its longer side. Where even that is too little to go on, nothing is removed. */
 static DnStatus measure_sliver(const DnLayer *layer, DnRect area, DnProfile *profile)
@@ -91,6 +99,7 @@ DnStatus dn_measure_area(const DnLayer *layer, DnRect area, const DnProfile *who
         status = dn_cross_check(&sampling, &measurement->map, &measurement->profile, &agrees);
     if (status == DN_OK && whole && sampling.count >= FEWEST_BLOCKS)
         adopt_curves(&sampling, whole, &measurement->profile);
+    measurement->profile.sigma *= caution(estimate.error);
     measurement->certainty = sampling.count < ENOUGH_BLOCKS             ? DN_UNSURE_SMALL
                              : estimate.error > unsure_error || !agrees ? DN_UNSURE_TEXTURE
                                                                         : DN_SURE;
