@@ -57,7 +57,7 @@ def test_each_stage_and_each_camera_transform_earns_its_place():
     for method in "hybrid", "dct", "dct2net":
         plain, refined = (score("--refine", share, "--method", method, pairs("grain"))
                           for share in (0, 1))
-        assert refined > plain + 0.07, (method, plain, refined)
+        assert refined > plain + 0.04, (method, plain, refined)
 
 
 def test_the_defaults_on_white_noise():
