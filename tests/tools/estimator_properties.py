@@ -1,5 +1,5 @@
-"""What should hold of the estimate on any picture. The bundled weights do not meet it, so this is
-in no suite. To try others in their place:
+"""What should hold of the estimate on any picture. The bundled weights are not known to meet it,
+so this is in no suite. To run it:
 
     tools/with-gimp python3 tests/tools/estimator_properties.py "$PWD/build/tools"
 """
