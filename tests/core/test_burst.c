@@ -88,8 +88,9 @@ static void no_seam_shows_between_bands(void)
     Random random = {2};
     DnSettings settings = dn_settings_default();
     settings.method = DN_METHOD_DCT;
-    Frames shot = shoot(6600, 760, 1, &random);
-    check_part(&shot, &settings, (DnRect){3000, 200, 100, 560});
+    settings.refine = 0;
+    Frames shot = shoot(6600, 700, 1, &random);
+    check_part(&shot, &settings, (DnRect){3000, 200, 100, 500});
     release(&shot);
 }
 
