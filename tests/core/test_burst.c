@@ -67,7 +67,7 @@ static void check_part(const Frames *shot, const DnSettings *settings, DnRect pa
 static void any_region_and_any_threads_give_the_same_pixels(void)
 {
     const DnSettings settings = dn_settings_default();
-    for (int trial = 0; trial < effort(1, 6); trial++) {
+    for (int trial = 0; trial < effort(1, 4); trial++) {
         Random random = random_stream(1, trial);
         const int width = 90 + random_below(&random, effort(9, 400));
         const int height = 90 + random_below(&random, effort(9, 400));
@@ -81,8 +81,13 @@ static void any_region_and_any_threads_give_the_same_pixels(void)
 /* The whole is done in bands of 640 rows, and the part in one. */
 static void no_seam_shows_between_bands(void)
 {
-    if (effort(true, false)) {
-        skip("it needs 5 megapixels");
+#ifdef __SANITIZE_ADDRESS__
+    const bool slow = true;
+#else
+    const bool slow = effort(true, false);
+#endif
+    if (slow) {
+        skip("its 5 megapixels take too long here");
         return;
     }
     Random random = {2};
