@@ -32,12 +32,3 @@ float dn_factor_at(const DnNoiseFactors *factors, int x, int y)
     }
     return rows[0] + down * (rows[1] - rows[0]);
 }
-
-double dn_factors_mean(const DnNoiseFactors *factors)
-{
-    const size_t count = (size_t)factors->cells.width * factors->cells.height;
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += factors->values[i];
-    return count ? sum / (double)count : 1;
-}

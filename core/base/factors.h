@@ -27,6 +27,4 @@ static inline float *dn_factor_cell(const DnNoiseFactors *factors, int column, i
 /* Bilinear, at a pixel's corner. Beyond the cells, the outermost go on. There have to be values. */
 float dn_factor_at(const DnNoiseFactors *factors, int x, int y);
 
-double dn_factors_mean(const DnNoiseFactors *factors);
-
 #endif

@@ -1,5 +1,7 @@
 #include "core/burst/motion.h"
 
+#include "core/burst/equations.h"
+
 enum {
     UNKNOWNS = 2 * DN_MOTION_TERMS,
     GUESSES = 48,
@@ -100,13 +102,7 @@ static DnMotion solve(Equations equations, const DnMotion *before, int size)
         equations[i][i] += prior;
         equations[i][UNKNOWNS] += term ? 0 : prior * (i ? before->y : before->x)[0];
     }
-    for (int pivot = 0; pivot < UNKNOWNS; pivot++)
-        for (int row = 0; row < UNKNOWNS; row++) {
-            const double factor =
-                row == pivot ? 0 : equations[row][pivot] / equations[pivot][pivot];
-            for (int column = pivot; column <= UNKNOWNS; column++)
-                equations[row][column] -= factor * equations[pivot][column];
-        }
+    dn_eliminate(UNKNOWNS, (double *)equations);
     DnMotion motion;
     for (int i = 0; i < UNKNOWNS; i++) {
         const float value = (float)(equations[i][UNKNOWNS] / equations[i][i]);

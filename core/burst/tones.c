@@ -1,5 +1,7 @@
 #include "core/burst/tones.h"
 
+#include "core/burst/equations.h"
+
 enum {
     TERMS = 3,
     REFITS = 8,
@@ -84,13 +86,7 @@ static float gain_of(const DnTones *tones, int colour, float value)
 
 static void solve(double equations[TERMS][TERMS + 1], float terms[TERMS])
 {
-    for (int pivot = 0; pivot < TERMS; pivot++)
-        for (int row = 0; row < TERMS; row++) {
-            const double factor =
-                row == pivot ? 0 : equations[row][pivot] / equations[pivot][pivot];
-            for (int column = pivot; column <= TERMS; column++)
-                equations[row][column] -= factor * equations[pivot][column];
-        }
+    dn_eliminate(TERMS, (double *)equations);
     for (int i = 0; i < TERMS; i++)
         terms[i] = (float)(equations[i][TERMS] / equations[i][i]);
 }

@@ -19,7 +19,7 @@ typedef enum {
 
 typedef struct {
     DnResultState state;
-    bool edited; /* It is no longer the file that was written. */
+    bool edited; /* It differs from the file that was written. */
 } DnRecorded;
 
 /* `settings` is any text that tells one choice of them from another. */
