@@ -13,6 +13,7 @@ bridge_lib = static_library(
   'dct2net-bridge',
   files(
     'batch.c',
+    'bundled-presets.c',
     'entries.c',
     'formats.c',
     'params.c',

@@ -75,7 +75,7 @@ const DnParam dn_params[] = {
      N_("A measurement of the noise made earlier, for pictures from the same camera and ISO. If "
         "empty, the noise is measured from the picture"),
      .type = DN_PARAM_TEXT, .group = DN_GROUP_EXPERT},
-    {"new-layer", N_("Put the result on a ne_w layer"),
+    {"new-layer", N_("Put the result on a new layer"),
      N_("Leave the layer as it is, and add the result above it"), .type = DN_PARAM_BOOLEAN},
     {"transform-file", N_("_Your own transform"),
      N_("A file from the DCT2net trainer, to use in place of the bundled transform. It sets the "
@@ -104,6 +104,17 @@ const DnParam dn_params[] = {
 };
 
 const size_t dn_param_count = G_N_ELEMENTS(dn_params);
+
+const DnParam dn_param_outside_strength = {
+    "outside-strength", N_("Outside the selection"),
+    N_("Multiplies both strengths outside the selection, as for a stronger sky behind a gentler "
+       "subject. 0 leaves that part alone"),
+    .type = DN_PARAM_REAL, .setting = &(const DnSetting){.real = true, .maximum = DN_STRENGTH_MAX}};
+
+const DnParam dn_param_as_effect = {
+    "as-effect", N_("Add as a layer effect"),
+    N_("Leave the pixels as they are, and add an effect with these settings and this measurement"),
+    .type = DN_PARAM_BOOLEAN};
 
 const char *const dn_params_shown[] = {
     "sigma",       "luma-strength", "chroma-strength", "patch-size",      "dilation",
@@ -144,11 +155,16 @@ static int read_choice(GObject *object, const DnParam *param)
     return (int)param->setting->default_value;
 }
 
+static bool has_property(GObject *object, const char *name)
+{
+    return g_object_class_find_property(G_OBJECT_GET_CLASS(object), name) != NULL;
+}
+
 DnSettings dn_params_settings(GObject *object)
 {
     DnSettings settings = dn_settings_default();
     for (const DnParam *param = dn_params; param < dn_params + dn_param_count; param++) {
-        if (!g_object_class_find_property(G_OBJECT_GET_CLASS(object), param->name))
+        if (!has_property(object, param->name))
             continue;
         if (param->type == DN_PARAM_CHOICE)
             dn_setting_set(param->setting, &settings, read_choice(object, param));
@@ -181,6 +197,23 @@ bool dn_param_is_default(const DnParam *param, GObject *object)
     const DnSettings settings = dn_params_settings(object);
     return G_APPROX_VALUE(dn_setting_get(param->setting, &settings), param->setting->default_value,
                           1e-6);
+}
+
+DnDestination dn_params_destination(GObject *object)
+{
+    if (has_property(object, dn_param_as_effect.name) &&
+        !dn_param_is_default(&dn_param_as_effect, object))
+        return DN_AS_EFFECT;
+    return dn_param_is_default(dn_param_find("new-layer"), object) ? DN_ONTO_LAYER
+                                                                   : DN_ONTO_NEW_LAYER;
+}
+
+double dn_params_outside_strength(GObject *object)
+{
+    double strength = 0;
+    if (has_property(object, dn_param_outside_strength.name))
+        g_object_get(object, dn_param_outside_strength.name, &strength, NULL);
+    return strength;
 }
 
 DnTransform *dn_params_load_transform(GFile *file, GError **error)

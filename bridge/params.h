@@ -9,6 +9,12 @@
 #include "core/base/settings.h"
 #include "core/models/transform.h"
 
+#define DN_OPERATION "dct2net:denoise"
+
+/* GIMP leaves a property named "output" out of the dialog that it generates, taking it for the pad.
+ * So the operation has this twin, which counts while "output" is at its default. */
+#define DN_PROPERTY_SHOW "show"
+
 typedef enum {
     DN_PARAM_REAL,
     DN_PARAM_INTEGER,
@@ -48,7 +54,10 @@ extern const size_t dn_param_count;
  * filter's own dialog has. */
 extern const char *const dn_params_shown[];
 
-/* NULL if there is none of that name. */
+/* Those that only plug-in-dct2net has, after the others. */
+extern const DnParam dn_param_outside_strength, dn_param_as_effect;
+
+/* One of dn_params; NULL if there is none of that name. */
 const DnParam *dn_param_find(const char *name);
 
 /* Reads the properties named as above. A choice may be held as its nick or as an enum, and one that
@@ -60,6 +69,19 @@ bool dn_param_is_default(const DnParam *param, GObject *object);
 
 /* The file in a property, or NULL. Script-Fu has no way to pass "no file" but an empty name. */
 GFile *dn_params_file(GObject *object, const char *name);
+
+typedef enum {
+    DN_ONTO_LAYER,
+    DN_ONTO_NEW_LAYER,
+    DN_AS_EFFECT,
+    DN_DESTINATIONS,
+} DnDestination;
+
+/* Where `new-layer` and `as-effect` put the result; the second counts if both are set. */
+DnDestination dn_params_destination(GObject *object);
+
+/* 0 for an object that has no such property. */
+double dn_params_outside_strength(GObject *object);
 
 /* NULL, with a translated message, for a file that is not a usable transform. */
 DnTransform *dn_params_load_transform(GFile *file, GError **error);

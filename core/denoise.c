@@ -1,4 +1,4 @@
-/* Cuts a region into tiles and shares them among the threads. */
+/* Shares a region's tiles among the threads. */
 #include "core/denoise.h"
 
 #include <omp.h>
@@ -13,32 +13,23 @@
 #include "core/recipe.h"
 #include "core/stages/compose.h"
 
-enum {
-    /* Below this side, a tile's margins cost more than another thread gains. */
-    SMALLEST_TILE = 160,
-    /* A thread's planes take about this many bytes for each pixel of a square that is a margin
-     * wider than a tile. */
-    PIXEL_BYTES = 118,
-    MEGABYTES_FOR_THREADS = 600,
-};
-
-typedef struct {
-    DnRect region;
-    int columns, rows;
-    int quartered; /* This many of the last tiles are cut again, so that the threads end together.
-                    */
-} Grid;
+/* Of the selection. Each side has a plan of its own. */
+typedef enum {
+    INSIDE,
+    OUTSIDE,
+    SIDES,
+} Side;
 
 struct DnCache {
-    Grid grid;
-    DnTile *tiles;
+    DnGrid grid;
+    DnTile (*tiles)[SIDES];
 };
 
 typedef struct {
     const DnJob *job;
     const DnRecipe *recipe;
-    DnPlan plan;
-    Grid grid;
+    DnPlan plans[SIDES];
+    DnGrid grid;
     DnTeam team; /* Its work is the pixels. */
 } Run;
 
@@ -47,7 +38,7 @@ typedef struct {
     DnWorkspace workspace;
     DnRepairer repairer;
     DnTile tile;
-    DnBuffer output, damaged;
+    DnBuffer outputs[SIDES], damaged, selected;
 } Worker;
 
 static const DnRecipe *recipe_for(const DnSettings *settings)
@@ -60,56 +51,6 @@ int dn_margin(const DnSettings *settings)
     return recipe_for(settings)->margin(settings) + dn_repair_reach(settings);
 }
 
-static int tile_count(const Grid *grid)
-{
-    return grid->columns * grid->rows + 3 * grid->quartered;
-}
-
-/* Equal tiles: smaller ones for many threads, to save memory, and for a small region as many as
- * keep all threads busy to the end. A cache keeps every tile anyway, so it takes larger ones. */
-static Grid make_grid(DnRect region, int margin, int threads, bool cached)
-{
-    const int affordable = (int)sqrt(MEGABYTES_FOR_THREADS * 1e6 / PIXEL_BYTES / threads) - margin;
-    const int side = dn_min(dn_max(affordable, SMALLEST_TILE), cached ? 2 * DN_TILE : DN_TILE);
-    Grid grid = {region, (region.width + side - 1) / side, (region.height + side - 1) / side, 0};
-    while (tile_count(&grid) < 4 * threads && tile_count(&grid) % threads != 0) {
-        const int width = region.width / (grid.columns + 1);
-        const int height = region.height / (grid.rows + 1);
-        if (dn_max(width, height) < SMALLEST_TILE)
-            break;
-        if (width > height)
-            grid.columns++;
-        else
-            grid.rows++;
-    }
-    if (!cached && threads > 1 && tile_count(&grid) > 2 * threads &&
-        dn_min(region.width / grid.columns, region.height / grid.rows) >= 2 * SMALLEST_TILE)
-        grid.quartered = threads;
-    return grid;
-}
-
-static int cut(int length, int parts, int index)
-{
-    return (int)((int64_t)length * index / parts);
-}
-
-static DnRect part_of(DnRect whole, int columns, int rows, int index)
-{
-    const int column = index % columns, row = index / columns;
-    const int x = cut(whole.width, columns, column), y = cut(whole.height, rows, row);
-    return (DnRect){whole.x + x, whole.y + y, cut(whole.width, columns, column + 1) - x,
-                    cut(whole.height, rows, row + 1) - y};
-}
-
-static DnRect tile_rect(const Grid *grid, int index)
-{
-    const int whole = grid->columns * grid->rows - grid->quartered, quarter = index - whole;
-    if (quarter < 0)
-        return part_of(grid->region, grid->columns, grid->rows, index);
-    return part_of(part_of(grid->region, grid->columns, grid->rows, whole + quarter / 4), 2, 2,
-                   quarter % 4);
-}
-
 DnCache *dn_cache_new(void)
 {
     return calloc(1, sizeof(DnCache));
@@ -117,8 +58,9 @@ DnCache *dn_cache_new(void)
 
 static void empty_cache(DnCache *cache)
 {
-    for (int i = 0; i < tile_count(&cache->grid); i++)
-        dn_tile_release(&cache->tiles[i]);
+    for (int i = 0; i < dn_grid_count(&cache->grid); i++)
+        for (Side side = 0; side < SIDES; side++)
+            dn_tile_release(&cache->tiles[i][side]);
     free(cache->tiles);
     *cache = (DnCache){0};
 }
@@ -130,19 +72,20 @@ void dn_cache_free(DnCache *cache)
     free(cache);
 }
 
-static bool fit_cache(DnCache *cache, const Grid *grid)
+static bool fit_cache(DnCache *cache, const DnGrid *grid)
 {
     if (memcmp(&cache->grid, grid, sizeof *grid) == 0)
         return true;
-    if (tile_count(&cache->grid) != tile_count(grid)) {
+    if (dn_grid_count(&cache->grid) != dn_grid_count(grid)) {
         empty_cache(cache);
-        cache->tiles = calloc(tile_count(grid), sizeof *cache->tiles);
+        cache->tiles = calloc(dn_grid_count(grid), sizeof *cache->tiles);
         if (!cache->tiles)
             return false;
     }
     cache->grid = *grid;
-    for (int i = 0; i < tile_count(grid); i++)
-        dn_tile_move(&cache->tiles[i], tile_rect(grid, i), true);
+    for (int i = 0; i < dn_grid_count(grid); i++)
+        for (Side side = 0; side < SIDES; side++)
+            dn_tile_move(&cache->tiles[i][side], dn_grid_tile(grid, i), true);
     return true;
 }
 
@@ -151,10 +94,9 @@ static bool should_stop(void *team)
     return dn_team_advance(team, 0) != DN_OK;
 }
 
-static DnStatus run_stages(Worker *worker, DnTile *tile)
+static DnStatus run_stages(Worker *worker, DnTile *tile, const DnPlan *plan)
 {
     const DnRecipe *const recipe = worker->run->recipe;
-    const DnPlan *const plan = &worker->run->plan;
     const DnLayer layer = dn_repaired_layer(&worker->repairer);
     DnStatus status =
         dn_tile_load(tile, &layer, plan->keys.source, recipe->reach(tile, plan), plan->encoding);
@@ -163,41 +105,73 @@ static DnStatus run_stages(Worker *worker, DnTile *tile)
     return dn_repairer_explain(&worker->repairer, status);
 }
 
-static DnStatus write_tile(Worker *worker, const DnTile *tile)
+static float *reserve_pixels(DnBuffer *buffer, DnRect rect, int floats)
 {
-    const DnJob *const job = worker->run->job;
-    const DnPlan *const plan = &worker->run->plan;
+    return dn_buffer_reserve(buffer, sizeof(float) * rect.width * rect.height * floats);
+}
+
+static DnStatus compose_tile(Worker *worker, const DnTile *tile, const DnPlan *plan, float *pixels)
+{
+    const DnLayer *const layer = &worker->run->job->layer;
     const DnRect rect = tile->rect;
-    const size_t bytes =
-        (size_t)rect.width * rect.height * tile->source.pixel_floats * sizeof(float);
-    float *const pixels = dn_buffer_reserve(&worker->output, bytes);
-    if (!pixels)
-        return DN_ERROR_MEMORY;
-    const DnComposition parts = {&job->settings, &tile->source, tile->removed,
+    const DnComposition parts = {&plan->settings, &tile->source, tile->removed,
                                  dn_plan_sharpens(plan) ? &tile->sharpening : NULL, &tile->mask};
     if (tile->empty)
         dn_source_copy(&tile->source, rect, pixels);
     else
         dn_compose(&parts, rect, pixels);
-    if (job->settings.output == DN_OUTPUT_NOISE && dn_repairs_any(&plan->repairs)) {
-        float *const damaged = dn_buffer_reserve(&worker->damaged, bytes);
+    if (plan->settings.output == DN_OUTPUT_NOISE && dn_repairs_any(&plan->repairs)) {
+        float *const damaged = reserve_pixels(&worker->damaged, rect, tile->source.pixel_floats);
         if (!damaged)
             return DN_ERROR_MEMORY;
-        if (!job->layer.read(job->layer.user, rect, damaged))
+        if (!layer->read(layer->user, rect, damaged))
             return DN_ERROR_PIXELS;
         dn_compose_repairs(&tile->source, damaged, rect, pixels);
     }
-    return job->write(job->write_user, rect, pixels) ? DN_OK : DN_ERROR_PIXELS;
+    return DN_OK;
+}
+
+/* Leaves `pixels` in the worker's buffer for that side. */
+static DnStatus denoise_side(Worker *worker, int index, Side side, float **pixels)
+{
+    const DnJob *const job = worker->run->job;
+    const DnPlan *const plan = &worker->run->plans[side];
+    DnTile *const tile = job->cache ? &job->cache->tiles[index][side] : &worker->tile;
+    if (!job->cache)
+        dn_tile_move(tile, dn_grid_tile(&worker->run->grid, index), false);
+    *pixels =
+        reserve_pixels(&worker->outputs[side], tile->rect, job->layer.colours + job->layer.alpha);
+    const DnStatus status = *pixels ? run_stages(worker, tile, plan) : DN_ERROR_MEMORY;
+    return status == DN_OK ? compose_tile(worker, tile, plan, *pixels) : status;
 }
 
 static DnStatus denoise_tile(Worker *worker, int index)
 {
-    DnCache *const cache = worker->run->job->cache;
-    DnTile *const tile = cache ? &cache->tiles[index] : &worker->tile;
-    if (!cache)
-        dn_tile_move(tile, tile_rect(&worker->run->grid, index), false);
-    const DnStatus status = run_stages(worker, tile);
-    return status == DN_OK ? write_tile(worker, tile) : status;
+    const DnJob *const job = worker->run->job;
+    const DnRect rect = dn_grid_tile(&worker->run->grid, index);
+    const size_t area = (size_t)rect.width * rect.height;
+    bool touched[SIDES] = {!job->selection.read, false};
+    float *selected = NULL, *pixels[SIDES] = {NULL, NULL};
+    if (job->selection.read) {
+        selected = reserve_pixels(&worker->selected, rect, 1);
+        if (!selected || !job->selection.read(job->selection.user, rect, selected))
+            return selected ? DN_ERROR_PIXELS : DN_ERROR_MEMORY;
+        for (size_t i = 0; i < area; i++) {
+            touched[INSIDE] |= selected[i] > 0;
+            touched[OUTSIDE] |= selected[i] < 1;
+        }
+    }
+    for (Side side = 0; side < SIDES; side++) {
+        const DnStatus status =
+            touched[side] ? denoise_side(worker, index, side, &pixels[side]) : DN_OK;
+        if (status != DN_OK)
+            return status;
+    }
+    if (touched[INSIDE] && touched[OUTSIDE])
+        dn_compose_blend(pixels[OUTSIDE], selected, area, job->layer.colours + job->layer.alpha,
+                         pixels[INSIDE]);
+    const float *const result = pixels[touched[INSIDE] ? INSIDE : OUTSIDE];
+    return job->write(job->write_user, rect, result) ? DN_OK : DN_ERROR_PIXELS;
 }
 
 static void work(Run *run)
@@ -205,17 +179,18 @@ static void work(Run *run)
     Worker worker = {.run = run};
     worker.workspace = (DnWorkspace){
         .kernels = dn_kernels(run->job->cpu), .should_stop = should_stop, .user = &run->team};
-    worker.repairer = (DnRepairer){
-        .damaged = &run->job->layer, .repairs = run->plan.repairs, .workspace = &worker.workspace};
+    worker.repairer = (DnRepairer){.damaged = &run->job->layer,
+                                   .repairs = run->plans[INSIDE].repairs,
+                                   .workspace = &worker.workspace};
 #if defined(__SSE2__)
     /* The squares of very dark float pixels are denormal, which x86 computes slowly. */
     const unsigned flush_mode = _MM_GET_FLUSH_ZERO_MODE();
     _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
 #endif
     DnTeam *const team = &run->team;
-    for (int index; !should_stop(team) && (index = team->next++) < tile_count(&run->grid);) {
+    for (int index; !should_stop(team) && (index = team->next++) < dn_grid_count(&run->grid);) {
         dn_team_stop(team, denoise_tile(&worker, index));
-        const DnRect rect = tile_rect(&run->grid, index);
+        const DnRect rect = dn_grid_tile(&run->grid, index);
         team->done += (long long)rect.width * rect.height;
     }
 #if defined(__SSE2__)
@@ -224,8 +199,21 @@ static void work(Run *run)
     dn_workspace_release(&worker.workspace);
     dn_tile_release(&worker.tile);
     dn_repairer_release(&worker.repairer);
-    dn_buffer_release(&worker.output);
+    for (Side side = 0; side < SIDES; side++)
+        dn_buffer_release(&worker.outputs[side]);
+    dn_buffer_release(&worker.selected);
     dn_buffer_release(&worker.damaged);
+}
+
+static DnStatus plan_side(Run *run, Side side)
+{
+    DnJob job = *run->job;
+    if (side == OUTSIDE) {
+        job.settings.luma_strength *= job.selection.outside_strength;
+        job.settings.chroma_strength *= job.selection.outside_strength;
+    }
+    dn_plan_begin(&run->plans[side], &job);
+    return run->recipe->plan(&run->plans[side], &job);
 }
 
 DnStatus dn_denoise(const DnJob *job)
@@ -244,19 +232,21 @@ DnStatus dn_denoise(const DnJob *job)
     run->team.work = (double)job->region.width * job->region.height;
     run->recipe = recipe_for(&job->settings);
     run->grid =
-        make_grid(job->region, run->recipe->margin(&job->settings), threads, job->cache != NULL);
-    dn_plan_begin(&run->plan, job);
-    status = run->recipe->plan(&run->plan, job);
+        dn_grid_for(job->region, run->recipe->margin(&job->settings), threads, job->cache != NULL);
+    status = plan_side(run, INSIDE);
+    if (status == DN_OK && job->selection.read)
+        status = plan_side(run, OUTSIDE);
     if (status == DN_OK && job->cache && !fit_cache(job->cache, &run->grid))
         status = DN_ERROR_MEMORY;
     if (status == DN_OK) {
-#pragma omp parallel num_threads(dn_min(threads, tile_count(&run->grid)))
+#pragma omp parallel num_threads(dn_min(threads, dn_grid_count(&run->grid)))
         work(run);
         status = run->team.status;
     }
     if (status == DN_OK && job->monitor.report)
         job->monitor.report(job->monitor.user, 1);
-    dn_plan_release(&run->plan);
+    for (Side side = 0; side < SIDES; side++)
+        dn_plan_release(&run->plans[side]);
     free(run);
     return status;
 }

@@ -5,15 +5,11 @@
 #include "core/base/layer.h"
 #include "core/base/map.h"
 #include "core/base/settings.h"
+#include "core/grid.h"
 #include "core/kernels/cpu.h"
 #include "core/models/transform.h"
 #include "core/noise/profile.h"
 #include "core/noise/stripes.h"
-
-enum {
-    /* The largest side of a tile, without a cache. */
-    DN_TILE = 672,
-};
 
 /* A pixel's result depends only on the input at most this far away in x and y. */
 int dn_margin(const DnSettings *settings);
@@ -26,6 +22,14 @@ typedef struct DnCache DnCache;
 DnCache *dn_cache_new(void); /* NULL when memory is short. */
 void dn_cache_free(DnCache *cache);
 
+/* Each side of it is denoised as if the other had the same strengths, and a pixel that is partly
+ * selected is a blend of the two. */
+typedef struct {
+    DnReadFn *read; /* One float a pixel, from 0 outside to 1 inside. NULL selects all. */
+    void *user;
+    double outside_strength; /* Multiplies both strengths. */
+} DnSelection;
+
 typedef struct {
     DnLayer layer;
     DnRect region;
@@ -34,6 +38,7 @@ typedef struct {
     DnNoiseMap map;               /* Only the camera model follows it. */
     DnStripes stripes;            /* Borrowed. */
     const DnTransform *transform; /* NULL takes a bundled one; else it sets the patch size. */
+    DnSelection selection;
     DnWriteFn *write;
     void *write_user;
     DnMonitor monitor;
@@ -44,7 +49,7 @@ typedef struct {
 
 /* Cuts the region into a grid of tiles, which the threads take in reading order. For each tile a
  * thread reads within the margin of the tile, and later writes the tile once, in the layer's
- * layout with alpha unchanged. Both callbacks must therefore be thread-safe; they may block.
+ * layout with alpha unchanged. All callbacks must therefore be thread-safe; they may block.
  * On one processor, a pixel comes out bit for bit the same for any region and thread count. */
 DnStatus dn_denoise(const DnJob *job);
 

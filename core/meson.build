@@ -79,6 +79,7 @@ core_lib = static_library(
     'camera.c',
     'denoise.c',
     'examine.c',
+    'grid.c',
     'hybrid.c',
     'kernels/cpu.c',
     'kernels/plain_dct.c',

@@ -107,3 +107,11 @@ GtkWidget *dn_control_new(GObject *config, const DnParam *param)
     gtk_widget_set_receives_default(widget, param->type == DN_PARAM_BOOLEAN);
     return widget;
 }
+
+void dn_control_dim(GtkWidget *control, bool relevant)
+{
+    gtk_widget_set_sensitive(control, relevant);
+    /* GIMP's themes hardly dim an insensitive slider. */
+    if (GIMP_IS_SPIN_SCALE(control))
+        gtk_widget_set_opacity(control, relevant ? 1 : 0.45);
+}

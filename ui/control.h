@@ -8,4 +8,6 @@
 /* With its label and tooltip, and bound to the argument in `config`. */
 GtkWidget *dn_control_new(GObject *config, const DnParam *param);
 
+void dn_control_dim(GtkWidget *control, bool relevant);
+
 #endif

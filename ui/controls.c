@@ -89,14 +89,9 @@ GtkWidget *dn_controls_new(GObject *config)
 
 void dn_controls_dim(GtkWidget *controls, const DnSituation *situation)
 {
-    for (size_t i = 0; arguments[i]; i++) {
-        GtkWidget *control = g_object_get_data(G_OBJECT(controls), arguments[i]);
-        const bool relevant = dn_relevant(situation, arguments[i]);
-        gtk_widget_set_sensitive(control, relevant);
-        /* GIMP's themes hardly dim an insensitive slider. */
-        if (GIMP_IS_SPIN_SCALE(control))
-            gtk_widget_set_opacity(control, relevant ? 1 : 0.45);
-    }
+    for (size_t i = 0; arguments[i]; i++)
+        dn_control_dim(g_object_get_data(G_OBJECT(controls), arguments[i]),
+                       dn_relevant(situation, arguments[i]));
 }
 
 void dn_controls_reveal(GtkWidget *controls, const char *argument)

@@ -1,7 +1,6 @@
 #include "ui/dialog.h"
 
 #include "bridge/i18n.h"
-#include "ui/control.h"
 #include "ui/controls.h"
 #include "ui/help.h"
 #include "ui/noise-panel.h"
@@ -38,34 +37,32 @@ static bool profile_in_use(void *preview, DnProfile *profile)
     return state->profile_origin != DN_PROFILE_NONE;
 }
 
-/* The row of GIMP's own Load and Save buttons has room to spare, and the sidebar has none. */
-static GtkWidget *settings_row(GtkWidget *content)
+/* Presets do their job, and list what they have saved. */
+static void remove_gimps_settings_buttons(GtkWidget *content)
 {
-    GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     g_autoptr(GList) children = gtk_container_get_children(GTK_CONTAINER(content));
-    gtk_box_pack_end(GTK_BOX(content), row, FALSE, FALSE, 3);
-    for (const GList *child = children; child; child = child->next) {
-        if (!GTK_IS_BUTTON_BOX(child->data))
-            continue;
-        g_autoptr(GtkWidget) buttons = g_object_ref(child->data);
-        gtk_container_remove(GTK_CONTAINER(content), buttons);
-        gtk_container_add(GTK_CONTAINER(row), buttons);
-    }
+    for (const GList *child = children; child; child = child->next)
+        if (GTK_IS_BUTTON_BOX(child->data))
+            g_object_set(child->data, "visible", FALSE, "no-show-all", TRUE, NULL);
+}
+
+static GtkWidget *new_bottom_row(DnPreview *preview, const DnShot *shot,
+                                 const DnDestinations *destinations)
+{
+    const DnPreviewState *const state = dn_preview_state(preview);
+    GtkWidget *const row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+    gtk_container_add(GTK_CONTAINER(row), dn_presets_button_new(state->config));
+    gtk_container_add(GTK_CONTAINER(row), dn_profiles_button_new((DnProfileSource){
+                                              state->config, profile_in_use, preview, *shot}));
+    gtk_box_pack_end(GTK_BOX(row),
+                     dn_destination_new(state->config, destinations, state->source->selection),
+                     FALSE, FALSE, 0);
+    gtk_widget_show_all(row);
     return row;
 }
 
-static void fill_settings_row(GtkWidget *row, DnPreview *preview, const DnShot *shot)
-{
-    GObject *config = dn_preview_state(preview)->config;
-    gtk_container_add(GTK_CONTAINER(row), dn_presets_button_new(config));
-    gtk_container_add(GTK_CONTAINER(row), dn_profiles_button_new((DnProfileSource){
-                                              config, profile_in_use, preview, *shot}));
-    gtk_box_pack_end(GTK_BOX(row), dn_control_new(config, dn_param_find("new-layer")), FALSE, FALSE,
-                     0);
-    gtk_widget_show_all(row);
-}
-
-static void fill(GtkWidget *dialog, DnPreview *preview, const DnShot *shot)
+static void fill(GtkWidget *dialog, DnPreview *preview, const DnShot *shot,
+                 const DnDestinations *destinations)
 {
     GtkWidget *controls = dn_controls_new(dn_preview_state(preview)->config);
     GtkWidget *right = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
@@ -84,8 +81,10 @@ static void fill(GtkWidget *dialog, DnPreview *preview, const DnShot *shot)
     GtkWidget *both = dn_row_new(left, dn_sidebar_new(right));
     GtkWidget *content = gtk_dialog_get_content_area(GTK_DIALOG(dialog));
     gtk_box_set_spacing(GTK_BOX(both), 12);
-    fill_settings_row(settings_row(content), preview, shot);
+    remove_gimps_settings_buttons(content);
     gtk_box_pack_start(GTK_BOX(content), both, TRUE, TRUE, 0);
+    gtk_box_pack_start(GTK_BOX(content), new_bottom_row(preview, shot, destinations), FALSE, FALSE,
+                       6);
     gtk_widget_show_all(both);
     gtk_widget_grab_focus(canvas);
     dn_preview_watch(preview, controls, update_controls);
@@ -93,7 +92,7 @@ static void fill(GtkWidget *dialog, DnPreview *preview, const DnShot *shot)
 }
 
 bool dn_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config, GimpDrawable *drawable,
-                   const DnShot *shot)
+                   const DnShot *shot, const DnDestinations *destinations)
 {
     GimpImage *image = gimp_item_get_image(GIMP_ITEM(drawable));
     dn_last_noise_drop_foreign(config, image);
@@ -102,7 +101,7 @@ bool dn_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config, GimpDr
     /* Outlives the widgets, which hold no reference to it. */
     g_autoptr(DnPreview) preview = dn_preview_new(G_OBJECT(config), drawable);
     GtkWidget *dialog = gimp_procedure_dialog_new(procedure, config, _("Denoise (DCT2net)"));
-    fill(dialog, preview, shot);
+    fill(dialog, preview, shot, destinations);
     dn_help_connect(dialog);
     dn_window_set_size(GTK_WINDOW(dialog), WIDTH, HEIGHT);
     const bool accepted = gimp_procedure_dialog_run(GIMP_PROCEDURE_DIALOG(dialog));

@@ -5,10 +5,11 @@
 #include <libgimp/gimp.h>
 
 #include "bridge/saved-profile.h"
+#include "ui/destination.h"
 
 /* Edits `config` with a preview of `drawable`, which it never changes, and returns true for OK.
  * Calls gimp_ui_init itself. */
 bool dn_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config, GimpDrawable *drawable,
-                   const DnShot *shot);
+                   const DnShot *shot, const DnDestinations *destinations);
 
 #endif

@@ -34,6 +34,14 @@ static void set_point(Graph *graph, int point, double x, const double noise[DN_C
     graph->y[CHROMA][point] = hypot(noise[1], noise[2]) / G_SQRT2;
 }
 
+/* The tables are those of the pushed picture. A small step there is this much in the layer. */
+static double undo_push(const DnProfile *profile, float brightness)
+{
+    const float gain = exp2f((float)-profile->exposure), step = 0.5F / (DN_KNOTS - 1);
+    const float low = fmaxf(brightness - step, 0), high = brightness + step;
+    return (dn_push(high, gain) - dn_push(low, gain)) / (high - low);
+}
+
 static Graph by_brightness(const DnProfile *profile)
 {
     /* TRANSLATORS: the ends of a graph's axis, with room for about ten letters each. */
@@ -41,7 +49,8 @@ static Graph by_brightness(const DnProfile *profile)
     for (int k = 0; k < DN_KNOTS; k++) {
         double noise[DN_CHANNELS];
         for (int c = 0; c < DN_CHANNELS; c++)
-            noise[c] = profile->sigma * dn_profile_channel_gain(profile, c) * profile->curve[c][k];
+            noise[c] = profile->sigma * dn_profile_channel_gain(profile, c) * profile->curve[c][k] *
+                       undo_push(profile, (float)k / (DN_KNOTS - 1));
         set_point(&graph, k, (double)k / (DN_KNOTS - 1), noise);
     }
     return graph;
@@ -92,6 +101,17 @@ static int draw_text(GtkWidget *widget, cairo_t *cr, const char *text, double x,
     return width;
 }
 
+/* The room above the lines is for this number. */
+static double top_of(const Graph *graph, int lines)
+{
+    double peak = 0.01;
+    for (int line = 0; line < lines; line++)
+        for (int i = 0; i < graph->count; i++)
+            peak = MAX(peak, 1.3 * graph->y[line][i]);
+    const double step = fmin(pow(10, floor(log10(peak))), 1);
+    return step * ceil(peak / step);
+}
+
 static void draw_graph(GtkWidget *widget, cairo_t *cr, const Graph *graph, int width,
                        const GdkRGBA colours[LINES], int lines)
 {
@@ -105,13 +125,8 @@ static void draw_graph(GtkWidget *widget, cairo_t *cr, const Graph *graph, int w
     if (lines == 0)
         return;
 
-    double peak = 0;
-    for (int line = 0; line < lines; line++)
-        for (int i = 0; i < graph->count; i++)
-            peak = MAX(peak, graph->y[line][i]);
-    /* The room above the lines is for the number. */
-    const double top = MAX(1, ceil(peak * 1.3));
-    g_autofree char *number = g_strdup_printf("%.0f", top);
+    const double top = top_of(graph, lines);
+    g_autofree char *number = g_strdup_printf("%g", top);
     draw_text(widget, cr, number, 2, 0, 0);
 
     cairo_set_line_width(cr, 1.5);
@@ -153,6 +168,9 @@ static gboolean on_draw(GtkWidget *widget, cairo_t *cr, DnPreview *preview)
         known ? dn_profile_in_use(&state->profile, &state->settings) : dn_profile_white(0);
     const Graph graphs[] = {by_brightness(&profile), by_scale(&profile)};
     const int width = (gtk_widget_get_allocated_width(widget) - GAP) / 2;
+    g_autofree char *tops = g_strdup_printf(_("The graphs reach up to %g and %g levels"),
+                                            top_of(&graphs[0], lines), top_of(&graphs[1], lines));
+    atk_object_set_description(gtk_widget_get_accessible(widget), tops);
     cairo_translate(cr, 0, text_height(widget) + 2);
     for (size_t i = 0; i < G_N_ELEMENTS(graphs); i++) {
         draw_graph(widget, cr, &graphs[i], width, colours, known ? lines : 0);

@@ -123,3 +123,17 @@ void dn_compose_repairs(const DnSource *source, const float *damaged, DnRect rec
             for (int c = 0; !*dn_flag_at(&source->holes, x, y) && c < source->colours; c++)
                 pixels[at + c] += damaged[at + c] - dn_source_pixel(source, x, y)[c];
 }
+
+void dn_compose_blend(const float *outside, const float *selected, size_t count, int pixel_floats,
+                      float *pixels)
+{
+    for (size_t i = 0; i < count; i++)
+        for (size_t at = i * pixel_floats; at < (i + 1) * pixel_floats; at++) {
+            /* That of a hole is the same on both sides, and may not be finite. */
+            const float change = outside[at] - pixels[at];
+            if (selected[i] <= 0)
+                pixels[at] = outside[at];
+            else if (selected[i] < 1 && fabsf(change) > 0)
+                pixels[at] += (1 - selected[i]) * change;
+        }
+}

@@ -19,4 +19,8 @@ void dn_compose(const DnComposition *parts, DnRect rect, float *pixels);
 /* To a picture of the removed noise, adds what the source lacks of the `damaged` pixels. */
 void dn_compose_repairs(const DnSource *source, const float *damaged, DnRect rect, float *pixels);
 
+/* Moves each of `count` packed `pixels` towards `outside`, as far as it is not `selected`. */
+void dn_compose_blend(const float *outside, const float *selected, size_t count, int pixel_floats,
+                      float *pixels);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "core/examine.h"
 #include "plugin/drawables/memory.h"
+#include "plugin/drawables/selection.h"
 #include "plugin/drawables/stream.h"
 
 /* The progress bar counts work in pixels denoised by one thread. Measuring a pixel costs about
@@ -13,6 +14,7 @@
 typedef struct {
     const DnRequest *request;
     DnStream *stream;
+    DnSelection selection;
     DnProfile profile;
     int threads;
     double start, measuring_share, denoising_share;
@@ -49,8 +51,10 @@ static DnStatus work(DnStream *stream, const DnLayer *layer, void *user)
                                  (DnMonitor){report_measuring, task}, &findings);
     if (status == DN_OK) {
         report_measuring(task, 1);
-        DnJob job = {
-            .settings = request->settings, .transform = request->transform, .threads = threads};
+        DnJob job = {.settings = request->settings,
+                     .transform = request->transform,
+                     .selection = task->selection,
+                     .threads = threads};
         dn_job_take_findings(&job, &findings);
         task->profile = job.profile;
         status = dn_stream_denoise(stream, job, task->denoising_share);
@@ -73,6 +77,12 @@ static DnStatus compute(const DnTargets *targets, const DnRequest *request, DnMo
         task.start += task.measuring_share + task.denoising_share;
         task.measuring_share = measuring_cost(request, target) / total;
         task.denoising_share = denoising_cost(target, task.threads) / total;
+        g_autoptr(DnSelectionCopy) selection =
+            targets->both_sides ? dn_selection_copy(target->source) : NULL;
+        if (targets->both_sides && !selection)
+            return DN_ERROR_MEMORY;
+        task.selection = (DnSelection){selection ? dn_selection_read : NULL, selection,
+                                       request->outside_strength};
         const DnStatus status = dn_stream_run(target->destination, target->region,
                                               dn_margin(&request->settings), monitor, work, &task);
         if (status != DN_OK)
@@ -81,6 +91,16 @@ static DnStatus compute(const DnTargets *targets, const DnRequest *request, DnMo
             *profile = task.profile;
     }
     return DN_OK;
+}
+
+DnStatus dn_apply_measure(GimpDrawable *drawable, const DnRequest *request, DnMonitor monitor,
+                          DnProfile *profile)
+{
+    Task task = {.request = request, .threads = 1, .measuring_share = 1};
+    const DnStatus status =
+        dn_stream_run(drawable, (DnRect){0}, dn_margin(&request->settings), monitor, work, &task);
+    *profile = task.profile;
+    return status;
 }
 
 bool dn_apply(DnTargets *targets, const DnRequest *request, DnMonitor monitor, DnProfile *profile,

@@ -10,4 +10,8 @@
 bool dn_apply(DnTargets *targets, const DnRequest *request, DnMonitor monitor, DnProfile *profile,
               GError **error);
 
+/* Only finds the profile that dn_apply would use. */
+DnStatus dn_apply_measure(GimpDrawable *drawable, const DnRequest *request, DnMonitor monitor,
+                          DnProfile *profile);
+
 #endif

@@ -1,10 +1,28 @@
 #include "plugin/drawables/request.h"
 
+#include <string.h>
+
+#include "bridge/bundled-presets.h"
 #include "bridge/i18n.h"
 #include "bridge/library.h"
 #include "bridge/preset.h"
 #include "bridge/small-files.h"
 #include "core/noise/profile.h"
+
+/* The user's own go first, so that one keeps its meaning when another of its name is bundled. */
+static bool load_preset(const char *name, DnPreset *preset, GError **error)
+{
+    g_autoptr(GFile) saved =
+        dn_library_file((DnLibrary){gimp_directory(), DN_LIBRARY_PRESETS}, name);
+    g_autoptr(GFile) file =
+        g_file_query_exists(saved, NULL) ? g_object_ref(saved) : g_file_parse_name(name);
+    const DnBundledPreset *const bundled = dn_bundled_preset_find(name);
+    if (bundled && g_file_query_file_type(file, 0, NULL) != G_FILE_TYPE_REGULAR)
+        return dn_preset_parse(bundled->text, strlen(bundled->text), preset, error);
+    if (!g_file_query_exists(file, NULL))
+        return dn_fail(error, _("There is no preset “%s”."), name);
+    return dn_preset_load(file, preset, error);
+}
 
 static bool apply_preset(GObject *config, GError **error)
 {
@@ -13,14 +31,8 @@ static bool apply_preset(GObject *config, GError **error)
         g_object_get(config, "preset", &name, NULL);
     if (!name || !*name)
         return true;
-    g_autoptr(GFile) saved =
-        dn_library_file((DnLibrary){gimp_directory(), DN_LIBRARY_PRESETS}, name);
-    g_autoptr(GFile) file =
-        g_file_query_exists(saved, NULL) ? g_object_ref(saved) : g_file_parse_name(name);
-    if (!g_file_query_exists(file, NULL))
-        return dn_fail(error, _("There is no preset “%s”."), name);
     g_auto(DnPreset) preset = {0};
-    if (!dn_preset_load(file, &preset, error))
+    if (!load_preset(name, &preset, error))
         return false;
     dn_preset_apply(&preset, config, true);
     g_object_set(config, "preset", "", NULL);
@@ -32,9 +44,15 @@ GimpPDBStatusType dn_request_read(GObject *config, DnRequest *request, GError **
     *request = (DnRequest){0};
     if (!apply_preset(config, error))
         return GIMP_PDB_CALLING_ERROR;
-    gboolean new_layer = FALSE;
-    g_object_get(config, "noise-profile", &request->profile_text, "new-layer", &new_layer, NULL);
-    request->new_layer = new_layer;
+    g_object_get(config, "noise-profile", &request->profile_text, NULL);
+    request->destination = dn_params_destination(config);
+    request->outside_strength = dn_params_outside_strength(config);
+    if (request->destination == DN_AS_EFFECT &&
+        !dn_param_is_default(dn_param_find("new-layer"), config)) {
+        dn_fail(error, "%s",
+                _("The result can go on a new layer or become an effect, but not both."));
+        return GIMP_PDB_CALLING_ERROR;
+    }
     request->settings = dn_params_settings(config);
     const char *text = request->profile_text;
     DnProfile profile;

@@ -10,7 +10,8 @@ typedef struct {
     DnSettings settings;
     char *profile_text;     /* NULL or empty measures each drawable. */
     DnTransform *transform; /* NULL takes a bundled one. */
-    bool new_layer;
+    DnDestination destination;
+    double outside_strength;
 } DnRequest;
 
 /* Clear the request whatever this returns. */

@@ -59,6 +59,22 @@ static bool is_live(GimpDrawable *drawable, const char *type)
            !call_on_layer("gimp_rasterizable_is_rasterized", drawable);
 }
 
+static const char *objection_to_locks(GimpItem *item)
+{
+    return is_locked(item)
+               ? _("The pixels of “%s” are locked. Unlock it, and any group that it is in.")
+               : NULL;
+}
+
+static const char *objection_to_effect(const DnTargets *targets, GimpItem *item)
+{
+    if (!gimp_item_is_layer(item) || gimp_layer_is_floating_sel(GIMP_LAYER(item)))
+        return _("“%s” is a mask, a channel or a floating selection, so it cannot have an effect.");
+    if (targets->both_sides)
+        return _("An effect on “%s” cannot have a strength outside the selection.");
+    return objection_to_locks(item);
+}
+
 /* The reason for refusing the drawable, with a %s for its name, or NULL. */
 static const char *objection(const DnTargets *targets, GimpDrawable *drawable)
 {
@@ -67,22 +83,23 @@ static const char *objection(const DnTargets *targets, GimpDrawable *drawable)
         return _("“%s” belongs to another image.");
     if (gimp_drawable_is_indexed(drawable))
         return _("“%s” has indexed colours. Convert the image to RGB first (Image › Mode).");
+    const bool new_layer = targets->destination == DN_ONTO_NEW_LAYER;
+    if (targets->destination == DN_AS_EFFECT)
+        return objection_to_effect(targets, item);
     if (gimp_item_is_group(item))
         return _("“%s” is a layer group. Select the layers inside it instead.");
-    if (targets->new_layer && !gimp_item_is_layer(item))
+    if (new_layer && !gimp_item_is_layer(item))
         return _("“%s” is a mask or a channel, so the result cannot go on a new layer.");
-    if (targets->new_layer && gimp_layer_is_floating_sel(GIMP_LAYER(item)))
+    if (new_layer && gimp_layer_is_floating_sel(GIMP_LAYER(item)))
         return _("“%s” is a floating selection, so the result cannot go on a new layer.");
-    if (!targets->new_layer && is_live(drawable, "GimpLinkLayer"))
+    if (!new_layer && is_live(drawable, "GimpLinkLayer"))
         return _("“%s” is a link layer, and would lose its link. Put the result on a new layer, or "
                  "use the layer effect.");
-    if (!targets->new_layer && is_live(drawable, "GimpVectorLayer"))
+    if (!new_layer && is_live(drawable, "GimpVectorLayer"))
         return _("“%s” is a vector layer, and would be rasterised. Put the result on a new layer, "
                  "or use the layer effect.");
     /* A new layer leaves the original as it is, so only the groups around it must be open. */
-    if (is_locked(targets->new_layer ? gimp_item_get_parent(item) : item))
-        return _("The pixels of “%s” are locked. Unlock it, and any group that it is in.");
-    return NULL;
+    return objection_to_locks(new_layer ? gimp_item_get_parent(item) : item);
 }
 
 static bool examine(const DnTargets *targets, GimpDrawable *drawable, DnTarget *target,
@@ -109,6 +126,8 @@ static bool examine(const DnTargets *targets, GimpDrawable *drawable, DnTarget *
         .height = gimp_drawable_get_height(drawable),
         .format = gimp_drawable_get_format(drawable),
     };
+    if (targets->both_sides)
+        target->region = (DnRect){0, 0, target->width, target->height};
     return true;
 }
 
@@ -120,8 +139,8 @@ static bool is_listed(const DnTargets *targets, const GimpDrawable *drawable)
     return false;
 }
 
-DnTargets *dn_targets_new(GimpImage *image, GimpDrawable **drawables, bool new_layer,
-                          GError **error)
+DnTargets *dn_targets_new(GimpImage *image, GimpDrawable **drawables, DnDestination destination,
+                          bool outside, GError **error)
 {
     const size_t count = drawables ? gimp_core_object_array_get_length((GObject **)drawables) : 0;
     if (count == 0) {
@@ -129,7 +148,13 @@ DnTargets *dn_targets_new(GimpImage *image, GimpDrawable **drawables, bool new_l
         return NULL;
     }
     DnTargets *targets = g_new(DnTargets, 1);
-    *targets = (DnTargets){.image = image, .items = g_new(DnTarget, count), .new_layer = new_layer};
+    *targets = (DnTargets){.image = image,
+                           .items = g_new(DnTarget, count),
+                           .destination = destination,
+                           .both_sides = outside && !gimp_selection_is_empty(image)};
+    /* The selection is not limited by itself. */
+    for (size_t i = 0; targets->both_sides && i < count; i++)
+        targets->both_sides = !GIMP_IS_SELECTION(drawables[i]);
     for (size_t i = 0; i < count; i++) {
         if (is_listed(targets, drawables[i]))
             continue;
@@ -147,14 +172,14 @@ bool dn_target_is_selected(const DnTarget *target)
     return target->region.width > 0 && target->region.height > 0;
 }
 
-char *dn_target_unselected_message(const DnTarget *target)
+char *dn_target_unselected_message(GimpDrawable *drawable)
 {
-    return naming(_("The selection does not touch “%s”, so it was left as it is."), target->source);
+    return naming(_("The selection does not touch “%s”, so it was left as it is."), drawable);
 }
 
 bool dn_targets_prepare(DnTargets *targets, GError **error)
 {
-    for (size_t i = 0; targets->new_layer && i < targets->count; i++) {
+    for (size_t i = 0; targets->destination == DN_ONTO_NEW_LAYER && i < targets->count; i++) {
         DnTarget *target = &targets->items[i];
         if (!dn_target_is_selected(target))
             continue;
@@ -210,22 +235,55 @@ static bool commit(GimpImage *image, DnTarget *target, GError **error)
     return dn_gimp_agreed(error);
 }
 
-bool dn_targets_commit(DnTargets *targets, GError **error)
+bool dn_targets_unchanged(const DnTargets *targets, GError **error)
 {
-    bool any = false;
-    for (size_t i = 0; i < targets->count; i++) {
+    for (size_t i = 0; i < targets->count; i++)
         if (!is_unchanged(targets, &targets->items[i], error))
             return false;
-        any = any || dn_target_is_selected(&targets->items[i]);
-    }
-    if (!any)
-        return true;
+    return true;
+}
 
+static bool commit_all(DnTargets *targets, GError **error)
+{
     bool merged = true;
-    gimp_image_undo_group_start(targets->image);
     for (size_t i = 0; merged && i < targets->count; i++)
         if (dn_target_is_selected(&targets->items[i]))
             merged = commit(targets->image, &targets->items[i], error);
+    return merged;
+}
+
+/* GIMP merges a shadow only within the selection, so that is set aside meanwhile. */
+static bool commit_both_sides(DnTargets *targets, GError **error)
+{
+    GimpChannel *const selection = GIMP_CHANNEL(gimp_image_get_selection(targets->image));
+    GeglColor *const black = gegl_color_new("black");
+    GimpChannel *const kept =
+        gimp_channel_new(targets->image, "selection", gimp_image_get_width(targets->image),
+                         gimp_image_get_height(targets->image), 0, black);
+    g_object_unref(black);
+    if (!kept)
+        return dn_gimp_agreed(error);
+    const bool aside = gimp_channel_combine_masks(kept, selection, GIMP_CHANNEL_OP_REPLACE, 0, 0) &&
+                       gimp_selection_none(targets->image);
+    const bool merged = aside ? commit_all(targets, error) : dn_gimp_agreed(error);
+    if (aside)
+        gimp_channel_combine_masks(selection, kept, GIMP_CHANNEL_OP_REPLACE, 0, 0);
+    gimp_item_delete(GIMP_ITEM(kept));
+    return merged;
+}
+
+bool dn_targets_commit(DnTargets *targets, GError **error)
+{
+    if (!dn_targets_unchanged(targets, error))
+        return false;
+    bool any = false;
+    for (size_t i = 0; i < targets->count; i++)
+        any = any || dn_target_is_selected(&targets->items[i]);
+    if (!any)
+        return true;
+
+    gimp_image_undo_group_start(targets->image);
+    const bool merged = (targets->both_sides ? commit_both_sides : commit_all)(targets, error);
     gimp_image_undo_group_end(targets->image);
     return merged;
 }

@@ -4,13 +4,14 @@
 
 #include <libgimp/gimp.h>
 
+#include "bridge/params.h"
 #include "core/base/layer.h"
 
 typedef struct {
     GimpDrawable *source;
     /* Its shadow buffer takes the result: `source`, or a copy that is not yet in the image. */
     GimpDrawable *destination;
-    DnRect region; /* The selection's bounds on the drawable; empty if it misses. */
+    DnRect region; /* What is to change; empty if the selection misses the drawable. */
     int width, height;
     const Babl *format;
 } DnTarget;
@@ -19,15 +20,20 @@ typedef struct {
     GimpImage *image;
     DnTarget *items;
     size_t count; /* At least 1. */
-    bool new_layer;
+    DnDestination destination;
+    bool both_sides; /* There is a selection, and what lies outside it changes too. */
 } DnTargets;
 
-/* Checks every drawable, and changes nothing. NULL if one of them cannot be denoised. */
-DnTargets *dn_targets_new(GimpImage *image, GimpDrawable **drawables, bool new_layer,
-                          GError **error);
+/* Checks every drawable, and changes nothing. NULL if one of them cannot be denoised.
+ * `outside` is for a strength outside the selection. */
+DnTargets *dn_targets_new(GimpImage *image, GimpDrawable **drawables, DnDestination destination,
+                          bool outside, GError **error);
 
-/* Makes the copies that `new_layer` asks for. */
+/* Makes the copies for new layers. */
 bool dn_targets_prepare(DnTargets *targets, GError **error);
+
+/* Whether the drawables and the selection are still as they were found. */
+bool dn_targets_unchanged(const DnTargets *targets, GError **error);
 
 /* Merges all the shadow buffers, as one undo step. */
 bool dn_targets_commit(DnTargets *targets, GError **error);
@@ -43,6 +49,6 @@ bool dn_gimp_agreed(GError **error);
 bool dn_target_is_selected(const DnTarget *target);
 
 /* Says that the selection misses the drawable. The caller frees the text. */
-char *dn_target_unselected_message(const DnTarget *target);
+char *dn_target_unselected_message(GimpDrawable *drawable);
 
 #endif

@@ -3,7 +3,6 @@
 
 #include "plugin/drawables/memory.h"
 
-/* libgimp would otherwise keep every tile that passes, up to GIMP's own cache size. */
 #define GEGL_CACHE_BYTES (1 * DN_MEBIBYTE)
 /* More than libgimp and GEGL allocate to move one block. */
 #define TRAFFIC_BYTES (4 * DN_MEBIBYTE)
@@ -12,11 +11,16 @@
 /* A slow tile must not keep a dialog from answering. */
 #define LONGEST_SILENCE (50 * G_TIME_SPAN_MILLISECOND)
 
+void dn_transfer_limit_cache(void)
+{
+    g_object_set(gegl_config(), "tile-cache-size", (guint64)GEGL_CACHE_BYTES, NULL);
+}
+
 bool dn_transfer_open(DnTransfer *transfer, GimpDrawable *drawable)
 {
     if (!dn_memory_available(TRAFFIC_BYTES))
         return false;
-    g_object_set(gegl_config(), "tile-cache-size", (guint64)GEGL_CACHE_BYTES, NULL);
+    dn_transfer_limit_cache();
     transfer->source = gimp_drawable_get_buffer(drawable);
     transfer->shadow = gimp_drawable_get_shadow_buffer(drawable);
     transfer->format = gegl_buffer_get_format(transfer->source);

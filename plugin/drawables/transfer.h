@@ -11,6 +11,9 @@ typedef struct {
     const Babl *format;
 } DnTransfer;
 
+/* libgimp would otherwise keep every tile that passes, up to GIMP's own cache size. */
+void dn_transfer_limit_cache(void);
+
 /* False when memory is short; there is then nothing to close. */
 bool dn_transfer_open(DnTransfer *transfer, GimpDrawable *drawable);
 void dn_transfer_close(DnTransfer *transfer);

@@ -74,9 +74,9 @@ static bool denoise(Work *work, const DnPage *page, GError **error)
     g_autofree GimpDrawable **selected = work->original.container.format == DN_FORMAT_UNLISTED
                                              ? gimp_image_get_selected_drawables(page->image)
                                              : NULL;
-    g_autoptr(DnTargets) targets =
-        dn_targets_new(page->image, selected ? selected : only,
-                       request->new_layer && work->format == DN_FORMAT_UNLISTED, error);
+    g_autoptr(DnTargets) targets = dn_targets_new(
+        page->image, selected ? selected : only,
+        work->format == DN_FORMAT_UNLISTED ? request->destination : DN_ONTO_LAYER, false, error);
     DnProfile profile;
     if (!targets ||
         !dn_apply(targets, request, begin_stage(work, loaded, denoised), &profile, error))

@@ -20,9 +20,10 @@ struct _DnEffect {
     GeglRectangle requested; /* What GEGL was last told to have at the input. */
     GeglNode *uncropped;     /* Weak: the layer, if the input is only the selection. */
 
-    /* Whichever thread writes to the layer reports the change. */
+    /* Whichever thread writes to the layer reports the change, and must not touch the renderer. */
     GMutex changed_lock;
     GeglRectangle changed;
+    DnDependence dependence;
 };
 
 /* NOLINTNEXTLINE(bugprone-reserved-identifier): GLib's macro. */
@@ -45,9 +46,22 @@ static void get_property(GObject *object, guint id, GValue *value, G_GNUC_UNUSED
     g_value_copy(&DN_EFFECT(object)->values[id - 1], value);
 }
 
+/* XCF holds a real as a float. This gives back any number of up to six decimals, and so the same
+ * pixels before and after. */
+static void undo_rounding(DnSettings *settings)
+{
+    for (const DnSetting *setting = dn_settings; setting < dn_settings + DN_SETTING_COUNT;
+         setting++) {
+        const double value = dn_setting_get(setting, settings), decimal = round(value * 1e6) / 1e6;
+        if ((float)decimal == (float)value)
+            dn_setting_set(setting, settings, decimal);
+    }
+}
+
 static void configure(DnEffect *self)
 {
     DnSettings settings = dn_params_settings(G_OBJECT(self));
+    undo_rounding(&settings);
     /* GIMP's sliders pass through the even sizes, and cannot refuse them. */
     settings.patch_size |= 1;
     settings.dilation |= 1;
@@ -66,13 +80,19 @@ static GeglRectangle note_change(DnEffect *self, const GeglRectangle *rect)
 {
     g_mutex_lock(&self->changed_lock);
     gegl_rectangle_bounding_box(&self->changed, &self->changed, rect);
-    const GeglRectangle changed = self->changed;
+    GeglRectangle affected = dn_dependence_affected(&self->dependence, self->changed);
     g_mutex_unlock(&self->changed_lock);
-
-    GeglRectangle affected = dn_renderer_affected(self->renderer, changed);
     /* The layer may have grown since the renderer last saw it. */
     gegl_rectangle_bounding_box(&affected, &affected, rect);
     return affected;
+}
+
+static void publish_dependence(DnEffect *self)
+{
+    const DnDependence dependence = dn_renderer_dependence(self->renderer);
+    g_mutex_lock(&self->changed_lock);
+    self->dependence = dependence;
+    g_mutex_unlock(&self->changed_lock);
 }
 
 static GeglRectangle get_invalidated_by_change(GeglOperation *operation,
@@ -140,6 +160,7 @@ static bool refresh(DnEffect *self)
 
     if (self->values_changed)
         configure(self);
+    publish_dependence(self);
     return true;
 }
 
@@ -178,6 +199,7 @@ static gboolean process(GeglOperation *operation, GeglOperationContext *context,
         g_autoptr(GeglBuffer) input = obtain_input(self, context, needed, level);
         g_autoptr(GError) error = NULL;
         GeglBuffer *result = dn_renderer_render(self->renderer, input, *rect, &error);
+        publish_dependence(self);
         dn_complaint_update(&self->complaint, error);
         output = result ? g_object_ref(result) : obtain_input(self, context, *rect, level);
     } else {
@@ -228,7 +250,7 @@ static void dn_effect_class_init(DnEffectClass *klass)
     operation_class->cache_policy = GEGL_CACHE_POLICY_NEVER; /* The renderer is the cache. */
 
     const char *const keys[][2] = {
-        {"name", "dct2net:denoise"},
+        {"name", DN_OPERATION},
         /* GIMP drops the effect from any XCF file that was saved with another version. */
         {"op-version", "1:0"},
         {"title", _("DCT2net Denoise as a Layer Effect")},

@@ -29,16 +29,20 @@ static int thread_count(void)
     return MAX(threads, 1);
 }
 
-static GeglRectangle with_margin(const DnRenderer *renderer, GeglRectangle rect)
+static GeglRectangle grown_within(GeglRectangle rect, int margin, GeglRectangle layer)
 {
     /* Clipping first keeps an infinite rectangle from overflowing. */
-    if (!gegl_rectangle_intersect(&rect, &rect, &renderer->buffers.layer))
+    if (!gegl_rectangle_intersect(&rect, &rect, &layer))
         return rect;
-    const int margin = dn_margin(&renderer->settings);
     rect = (GeglRectangle){rect.x - margin, rect.y - margin, rect.width + 2 * margin,
                            rect.height + 2 * margin};
-    gegl_rectangle_intersect(&rect, &rect, &renderer->buffers.layer);
+    gegl_rectangle_intersect(&rect, &rect, &layer);
     return rect;
+}
+
+static GeglRectangle with_margin(const DnRenderer *renderer, GeglRectangle rect)
+{
+    return grown_within(rect, dn_margin(&renderer->settings), renderer->buffers.layer);
 }
 
 static void forget_blocks(DnRenderer *renderer, GeglRectangle rect)
@@ -115,26 +119,32 @@ static bool measures(const DnRenderer *renderer)
 }
 
 /* Painting must not change the rest of the picture, but a new picture has other noise. */
-static bool outdates_noise(const DnRenderer *renderer, GeglRectangle rect)
+static double outdating_pixels(const DnRenderer *renderer)
 {
     const double new_picture = 0.25;
     const GeglRectangle layer = renderer->buffers.layer;
-    return (double)rect.width * rect.height >=
-           (new_picture - share_retouched(renderer)) * layer.width * layer.height;
+    return (new_picture - share_retouched(renderer)) * layer.width * layer.height;
 }
 
 void dn_renderer_forget(DnRenderer *renderer, GeglRectangle rect)
 {
-    if (outdates_noise(renderer, rect))
+    if ((double)rect.width * rect.height >= outdating_pixels(renderer))
         renderer->measured_is_current = false;
     forget_blocks(renderer, with_margin(renderer, rect));
     dn_cells_mark(renderer->retouched, rect, true);
 }
 
-GeglRectangle dn_renderer_affected(const DnRenderer *renderer, GeglRectangle rect)
+DnDependence dn_renderer_dependence(const DnRenderer *renderer)
 {
-    return measures(renderer) && outdates_noise(renderer, rect) ? renderer->area
-                                                                : with_margin(renderer, rect);
+    return (DnDependence){renderer->buffers.layer, renderer->area, dn_margin(&renderer->settings),
+                          measures(renderer) ? outdating_pixels(renderer) : INFINITY};
+}
+
+GeglRectangle dn_dependence_affected(const DnDependence *dependence, GeglRectangle rect)
+{
+    return (double)rect.width * rect.height >= dependence->outdating_pixels
+               ? dependence->area
+               : grown_within(rect, dependence->margin, dependence->layer);
 }
 
 static bool must_measure(const DnRenderer *renderer)

@@ -25,8 +25,18 @@ void dn_renderer_set_layer(DnRenderer *renderer, GeglRectangle layer, GeglRectan
 /* Tells it that the layer's pixels in `rect` have changed. */
 void dn_renderer_forget(DnRenderer *renderer, GeglRectangle rect);
 
+/* How the result depends on the layer, as things stand. A value, so that another thread can use it
+ * while the renderer changes. */
+typedef struct {
+    GeglRectangle layer, area;
+    int margin;
+    double outdating_pixels; /* A change of so many has the noise measured again. */
+} DnDependence;
+
+DnDependence dn_renderer_dependence(const DnRenderer *renderer);
+
 /* The part of the result that depends on the layer's pixels in `rect`. */
-GeglRectangle dn_renderer_affected(const DnRenderer *renderer, GeglRectangle rect);
+GeglRectangle dn_dependence_affected(const DnDependence *dependence, GeglRectangle rect);
 
 /* The part of the layer that rendering `rect` needs now. It is empty if all is remembered. */
 GeglRectangle dn_renderer_needed(const DnRenderer *renderer, GeglRectangle rect);

@@ -51,10 +51,11 @@ void dn_procedure_declare_settings(GimpProcedure *procedure)
 
 void dn_procedure_declare_preset(GimpProcedure *procedure)
 {
-    gimp_procedure_add_string_argument(procedure, "preset", _("Preset"),
-                                       _("The name of a saved preset, or the path of its file. It "
-                                         "gives the settings that are left at their defaults"),
-                                       "", G_PARAM_READWRITE | GIMP_PARAM_DONT_SERIALIZE);
+    gimp_procedure_add_string_argument(
+        procedure, "preset", _("Preset"),
+        _("The name of a saved or a bundled preset, or the path of its file. It "
+          "gives the settings that are left at their defaults"),
+        "", G_PARAM_READWRITE | GIMP_PARAM_DONT_SERIALIZE);
 }
 
 void dn_procedure_declare_run_mode(GimpProcedure *procedure)

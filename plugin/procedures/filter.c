@@ -1,30 +1,45 @@
 /* plug-in-dct2net: denoises drawables of an open image. */
 #include "bridge/i18n.h"
 #include "plugin/drawables/apply.h"
+#include "plugin/drawables/effect.h"
 #include "plugin/files/metadata.h"
 #include "plugin/procedures/arguments.h"
 #include "plugin/procedures/common.h"
 #include "ui/dialog.h"
 #include "ui/stored/last-noise.h"
 
+/* Refuses before the user spends time on the settings, if the result has nowhere to go. */
+static bool find_destinations(GimpImage *image, GimpDrawable **drawables, DnDestinations *found,
+                              GError **error)
+{
+    g_autoptr(GError) objection = NULL;
+    for (DnDestination to = 0; to < DN_DESTINATIONS; to++) {
+        g_autoptr(DnTargets) targets =
+            dn_targets_new(image, drawables, to, false, objection ? NULL : &objection);
+        found->allowed[to] = targets != NULL;
+    }
+    found->effect_missing = found->allowed[DN_AS_EFFECT] && !dn_effect_is_installed(drawables[0]);
+    found->allowed[DN_AS_EFFECT] &= !found->effect_missing;
+    for (DnDestination to = 0; to < DN_DESTINATIONS; to++)
+        if (found->allowed[to])
+            return true;
+    g_propagate_error(error, g_steal_pointer(&objection));
+    return false;
+}
+
 static GimpPDBStatusType ask(GimpProcedure *procedure, GimpImage *image, GimpDrawable **drawables,
                              GimpProcedureConfig *config, GError **error)
 {
-    /* Refuse before the user spends time on the settings. A locked layer passes, as it can still
-     * be denoised onto a new one. */
-    g_autoptr(DnTargets) targets = dn_targets_new(image, drawables, true, NULL);
-    if (!targets)
-        targets = dn_targets_new(image, drawables, false, error);
-    if (!targets)
+    DnDestinations destinations;
+    if (!find_destinations(image, drawables, &destinations, error))
         return GIMP_PDB_EXECUTION_ERROR;
-
     const DnShot shot = dn_metadata_shot(image);
-    for (size_t i = 0; i < targets->count; i++)
-        if (dn_target_is_selected(&targets->items[i]))
-            return dn_dialog_run(procedure, config, targets->items[i].source, &shot)
+    for (GimpDrawable **drawable = drawables; *drawable; drawable++)
+        if (gimp_drawable_mask_intersect(*drawable, &(int){0}, &(int){0}, &(int){0}, &(int){0}))
+            return dn_dialog_run(procedure, config, *drawable, &shot, &destinations)
                        ? GIMP_PDB_SUCCESS
                        : GIMP_PDB_CANCEL;
-    g_autofree char *message = dn_target_unselected_message(&targets->items[0]);
+    g_autofree char *message = dn_target_unselected_message(drawables[0]);
     g_set_error_literal(error, GIMP_PLUG_IN_ERROR, 0, message);
     return GIMP_PDB_EXECUTION_ERROR;
 }
@@ -33,7 +48,7 @@ static void mention_unselected(const DnTargets *targets)
 {
     for (size_t i = 0; i < targets->count; i++) {
         if (!dn_target_is_selected(&targets->items[i])) {
-            g_autofree char *message = dn_target_unselected_message(&targets->items[i]);
+            g_autofree char *message = dn_target_unselected_message(targets->items[i].source);
             gimp_message(message);
         }
     }
@@ -46,9 +61,14 @@ static GimpPDBStatusType denoise(GimpImage *image, GimpDrawable **drawables, GOb
     const GimpPDBStatusType status = dn_request_read(config, &request, error);
     if (status != GIMP_PDB_SUCCESS)
         return status;
-    g_autoptr(DnTargets) targets = dn_targets_new(image, drawables, request.new_layer, error);
-    if (!targets ||
-        !dn_apply(targets, &request, dn_procedure_progress(_("Removing noise")), profile, error))
+    g_autoptr(DnTargets) targets =
+        dn_targets_new(image, drawables, request.destination, request.outside_strength > 0, error);
+    if (!targets)
+        return GIMP_PDB_EXECUTION_ERROR;
+    const DnMonitor monitor = dn_procedure_progress(_("Removing noise"));
+    if (!(request.destination == DN_AS_EFFECT
+              ? dn_effect_add(targets, &request, config, monitor, profile, error)
+              : dn_apply(targets, &request, monitor, profile, error)))
         return GIMP_PDB_EXECUTION_ERROR;
     mention_unselected(targets);
     return GIMP_PDB_SUCCESS;
@@ -88,6 +108,8 @@ GimpProcedure *dn_filter_procedure_new(GimpPlugIn *plug_in, const char *name)
           "returned values are those of the first."),
         name);
     dn_procedure_declare_settings(procedure);
+    dn_procedure_declare_setting(procedure, &dn_param_outside_strength);
+    dn_procedure_declare_setting(procedure, &dn_param_as_effect);
     dn_procedure_declare_noise(procedure);
     return procedure;
 }

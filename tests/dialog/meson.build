@@ -2,7 +2,7 @@ on_screen = find_program(meson.project_source_root() / 'tools' / 'on-screen')
 dialog_test = gimp_test + {'suite': 'dialog'}
 
 # Each file has its own screen. Its cases that are marked `short` are one test, and the rest another.
-foreach name : ['preview', 'controls', 'saving', 'folder', 'burst']
+foreach name : ['preview', 'controls', 'saving', 'night', 'folder', 'burst']
   script = files(f'test_@name@.py')
   test(name, on_screen, args: ['--tap', script, '--short'], kwargs: dialog_test)
   test(

@@ -8,7 +8,7 @@ import numpy as np
 import pictures
 import screen
 import simulator
-from dialog_case import (FORGET, WHOLE, TestCase, main, new_photo, noise_of, noisy_photo,
+from dialog_case import (load_saved, FORGET, WHOLE, TestCase, main, new_photo, noise_of, noisy_photo,
                          on_monitor, scripted, short, stored, wait_for_picture, wait_for_value)
 from screen import box_of, frame_buffer, until, with_dialog
 from scripting import TOP, Gimp, denoise, new_layer
@@ -99,18 +99,21 @@ class Arguments(TestCase):
         def first(dialog):
             dialog.enter("d", 21)
             wait_for_value(dialog, "Edge dilation", 21)
-            dialog.click("Save Settings")
+            self.assertEqual(dialog.shown("Save Settings"), [])
             dialog.enter("d", 11)
 
         def second(dialog):
             wait_for_value(dialog, "Edge dilation", 11)
-            dialog.click("Load Saved Settings")
-            wait_for_value(dialog, "Edge dilation", 21)
+            load_saved(dialog, "Presets", "Saved settings")
+            wait_for_value(dialog, "Edge dilation", 7)
             dialog.click("Reset")
             dialog.click_when_shown("Reset to Factory Defaults")
             wait_for_picture(dialog, default)
 
         self.accept(new_photo(), first)
+        # Save Settings wrote the same format as the last values have.
+        [sample] = (TOP / "tests/samples/last-used-1").iterdir()
+        shutil.copy(sample, Path(Gimp.directory(), "plug-in-settings", sample.stem + ".default"))
         layer = new_photo()
         default = on_monitor(scripted(layer))
         self.accept(layer, second)
@@ -160,7 +163,7 @@ class Arguments(TestCase):
         expected = on_monitor(twin)
 
         def user(dialog):
-            dialog.click("Put the result on a new layer")
+            dialog.keys("alt+w", "Down")
             for title in "Too smooth", "Noise is left", "Hot pixels or":
                 dialog.unfold(title)
             for name, value in values.items():
@@ -214,7 +217,7 @@ class Slips(TestCase):
 
         def user(dialog):
             until(lambda: dialog.sensitive("Measure in this area"), "the measurement")
-            for name in "Measure in this area", "Auto", "Put the result on a new layer", "Cancel":
+            for name in "Measure in this area", "Auto", "Presets", "Cancel":
                 until(dialog.at_rest, "the result")
                 dialog[name].grab_focus()
                 dialog.send("keydown", "space")

@@ -46,7 +46,9 @@ class German(TestCase):
             self.assertGreaterEqual(box_of(dialog.canvas).height, 480)
             self.assertFalse(any(has(bar, "SHOWING") for bar in dialog.with_role("SCROLL_BAR")))
 
-        self.cancel(new_photo(), user)
+        layer = new_photo()
+        layer.get_image().select_rectangle(Gimp.ChannelOps.REPLACE, 10, 10, 100, 100)
+        self.cancel(layer, user)
 
 
 main()

@@ -235,6 +235,23 @@ class Moving(TestCase):
 
         self.cancel(layer, user)
 
+    def test_what_was_finished_before_a_change_is_not_shown_after_it(self):
+        layer = new_photo(1000, 800)
+        results = [on_monitor(scripted(layer, luma_strength=value)) for value in (1, 0.3)]
+
+        def user(dialog):
+            dialog.in_view()
+            dialog.resize_preview(640, 480)
+            for result in results:
+                for across, down in (0.4, 0.4), (0.45, 0.43), (0.9, 0.5), (0.6, 0.9):
+                    before = dialog.in_view()
+                    dialog.click("Overview", across, down)
+                    until(lambda: dialog.in_view() != before, "the move")
+                    wait_for_picture(dialog, result)
+                dialog.enter("i", 0.3)
+
+        self.cancel(layer, user)
+
     def test_fit_shows_the_whole_result_reduced(self):
         layer = new_photo(1920, 960)
         result = on_monitor(scripted(layer, method="dct"))

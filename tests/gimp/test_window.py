@@ -92,8 +92,9 @@ class Undo(WindowCase):
     def state(self):
         layers = self.image.get_layers()
         masks = [layer.get_mask() for layer in layers if layer.get_mask()]
-        return [(item.get_id(), hash(stored(item).tobytes()))
-                for item in layers + masks + self.image.get_channels()]
+        channels = [*self.image.get_channels(), self.image.get_selection()]
+        return [(item.get_id(), hash(stored(item).tobytes()), len(item.get_filters()))
+                for item in layers + masks + channels]
 
     def undo(self):
         """Presses Ctrl+Z once. The image turns clean only if that undid every step."""
@@ -119,6 +120,13 @@ class Undo(WindowCase):
         self.image.select_ellipse(Gimp.ChannelOps.ADD, 90, 80, 50, 50)
         Gimp.Selection.feather(self.image, 10)
         self.check(self.layer)
+
+    def test_both_sides_of_a_selection(self):
+        self.image.select_ellipse(Gimp.ChannelOps.REPLACE, 5, 5, 50, 50)
+        self.check(self.layer, outside_strength=2)
+
+    def test_effects(self):
+        self.check([self.layer, add_layer(self.image, noisy_photo(), "Second")], as_effect=True)
 
     def test_layer_mask(self):
         self.layer.add_mask(self.layer.create_mask(Gimp.AddMaskType.COPY))

@@ -76,13 +76,6 @@ GtkWidget *dn_folder_form_new(GObject *config)
     return form;
 }
 
-static bool given_profile(void *config, DnProfile *profile)
-{
-    g_autofree char *text = NULL;
-    g_object_get(config, "noise-profile", &text, NULL);
-    return text && dn_profile_parse(text, profile) == DN_OK;
-}
-
 static void forget_profile(GObject *config)
 {
     g_object_set(config, "noise-profile", "", NULL);
@@ -113,7 +106,7 @@ GtkWidget *dn_folder_settings_new(GObject *config)
     GtkWidget *stored = g_object_new(GTK_TYPE_BOX, "spacing", 4, "homogeneous", TRUE, NULL);
     gtk_container_add(GTK_CONTAINER(stored), dn_presets_button_new(config));
     gtk_container_add(GTK_CONTAINER(stored), dn_profiles_button_new((DnProfileSource){
-                                                 config, given_profile, config, {"", 0}}));
+                                                 config, dn_profiles_given, config, {"", 0}}));
     GtkWidget *origin = dn_paragraph_new(), *controls = dn_controls_new(config);
     GtkWidget *forget =
         dn_icon_button_new(GIMP_ICON_EDIT_CLEAR, _("Go back to measuring each picture"));

@@ -80,6 +80,13 @@ void dn_preview_read_arguments(DnPreview *preview)
     }
     if (state->profile_origin != DN_PROFILE_NONE)
         preview->failure = DN_OK;
-    preview->arguments_changed = true;
+    preview->generation++;
     dn_preview_queue_refresh(preview);
+}
+
+void dn_preview_on_argument(DnPreview *preview, const GParamSpec *spec)
+{
+    /* Where the result goes does not change it. */
+    if (!g_str_equal(spec->name, "new-layer") && !g_str_equal(spec->name, dn_param_as_effect.name))
+        dn_preview_read_arguments(preview);
 }

@@ -60,17 +60,33 @@ void dn_drawable_write(const DnDrawable *target, DnRect rect, uint8_t *native)
     move_on_main_thread((Transfer){target->pixels, rect, target->native, native, .writes = true});
 }
 
-void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *weights)
+static void read_selection_as(const char *format, const DnDrawable *source, DnRect rect,
+                              void *values)
 {
-    if (!source->selection) {
-        for (size_t i = 0; i < dn_drawable_area(rect); i++)
-            weights[i] = 1;
-        return;
-    }
     rect.x += source->offset_x;
     rect.y += source->offset_y;
-    move_on_main_thread((Transfer){source->selection, rect, babl_format("Y float"),
-                                   (guint8 *)weights, .writes = false});
+    move_on_main_thread(
+        (Transfer){source->selection, rect, babl_format(format), values, .writes = false});
+}
+
+void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *weights)
+{
+    if (source->selection)
+        read_selection_as("Y float", source, rect, weights);
+    for (size_t i = 0; !source->selection && i < dn_drawable_area(rect); i++)
+        weights[i] = 1;
+}
+
+bool dn_drawable_selection_for_core(void *source, DnRect rect, float *weights)
+{
+    uint8_t *const bytes = g_try_malloc(dn_drawable_area(rect));
+    if (!bytes)
+        return false;
+    read_selection_as("Y u8", source, rect, bytes);
+    for (size_t i = 0; i < dn_drawable_area(rect); i++)
+        weights[i] = (float)bytes[i] / UINT8_MAX;
+    g_free(bytes);
+    return true;
 }
 
 uint8_t *dn_drawable_read_native(const DnDrawable *source, DnRect rect)

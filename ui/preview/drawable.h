@@ -29,6 +29,8 @@ void dn_drawable_free(DnDrawable *source);
 /* These wait for the main loop, so they must never be called from it. */
 void dn_drawable_read(const DnDrawable *source, DnRect rect, const Babl *format, void *pixels);
 void dn_drawable_read_selection(const DnDrawable *source, DnRect rect, float *weights);
+/* A DnReadFn, for a drawable with a selection. It rounds to 8 bits, as the procedure does. */
+bool dn_drawable_selection_for_core(void *source, DnRect rect, float *weights);
 void dn_drawable_write(const DnDrawable *target, DnRect rect, uint8_t *native);
 /* In the drawable's own format, to be freed with g_free. NULL when memory is short. */
 uint8_t *dn_drawable_read_native(const DnDrawable *source, DnRect rect);

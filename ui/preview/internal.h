@@ -38,9 +38,12 @@ struct _DnPreview {
     DnStatus failure; /* Of background work since the last change. */
 
     DnCache *cache;
-    DnPicture asked; /* The last request to the renderer, without a surface. */
+    DnFinished *finished;
+    guint generation;  /* Counts the changes to the arguments and to the screen. */
+    bool stops_chosen; /* By the user, or from the first measurement. */
+    DnPicture asked;   /* The last request to the renderer, without a surface. */
     DnPicture asked_original;
-    bool arguments_changed;
+    guint asked_generation;
 };
 
 /* preview.c */
@@ -49,6 +52,7 @@ void dn_preview_redraw(DnPreview *preview);
 
 /* arguments.c */
 void dn_preview_read_arguments(DnPreview *preview);
+void dn_preview_on_argument(DnPreview *preview, const GParamSpec *spec);
 
 /* schedule.c */
 void dn_preview_start_workers(DnPreview *preview);

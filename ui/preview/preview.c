@@ -31,11 +31,12 @@ DnPreview *dn_preview_new(GObject *config, GimpDrawable *drawable)
     dn_preview_start_workers(preview);
 
     const DnLayer *layer = &preview->source->layer;
+    preview->finished = dn_finished_new(layer->width, layer->height);
     preview->state.config = config;
     preview->state.source = preview->source;
     preview->state.viewport =
         (DnViewport){.layer_width = layer->width, .layer_height = layer->height, .zoom = 1};
-    g_signal_connect_swapped(config, "notify", G_CALLBACK(dn_preview_read_arguments), preview);
+    g_signal_connect_swapped(config, "notify", G_CALLBACK(dn_preview_on_argument), preview);
     dn_preview_read_arguments(preview);
     dn_preview_submit(preview, DN_ROLE_FIND_SPOT, (DnPicture){0});
     return preview;
@@ -56,6 +57,7 @@ static void finalize(GObject *object)
     cairo_surface_destroy(preview->state.selection.surface);
     g_clear_pointer(&preview->findings, dn_findings_unref);
     g_clear_pointer(&preview->cache, dn_cache_free);
+    dn_finished_free(preview->finished);
     g_clear_object(&preview->transform_file);
     g_bytes_unref(preview->transform);
     g_clear_error(&preview->transform_error);
@@ -88,12 +90,27 @@ DnSituation dn_preview_situation(const DnPreview *preview)
                          !state->acceptable};
 }
 
+static void show_afresh(DnPreview *preview)
+{
+    preview->generation++;
+    preview->asked_original.rect = (DnRect){0};
+    dn_preview_queue_refresh(preview);
+}
+
+void dn_preview_set_stops(DnPreview *preview, double stops)
+{
+    preview->stops_chosen = true;
+    if (stops == preview->state.stops)
+        return;
+    preview->state.stops = stops;
+    show_afresh(preview);
+}
+
 void dn_preview_set_monitor(DnPreview *preview, GtkWidget *widget)
 {
     dn_screen_clear(&preview->screen);
     preview->screen = dn_screen_for(widget, preview->source);
-    preview->asked.rect = preview->asked_original.rect = (DnRect){0};
-    dn_preview_queue_refresh(preview);
+    show_afresh(preview);
 }
 
 void dn_preview_set_viewport(DnPreview *preview, DnViewport viewport)

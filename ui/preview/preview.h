@@ -41,6 +41,7 @@ typedef struct {
     DnViewport viewport;
     bool placed; /* The viewport has found its opening spot. */
     DnView view;
+    double stops; /* By which the preview is brighter than the layer. */
     bool show_original;
     /* The last ones finished, which may be for an earlier position or earlier settings. */
     DnPicture original;
@@ -64,6 +65,7 @@ DnSituation dn_preview_situation(const DnPreview *preview);
 void dn_preview_set_monitor(DnPreview *preview, GtkWidget *widget);
 void dn_preview_set_viewport(DnPreview *preview, DnViewport viewport);
 void dn_preview_set_view(DnPreview *preview, DnView view);
+void dn_preview_set_stops(DnPreview *preview, double stops);
 void dn_preview_show_original(DnPreview *preview, bool show);
 
 void dn_preview_set_box(DnPreview *preview, DnRect box);

@@ -4,6 +4,22 @@
 
 #include "ui/preview/region.h"
 
+/* As it shows in the brightened picture. */
+static DnStatus brighten_noise(const DnRegion *region, float stops)
+{
+    const DnLayer *const layer = &region->source->layer;
+    const size_t floats = dn_drawable_area(region->rect) * dn_drawable_channels(region->source);
+    float *const original = g_try_new(float, floats);
+    const bool read = original && layer->read(layer->user, region->rect, original);
+    const float gain = exp2f(stops);
+    for (size_t at = 0; read && at < floats; at += dn_drawable_channels(region->source))
+        for (size_t i = at; i < at + layer->colours; i++)
+            region->pixels[i] = 0.5F + dn_push(original[i], gain) -
+                                dn_push(original[i] - (region->pixels[i] - 0.5F), gain);
+    g_free(original);
+    return read ? DN_OK : DN_ERROR_MEMORY;
+}
+
 static void amplify_noise(const DnRegion *region)
 {
     const size_t channels = dn_drawable_channels(region->source);
@@ -16,28 +32,21 @@ static void amplify_noise(const DnRegion *region)
     }
 }
 
-static cairo_surface_t *show_mask(const DnRegion *region, DnPicture *picture)
+static cairo_surface_t *show_mask(const DnRegion *region)
 {
     guint32 *shown = NULL;
     cairo_surface_t *surface = dn_surface_new(region->rect.width, region->rect.height, &shown);
     if (!surface)
         return NULL;
     const size_t channels = dn_drawable_channels(region->source);
-    double covered = 0;
-    double all = 0;
     for (size_t i = 0; i < dn_drawable_area(region->rect); i++) {
         const float *pixel = region->pixels + i * channels;
         const bool hole =
             dn_is_hole(pixel, region->source->layer.colours, region->source->layer.alpha);
         const float weight = hole ? 0 : CLAMP(region->selected[i], 0, 1);
-        const float masked = pixel[0] > 0.5F ? weight : 0;
-        shown[i] = 0x01010101U * (guint32)lrintf(255 * masked);
-        covered += masked;
-        all += weight;
+        shown[i] = (pixel[0] > 0.5F ? 0x01010101U : 0x01000000U) * (guint32)lrintf(255 * weight);
     }
     cairo_surface_mark_dirty(surface);
-    picture->masked = covered;
-    picture->selected = all;
     return surface;
 }
 
@@ -78,19 +87,27 @@ static DnStatus render_region(DnRegion *region, const DnScreen *screen, DnJob jo
     job.write_user = region;
     if (picture->kind != DN_PICTURE_RESULT)
         job.settings.output = picture->kind == DN_PICTURE_MASK ? DN_OUTPUT_MASK : DN_OUTPUT_NOISE;
-    const DnStatus status = dn_denoise(&job);
+    DnStatus status = dn_denoise(&job);
+    if (status == DN_OK && picture->kind == DN_PICTURE_NOISE && screen->stops != 0)
+        status = brighten_noise(region, screen->stops);
     if (status != DN_OK)
         return status;
 
-    dn_drawable_read_selection(source, region->rect, region->selected);
+    /* With a strength of its own outside the selection, the result is written everywhere. */
+    const bool confined = source->selection && !job.selection.read;
+    if (confined)
+        dn_drawable_read_selection(source, region->rect, region->selected);
+    for (size_t i = 0; !confined && i < dn_drawable_area(region->rect); i++)
+        region->selected[i] = 1;
     if (picture->kind == DN_PICTURE_MASK) {
-        picture->surface = show_mask(region, picture);
+        picture->surface = show_mask(region);
     } else if (picture->kind == DN_PICTURE_NOISE) {
         amplify_noise(region);
-        picture->surface = dn_region_show(region, screen, false);
+        DnScreen plain = *screen;
+        plain.stops = 0;
+        picture->surface = dn_region_show(region, &plain, false);
     } else {
-        const bool spared =
-            source->selection || source->locked[0] || source->locked[1] || source->locked[2];
+        const bool spared = confined || source->locked[0] || source->locked[1] || source->locked[2];
         picture->surface = dn_region_show(region, screen, spared);
     }
     return picture->surface ? DN_OK : DN_ERROR_MEMORY;

@@ -8,7 +8,7 @@
 typedef enum {
     DN_PICTURE_ORIGINAL,
     DN_PICTURE_RESULT, /* What OK would leave in the layer. */
-    DN_PICTURE_MASK,   /* White, and opaque where DCT2net works. */
+    DN_PICTURE_MASK,   /* White where DCT2net works, and opaque where anything does. */
     DN_PICTURE_NOISE,
     DN_PICTURE_SELECTION, /* Opaque where more than half is selected. */
 } DnPictureKind;
@@ -27,7 +27,7 @@ typedef struct {
 } DnPicture;
 
 /* Fills in `picture`, whose kind and rectangle are given, at full size. `job` brings the settings,
- * findings, transform, cache, threads and monitor. */
+ * findings, transform, selection, cache, threads and monitor. */
 DnStatus dn_render(const DnDrawable *source, const DnScreen *screen, DnJob job, DnPicture *picture);
 
 #endif

@@ -1,16 +1,13 @@
 /* Gives the background threads what the view needs, and takes in what they have made. */
+#include "bridge/params.h"
 #include "ui/preview/internal.h"
-
-/* Above this, as in a maximised window on a large monitor, the cache would pass 400 MB. */
-enum {
-    CACHED_PIXELS_MAX = 2500 * 1000
-};
 
 static DnTask *new_task(const DnPreview *preview, DnPicture picture)
 {
     DnTask *task = g_new0(DnTask, 1);
     task->source = preview->source;
     task->screen = dn_screen_copy(&preview->screen);
+    task->screen.stops = (float)preview->state.stops;
     task->job.settings = preview->state.settings;
     task->findings = preview->findings ? dn_findings_ref(preview->findings) : NULL;
     task->picture = picture;
@@ -40,7 +37,7 @@ static void request_picture(DnPreview *preview, DnPicture wanted)
     wanted.kind = dn_picture_kind_for(state->view);
     const bool same_picture =
         wanted.kind == preview->asked.kind && same_place(&wanted, &preview->asked);
-    if (same_picture && !preview->arguments_changed)
+    if (same_picture && preview->asked_generation == preview->generation)
         return;
     /* A mask is quick. Cancelled at each step of a moving slider, it would never be seen. */
     if (!same_picture || wanted.kind != DN_PICTURE_MASK || wanted.reduction > 1)
@@ -55,10 +52,15 @@ static void request_picture(DnPreview *preview, DnPicture wanted)
     dn_job_take_findings(&task->job, task->findings);
     task->job.profile = state->profile;
     task->job.transform = task->transform ? g_bytes_get_data(task->transform, NULL) : NULL;
-    task->job.cache = dn_drawable_area(wanted.rect) <= CACHED_PIXELS_MAX ? preview->cache : NULL;
+    task->job.cache = preview->cache;
+    const double outside = dn_params_outside_strength(state->config);
+    if (preview->source->selection && outside > 0)
+        task->job.selection =
+            (DnSelection){dn_drawable_selection_for_core, preview->source, outside};
+    task->finished = preview->finished;
+    task->generation = preview->asked_generation = preview->generation;
     task->job.threads = gimp_get_num_processors();
     preview->asked = wanted;
-    preview->arguments_changed = false;
     dn_worker_submit(preview->workers[DN_ROLE_RENDER], task);
 }
 
@@ -118,6 +120,15 @@ static void spot_found(void *data, void *user)
     dn_preview_queue_refresh(preview);
 }
 
+/* Only a picture that is far too dark to judge is brightened unasked. */
+static double useful_stops(const DnProfile *profile)
+{
+    const double usual_highlights = 0.4, least = 4;
+    const double highlights = fmax(dn_srgb_to_linear((float)profile->highlights), 1e-9);
+    const double stops = round(2 * (profile->exposure + log2(usual_highlights / highlights))) / 2;
+    return stops < least ? 0 : fmin(stops, DN_EXPOSURE_MAX);
+}
+
 static void layer_measured(void *data, void *user)
 {
     const DnTask *task = data;
@@ -130,6 +141,8 @@ static void layer_measured(void *data, void *user)
     preview->findings = dn_findings_ref(task->findings);
     preview->found_repairs = dn_repairs_switches(&task->job.settings);
     preview->state.layer_measured = true;
+    if (!preview->stops_chosen)
+        dn_preview_set_stops(preview, useful_stops(&task->findings->noise.profile));
     dn_preview_read_arguments(preview);
     if (preview->state.box.width > 0 && preview->state.settings.sigma == 0)
         dn_preview_measure_box(preview);

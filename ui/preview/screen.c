@@ -1,5 +1,13 @@
 #include "ui/preview/screen.h"
 
+#include <math.h>
+
+#include "bridge/formats.h"
+
+enum {
+    CHUNK = 1024, /* Pixels brightened at a time, on the stack. */
+};
+
 DnScreen dn_screen_for(GtkWidget *widget, const DnDrawable *source)
 {
     g_autoptr(GimpColorConfig) config = gimp_get_color_configuration();
@@ -51,6 +59,37 @@ cairo_surface_t *dn_surface_new(int width, int height, guint32 **pixels)
     return surface;
 }
 
+static void to_monitor(const DnScreen *screen, const void *pixels, size_t count, guint32 *shown)
+{
+    if (screen->transform)
+        gimp_color_transform_process_pixels(screen->transform, screen->native, pixels,
+                                            screen->monitor, shown, count);
+    else
+        babl_process(babl_fish(screen->native, screen->monitor), pixels, shown, (long)count);
+}
+
+static void to_monitor_brightened(const DnScreen *screen, const void *pixels, size_t count,
+                                  guint32 *shown)
+{
+    const Babl *const native = screen->native;
+    const int colours = babl_format_get_n_components(native) - babl_format_has_alpha(native);
+    const Babl *const linear = dn_format_linear(native, colours);
+    const size_t pixel_bytes = (size_t)babl_format_get_bytes_per_pixel(native);
+    const float gain = exp2f(screen->stops);
+    for (size_t start = 0; start < count; start += CHUNK) {
+        const size_t length = MIN(CHUNK, count - start);
+        float light[CHUNK * 4];
+        double brightened[CHUNK * 4]; /* Room for any format. */
+        babl_process(babl_fish(native, linear), (const uint8_t *)pixels + start * pixel_bytes,
+                     light, (long)length);
+        for (size_t i = 0; i < length; i++)
+            for (int c = 0; c < colours; c++)
+                light[i * (colours + 1) + c] *= gain;
+        babl_process(babl_fish(linear, native), light, brightened, (long)length);
+        to_monitor(screen, brightened, length, shown + start);
+    }
+}
+
 cairo_surface_t *dn_screen_convert(const DnScreen *screen, const void *pixels, int width,
                                    int height)
 {
@@ -59,11 +98,7 @@ cairo_surface_t *dn_screen_convert(const DnScreen *screen, const void *pixels, i
     if (!surface)
         return NULL;
     const size_t count = (size_t)width * (size_t)height;
-    if (screen->transform)
-        gimp_color_transform_process_pixels(screen->transform, screen->native, pixels,
-                                            screen->monitor, shown, count);
-    else
-        babl_process(babl_fish(screen->native, screen->monitor), pixels, shown, (long)count);
+    (screen->stops != 0 ? to_monitor_brightened : to_monitor)(screen, pixels, count, shown);
     for (size_t i = 0; i < count; i++)
         shown[i] = premultiplied((const guint8 *)&shown[i]);
     cairo_surface_mark_dirty(surface);

@@ -11,6 +11,7 @@ typedef struct {
     const Babl *native;
     const Babl *monitor;
     GimpColorTransform *transform; /* NULL when babl alone will do. */
+    float stops;                   /* By which the picture is shown brighter. */
 } DnScreen;
 
 /* For the monitor that `widget` is on, as GIMP's preferences say. */

@@ -1,6 +1,5 @@
 #include "ui/preview/tasks.h"
 
-#include "ui/preview/reduce.h"
 #include "ui/preview/spot.h"
 
 DnFindings *dn_findings_ref(DnFindings *findings)
@@ -66,5 +65,6 @@ void dn_task_render(void *data, DnMonitor monitor)
 {
     DnTask *task = data;
     task->job.monitor = monitor;
-    task->status = dn_render_reduced(task->source, &task->screen, task->job, &task->picture);
+    const DnAssembly assembly = {task->source, &task->screen, task->finished, task->generation};
+    task->status = dn_assemble(&assembly, task->job, &task->picture);
 }

@@ -3,7 +3,7 @@
 #define DN_TASKS_H
 
 #include "core/examine.h"
-#include "ui/preview/render.h"
+#include "ui/preview/assemble.h"
 
 /* Findings count their references, since tasks borrow their stripes. */
 DnFindings *dn_findings_ref(DnFindings *findings);
@@ -15,6 +15,8 @@ typedef struct {
     DnJob job;
     DnFindings *findings; /* The layer's, or NULL. */
     GBytes *transform;    /* Keeps the job's alive. */
+    DnFinished *finished; /* These two are as in a DnAssembly. */
+    guint generation;
     DnPicture picture;
     DnMeasurement noise;
     bool stuck_pixels, stripes;

@@ -7,6 +7,7 @@
 enum {
     /* Milliseconds. For a quicker render, saying that it runs would only be a flicker. */
     BUSY_DELAY = 300,
+    BRIGHTNESS_WIDTH = 190,
     ALL_THE_WAY_OUT = -32, /* Steps of the zoom. */
 };
 
@@ -17,9 +18,8 @@ static const DnViewName views[DN_VIEW_COUNT] = {
     [DN_VIEW_TINTED_MASK] = {N_("Edge mask"), N_("The picture, tinted along the edges that get "
                                                  "the more careful treatment")},
     [DN_VIEW_MASK] = {N_("Mask alone"), N_("The edge mask, in white on black")},
-    [DN_VIEW_NOISE] = {N_("Removed noise"),
-                       N_("What is taken away. If you can make out the subject in it, lower the "
-                          "luminance strength")},
+    [DN_VIEW_NOISE] = {N_("Removed noise"), N_("What is taken away. If you can make out outlines "
+                                               "or texture in it, lower the luminance strength")},
 };
 
 static void set_view(void *preview, int view)
@@ -114,6 +114,31 @@ static GtkWidget *new_zoom_button(DnPreview *preview, const char *icon, const ch
     return button;
 }
 
+static void on_brightness(GtkSpinButton *slider, DnPreview *preview)
+{
+    dn_preview_set_stops(preview, gtk_spin_button_get_value(slider));
+}
+
+static void update_brightness(GtkWidget *slider, DnPreview *preview)
+{
+    const double stops = dn_preview_state(preview)->stops;
+    /* Setting it also rewrites the text, which the user may be typing. */
+    if (stops != gtk_spin_button_get_value(GTK_SPIN_BUTTON(slider)))
+        gtk_spin_button_set_value(GTK_SPIN_BUTTON(slider), stops);
+}
+
+static GtkWidget *new_brightness_slider(DnPreview *preview)
+{
+    GtkWidget *const slider = dn_slider_adapt(gimp_spin_scale_new(
+        gtk_adjustment_new(0, 0, DN_EXPOSURE_MAX, 0.5, 1, 0), _("Brighten preview"), 1));
+    gtk_widget_set_tooltip_text(
+        slider, _("Shows a dark picture brighter by so many stops. The result does not change"));
+    gtk_widget_set_size_request(slider, BRIGHTNESS_WIDTH, -1);
+    g_signal_connect(slider, "value-changed", G_CALLBACK(on_brightness), preview);
+    dn_preview_watch(preview, slider, update_brightness);
+    return slider;
+}
+
 GtkWidget *dn_status_bar_new(DnPreview *preview)
 {
     GtkWidget *description =
@@ -130,6 +155,7 @@ GtkWidget *dn_status_bar_new(DnPreview *preview)
     GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4);
     gtk_box_pack_start(GTK_BOX(bar), description, TRUE, TRUE, 0);
     gtk_container_add(GTK_CONTAINER(bar), busy);
+    gtk_container_add(GTK_CONTAINER(bar), new_brightness_slider(preview));
     gtk_container_add(GTK_CONTAINER(bar),
                       new_zoom_button(preview, GIMP_ICON_ZOOM_FIT_BEST,
                                       _("Fit the layer in the preview"), ALL_THE_WAY_OUT));

@@ -1,4 +1,4 @@
-/* The settings that GIMP keeps from a dialog's last use. */
+/* The settings that GIMP keeps of a dialog. */
 #ifndef DN_LAST_USED_H
 #define DN_LAST_USED_H
 
@@ -7,5 +7,8 @@
 /* Gives the folder dialog the filter's, if that was used since, and includes all formats unless the
  * user has chosen otherwise. */
 void dn_last_used_for_folder(GimpProcedureConfig *config);
+
+/* The text of what GIMP's Save Settings has stored for the filter, or NULL. */
+char *dn_saved_settings_as_preset(void);
 
 #endif

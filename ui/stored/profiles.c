@@ -10,13 +10,45 @@ void dn_profiles_use(GObject *config, const DnProfile *profile)
     g_object_set(config, "noise-profile", text, "sigma", 0.0, NULL);
 }
 
-static bool load(void *user, GFile *file, GError **error)
+bool dn_profiles_given(void *config, DnProfile *profile)
+{
+    g_autofree char *text = NULL;
+    g_object_get(config, "noise-profile", &text, NULL);
+    return text && dn_profile_parse(text, profile) == DN_OK;
+}
+
+static bool parse(GBytes *bytes, DnSavedProfile *saved, GError **error)
+{
+    return dn_saved_profile_parse(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), saved,
+                                  error);
+}
+
+static bool load(void *user, GBytes *bytes, GError **error)
 {
     DnSavedProfile saved;
-    if (!dn_saved_profile_load(file, &saved, error))
+    if (!parse(bytes, &saved, error))
         return false;
     dn_profiles_use(((const DnProfileSource *)user)->config, &saved.profile);
     return true;
+}
+
+static char *text_of(const DnProfile *profile)
+{
+    char text[DN_PROFILE_TEXT_MAX + 1];
+    dn_profile_format(profile, text);
+    return g_strdup(text);
+}
+
+static char *key_of(GBytes *bytes)
+{
+    DnSavedProfile saved;
+    return parse(bytes, &saved, NULL) ? text_of(&saved.profile) : NULL;
+}
+
+static char *key_in_use(GObject *config)
+{
+    DnProfile profile;
+    return dn_profiles_given(config, &profile) ? text_of(&profile) : NULL;
 }
 
 static char *format(void *user)
@@ -35,13 +67,22 @@ static char *new_name(void *user)
 
 GtkWidget *dn_profiles_button_new(DnProfileSource source)
 {
-    static const DnLibraryClient client = {DN_LIBRARY_PROFILES, load, format, new_name};
+    static const DnLibraryClient client = {
+        .kind = DN_LIBRARY_PROFILES,
+        .title = N_("Noise profiles"),
+        .tooltip =
+            N_("Save the measured noise for other pictures from this camera and ISO, or load "
+               "a saved profile"),
+        .title_in_use = N_("Noise profile: %s"),
+        .load = load,
+        .format = format,
+        .key_of = key_of,
+        .key_in_use = key_in_use,
+        .new_name = new_name,
+    };
     DnProfileSource *kept = g_memdup2(&source, sizeof source);
-    GtkWidget *button = dn_library_button_new(&client, kept);
+    GtkWidget *button = dn_library_button_new(&client, source.config, kept);
     g_object_set_data_full(G_OBJECT(button), "source", kept, g_free);
-    gtk_button_set_label(GTK_BUTTON(button), _("Noise profiles"));
-    gtk_widget_set_tooltip_text(button, _("Save the measured noise for other pictures from this "
-                                          "camera and ISO, or load a saved profile"));
     return button;
 }
 

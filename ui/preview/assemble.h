@@ -1,0 +1,20 @@
+/* Puts a view's picture together from what is finished and what is new. At a zoom of a half or less
+ * it is denoised at full size, a part at a time, and then averaged: a reduced layer would have
+ * other noise, and give another result. */
+#ifndef DN_ASSEMBLE_H
+#define DN_ASSEMBLE_H
+
+#include "ui/preview/finished.h"
+#include "ui/preview/render.h"
+
+typedef struct {
+    const DnDrawable *source;
+    const DnScreen *screen;
+    DnFinished *finished; /* May be NULL. */
+    guint generation;     /* Changes with anything that changes the pixels. */
+} DnAssembly;
+
+/* As dn_render, at the picture's reduction. A mask becomes a stencil, and is counted. */
+DnStatus dn_assemble(const DnAssembly *assembly, DnJob job, DnPicture *picture);
+
+#endif
