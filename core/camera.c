@@ -92,7 +92,7 @@ static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
     plan_pass(&noise, &second_pass, &job->layer, &plan->second);
     plan_pass(&noise, &coarse_pass, &job->layer, &plan->coarse);
     dn_refine_plan(&noise, &plan->refine);
-    const DnStatus status = dn_bundled_refiner(&plan->refiner);
+    const DnStatus status = dn_bundled_refiner(dn_spectrum_family(&plan->profile), &plan->refiner);
     return status == DN_OK ? dn_plan_finish(plan, job, learned_design(plan)) : status;
 }
 
@@ -111,10 +111,15 @@ static DnReach reach(const DnTile *tile, const DnPlan *plan)
 
 static int margin(const DnSettings *settings)
 {
-    const DnGraph *refiner;
-    (void)dn_bundled_refiner(&refiner); /* Without it, the plan fails and nothing is read. */
-    const DnReach widest = reach_of(settings, refiner, true);
-    return widest.finished + widest.area + widest.source + DN_HOLE_REACH;
+    int most = 0;
+    for (DnNoiseFamily family = 0; family < DN_FAMILIES; family++) {
+        const DnGraph *refiner;
+        /* Without it, the plan fails and nothing is read. */
+        (void)dn_bundled_refiner(family, &refiner);
+        const DnReach widest = reach_of(settings, refiner, true);
+        most = dn_max(most, widest.finished + widest.area + widest.source + DN_HOLE_REACH);
+    }
+    return most;
 }
 
 static DnStatus first_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)

@@ -37,9 +37,9 @@ DnStatus dn_examine(const DnLayer *layer, const DnSettings *settings, const char
         status = dn_stripes_measure(layer, dn_monitor_of_part(&(DnMonitorPart){monitor, 0, first}),
                                     &findings->stripes);
     if (status == DN_OK && dn_needs_measuring(settings, has_profile))
-        status = dn_examine_noise(
-            layer, (DnRect){0, 0, layer->width, layer->height}, NULL, settings, &findings->stripes,
-            dn_monitor_of_part(&(DnMonitorPart){monitor, first, 1 - first}), &findings->noise);
+        status = dn_examine_noise(layer, dn_layer_rect(layer), NULL, settings, &findings->stripes,
+                                  dn_monitor_of_part(&(DnMonitorPart){monitor, first, 1 - first}),
+                                  &findings->noise);
     findings->noise.profile =
         dn_profile_in_use(has_profile ? &given : &findings->noise.profile, settings);
     return status;
@@ -83,9 +83,7 @@ DnStatus dn_has_stuck_pixels(const DnLayer *layer, DnMonitor monitor, bool *foun
         const int64_t at = squares * i / count;
         const DnRect square = {(int)(at % columns) * SQUARE, (int)(at / columns) * SQUARE, SQUARE,
                                SQUARE};
-        if (!repaired.read(repaired.user,
-                           dn_intersect(square, (DnRect){0, 0, layer->width, layer->height}),
-                           pixels))
+        if (!repaired.read(repaired.user, dn_intersect(square, dn_layer_rect(layer)), pixels))
             status = repairer.status;
         else if (monitor.report && !monitor.report(monitor.user, (i + 1.0) / count))
             status = DN_CANCELLED;

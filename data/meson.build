@@ -5,8 +5,13 @@ foreach family : ['white', 'camera']
   endforeach
 endforeach
 
+network_files = files('estimator.tensors', 'hot-pixels.tensors')
+foreach family : ['white', 'raw', 'processed']
+  network_files += files(f'refiner-@family@.tensors')
+endforeach
+
 bundled_source = custom_target(
-  input: transform_files + files('estimator.tensors', 'hot-pixels.tensors', 'refiner.tensors'),
+  input: transform_files + network_files,
   output: 'bundled_files.c',
   command: [find_program('embed.py'), '@OUTPUT@', '@INPUT@'],
 )

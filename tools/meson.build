@@ -28,13 +28,6 @@ picture_dep = declare_dependency(
 
 if get_option('tools').allowed()
   bindings = shared_library('dct2net-bindings', files('common/bindings/core.c', 'common/bindings/simulator.c'), dependencies: picture_dep)
-  # It runs only where it was built.
-  convolution = shared_library(
-    'dct2net-convolution',
-    'training/networks/convolution.c',
-    c_args: cc.get_supported_arguments('-march=native', '-ffp-contract=fast'),
-    include_directories: top_include,
-  )
 endif
 
 tool_deps = [picture_dep]

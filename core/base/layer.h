@@ -44,6 +44,11 @@ typedef struct {
     void *user;
 } DnLayer;
 
+static inline DnRect dn_layer_rect(const DnLayer *layer)
+{
+    return (DnRect){0, 0, layer->width, layer->height};
+}
+
 /* `report` may be NULL. It is given the share of the call that is done, and returns false to
  * cancel. dn_denoise calls it from any of its threads, but from one at a time. */
 typedef struct {

@@ -19,6 +19,7 @@ typedef struct {
     int outputs; /* A multiple of DN_PANEL. */
     int kernel_rows, row_length;
     bool rectified;        /* Negative results become 0. */
+    bool gates;            /* A result is held within -1 and 1, and then multiplies the addend. */
     const float *winograd; /* Only for a 3 by 3 convolution: from dn_winograd_weights. */
 } DnNetworkLayer;
 

@@ -247,7 +247,7 @@ static Level new_level(const DnAlignment *alignment, int index, float contrast)
     return level;
 }
 
-static bool to_flow(const Level *level, bool main_motion, DnFlow *flow)
+static bool to_flow(const Level *level, bool smooth, DnFlow *flow)
 {
     flow->shifts = calloc(dn_max(level->columns * level->rows, 1), sizeof *flow->shifts);
     if (!flow->shifts)
@@ -255,9 +255,10 @@ static bool to_flow(const Level *level, bool main_motion, DnFlow *flow)
     *flow =
         (DnFlow){level->columns, level->rows, SPACING * level->scale, flow->shifts, flow->fixed};
     for (int i = 0; i < level->columns * level->rows; i++) {
-        const DnVector shift = main_motion
+        const Cell *const cell = &level->cells[i];
+        const DnVector shift = smooth && cell->motion == FREE
                                    ? motion_at(level, 0, i % level->columns, i / level->columns)
-                                   : level->cells[i].match.shift;
+                                   : cell->match.shift;
         flow->shifts[i] = (DnVector){shift.x * level->scale, shift.y * level->scale};
     }
     return true;

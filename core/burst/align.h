@@ -14,8 +14,8 @@ typedef struct {
     DnTeam *team;   /* It is only asked whether to go on. */
 } DnAlignment;
 
-/* `flow` gets each cell's own shift, and `camera` that of the main motion alone. The caller frees
- * the shifts of both, whatever this returns. */
+/* `flow` gets each cell's own shift, and `camera` those of the few smooth motions alone. The caller
+ * frees the shifts of both, whatever this returns. */
 DnStatus dn_align(const DnAlignment *alignment, DnFlow *flow, DnFlow *camera);
 
 #endif

@@ -2,6 +2,7 @@
 #include <omp.h>
 
 #include "core/burst/align.h"
+#include "core/burst/blur.h"
 #include "core/burst/calibrate.h"
 #include "core/burst/merge.h"
 #include "core/burst/sharpness.h"
@@ -12,10 +13,10 @@ enum {
     MOST_REFERENCES = 3,
 };
 
-/* Unrelated pictures stay under half of this, whatever the alignment makes of them. */
+/* Unrelated pictures stay under two thirds of this, whatever the alignment makes of them. */
 static const float least_resemblance = 0.4F;
 /* A frame with next to no detail resembles nothing. It matches if this much of it can be merged. */
-static const float least_plain_share = 0.7F;
+static const float least_plain_share = 0.5F;
 
 static void forget_flows(DnBurst *burst)
 {
@@ -150,6 +151,7 @@ static DnStatus prepare(DnBurst *burst, const DnBurstJob *job, int threads, DnTe
     DnMergeSums sums;
     DnStatus status = measure(burst, job, team);
     status = status == DN_OK ? align_frames(burst, job, threads, team) : status;
+    status = status == DN_OK ? dn_burst_weigh_blur(burst, team) : status;
     if (status == DN_OK)
         status = dn_burst_calibrate(burst, job->profile || job->sigma > 0, team);
     status = status == DN_OK ? merge_sample(burst, team, &sums) : status;

@@ -1,13 +1,11 @@
 #include "core/burst/calibrate.h"
 
 #include "core/base/settings.h"
-#include "core/burst/patches.h"
-#include "core/burst/sharpness.h"
+#include "core/burst/samples.h"
+#include "core/noise/spectrum.h"
 
 enum {
-    SQUARES = 4, /* Along each side. */
     MOST_FRAMES = 8,
-    MOST_PATCHES = SQUARES * SQUARES * 81,
     FEWEST_PATCHES = 12,
     OCTAVES = 4,
 };
@@ -16,7 +14,7 @@ enum {
 static const double octave_frequencies[OCTAVES] = {0.06, 0.12, 0.24, 0.48};
 /* Noise that all frames share does not show in their differences, so they lower it no further. */
 static const double least_share = 0.8;
-static const float gaussian_spread = 1.2F;
+static const float gaussian_spread = 1.08F, most_leniency = 1.3F;
 
 void dn_burst_set_tables(DnBurst *burst)
 {
@@ -41,29 +39,20 @@ typedef struct {
 } Sample;
 
 typedef struct {
-    DnDctBasis basis;
     int octaves[DN_DCT_AREA], members[OCTAVES];
-    Sample samples[MOST_PATCHES];
+    Sample samples[DN_SAMPLED_PATCHES_MAX];
     int count;
 } Samples;
 
-static void add_sample(const DnPatchReader *reader, int column, int row, Samples *samples)
+static void add_sample(void *user, const DnBurst *burst, const DnPatchSample *patch)
 {
-    const DnBurst *const burst = reader->burst;
-    DnPatchValues difference;
-    if (samples->count == MOST_PATCHES || dn_patch_difference(reader, column, row, difference) < 1)
-        return;
-    float gains[DN_CHANNELS], own[DN_DCT_AREA], apart[DN_DCT_AREA];
-    dn_patch_gains(reader, column, row, gains);
-    const DnPlane *const luma = reader->reference.planes;
-    burst->kernels.dct_patch(&samples->basis,
-                             dn_at(luma, column * DN_MERGE_STEP, row * DN_MERGE_STEP), luma->stride,
-                             own);
+    Samples *const samples = user;
     Sample sample = {0};
     for (int c = 0; c < burst->reference.colours; c++) {
-        burst->kernels.dct_patch(&samples->basis, difference[c], DN_DCT, apart);
+        const float *const apart = patch->differences[c];
         for (int i = 1; i < DN_DCT_AREA; i++) {
-            const float unit = gains[c] * burst->precision[c][i], sum = 2 * own[i] + apart[i];
+            const float unit = patch->gains[c] * burst->precision[c][i];
+            const float sum = 2 * patch->luma[i] + apart[i];
             const int octave = samples->octaves[i];
             sample.energies[c > 0][octave] +=
                 unit * apart[i] * apart[i] / (float)((c ? 2 : 1) * samples->members[octave]);
@@ -75,23 +64,6 @@ static void add_sample(const DnPatchReader *reader, int column, int row, Samples
         samples->samples[samples->count++] = sample;
 }
 
-static DnStatus sample_frame(DnPatchReader *reader, const DnAlignedFrame *frame, Samples *samples)
-{
-    const DnLayer *const layer = &reader->burst->reference;
-    DnStatus status = DN_OK;
-    samples->count = 0;
-    for (int i = 0; status == DN_OK && i < dn_sample_count(layer, SQUARES); i++) {
-        status = dn_patches_read_reference(reader, dn_sample_square(layer, SQUARES, i));
-        status = status == DN_OK ? dn_patches_read_frame(reader, frame) : status;
-        for (int row = reader->patches.y + 1; status == DN_OK && row < dn_bottom(reader->patches);
-             row += 2)
-            for (int column = reader->patches.x + 1; column < dn_right(reader->patches);
-                 column += 2)
-                add_sample(reader, column, row, samples);
-    }
-    return status;
-}
-
 static int by_detail(const void *a, const void *b)
 {
     return dn_compare_floats(&((const Sample *)a)->detail, &((const Sample *)b)->detail);
@@ -100,7 +72,7 @@ static int by_detail(const void *a, const void *b)
 /* In the plainest third, where neither blur nor a slight misalignment shows. */
 static float usual_energy(const Samples *samples, int part, int octave)
 {
-    float energies[MOST_PATCHES];
+    float energies[DN_SAMPLED_PATCHES_MAX];
     const int count = dn_max(samples->count / 3, FEWEST_PATCHES);
     for (int i = 0; i < count; i++)
         energies[i] = samples->samples[i].energies[part][octave];
@@ -113,7 +85,7 @@ static float usual_energy(const Samples *samples, int part, int octave)
  * more than Gaussian noise does. */
 static float spread_of(const Samples *samples, float usual[2][OCTAVES])
 {
-    float wholes[MOST_PATCHES];
+    float wholes[DN_SAMPLED_PATCHES_MAX];
     const int count = dn_max(samples->count / 2, FEWEST_PATCHES);
     for (int i = 0; i < count; i++) {
         float parts[2] = {0};
@@ -125,7 +97,16 @@ static float spread_of(const Samples *samples, float usual[2][OCTAVES])
         }
         wholes[i] = fmaxf(parts[0], parts[1]) / DN_DCT_AREA;
     }
-    return dn_quantile(wholes, count, 0.9);
+    return dn_quantile(wholes, count, 0.75);
+}
+
+/* Where all is texture, blur and misalignment add to the middle octaves. The measurement knows the
+ * shape of unprocessed noise better than that. */
+static void limit_to_the_ends(double amplitudes[OCTAVES])
+{
+    const double most = fmax(fmax(amplitudes[0], amplitudes[OCTAVES - 1]), 1);
+    for (int k = 0; k < OCTAVES; k++)
+        amplitudes[k] = fmin(amplitudes[k], most);
 }
 
 static void rescale(DnProfile *profile, int colours, double amplitudes[2][OCTAVES])
@@ -150,7 +131,6 @@ DnStatus dn_burst_calibrate(DnBurst *burst, bool keep_noise, DnTeam *team)
     Samples *const samples = calloc(1, sizeof *samples);
     if (!samples)
         return DN_ERROR_MEMORY;
-    samples->basis = dn_dct_basis_table();
     for (int i = 1; i < DN_DCT_AREA; i++) {
         samples->octaves[i] = (int)dn_clamp(
             roundf(log2f((float)(dn_dct_frequency(i) / octave_frequencies[0]))), 0, OCTAVES - 1);
@@ -161,9 +141,10 @@ DnStatus dn_burst_calibrate(DnBurst *burst, bool keep_noise, DnTeam *team)
     DnPatchReader reader = {.burst = burst};
     for (int i = 0; i < burst->count && count < MOST_FRAMES && dn_team_advance(team, 0) == DN_OK;
          i++) {
-        if (!burst->frames[i].used || !burst->frames[i].resembles)
+        if (!burst->frames[i].used || !burst->frames[i].resembles || burst->frames[i].blurred)
             continue;
-        dn_team_stop(team, sample_frame(&reader, &burst->frames[i], samples));
+        samples->count = 0;
+        dn_team_stop(team, dn_sample_patches(&reader, &burst->frames[i], add_sample, samples));
         qsort(samples->samples, samples->count, sizeof(Sample), by_detail);
         if (samples->count < FEWEST_PATCHES)
             continue;
@@ -175,12 +156,18 @@ DnStatus dn_burst_calibrate(DnBurst *burst, bool keep_noise, DnTeam *team)
     }
     dn_patches_release(&reader);
     free(samples);
-    burst->leniency = count > 0 ? fmaxf(dn_quantile(spreads, count, 0.35) / gaussian_spread, 1) : 1;
+    const bool processed = dn_spectrum_family(&burst->noise.profile) == DN_FAMILY_PROCESSED;
+    burst->leniency =
+        count > 0 && processed
+            ? dn_clamp(dn_quantile(spreads, count, 0.35) / gaussian_spread, 1, most_leniency)
+            : 1;
     if (count > 0 && !keep_noise) {
         double amplitudes[2][OCTAVES];
         for (int k = 0; k < 2 * OCTAVES; k++)
             amplitudes[k / OCTAVES][k % OCTAVES] = fmax(
                 sqrtf(dn_quantile(energies[k / OCTAVES][k % OCTAVES], count, 0.35)), least_share);
+        if (!processed)
+            limit_to_the_ends(amplitudes[0]);
         rescale(&burst->noise.profile, burst->reference.colours, amplitudes);
         dn_burst_set_tables(burst);
     }

@@ -4,18 +4,17 @@
 
 #include <string.h>
 
-typedef struct {
+struct DnPatchState {
     _Alignas(64) float sums[1 + DN_CHANNELS][DN_DCT_AREA]; /* As in a DnMergedPatch. */
     float gains[DN_CHANNELS];
     float covered;  /* The share of it in which the reference has pixels. */
     float variance; /* That is left, over a frame's. */
-} PatchState;
+};
 
-static PatchState *state_of(const DnMerger *merger, int column, int row)
+static DnPatchState *state_of(const DnMerger *merger, int column, int row)
 {
     const DnRect patches = merger->reader.patches;
-    return (PatchState *)merger->states_start + (ptrdiff_t)(row - patches.y) * patches.width +
-           (column - patches.x);
+    return merger->states + (ptrdiff_t)(row - patches.y) * patches.width + (column - patches.x);
 }
 
 /* Returns the sum of its weights. */
@@ -27,12 +26,13 @@ static double add_frame(const DnMerger *merger)
     DnPatchValues difference;
     DnMergedPatch job = {
         .channels = burst->reference.colours,
+        .trust = reader->aligned->trust,
         .differences = {difference[0], difference[1], difference[2]},
         .precision = {burst->precision[0], burst->precision[1], burst->precision[2]}};
     double total = 0;
     for (int row = reader->patches.y; row < dn_bottom(reader->patches); row++)
         for (int column = reader->patches.x; column < dn_right(reader->patches); column++) {
-            PatchState *const state = state_of(merger, column, row);
+            DnPatchState *const state = state_of(merger, column, row);
             const float both = dn_patch_difference(reader, column, row, difference);
             if (both < least_share)
                 continue;
@@ -46,7 +46,7 @@ static double add_frame(const DnMerger *merger)
 }
 
 /* The noise matters most at low frequencies, where the picture's own detail is near it. */
-static void sum_up(DnMerger *merger, PatchState *state, const float emphasis[DN_DCT_AREA])
+static void sum_up(DnMerger *merger, DnPatchState *state, const float emphasis[DN_DCT_AREA])
 {
     float left[DN_DCT_AREA], sums[DN_DCT] = {0};
     for (int y = 0; y < DN_DCT_AREA; y += DN_DCT)
@@ -79,10 +79,10 @@ DnStatus dn_merger_gather(DnMerger *merger, DnRect tile, DnTeam *team)
     DnStatus status = dn_patches_read_reference(reader, tile);
     const DnRect patches = reader->patches;
     const size_t count = (size_t)patches.width * patches.height;
-    PatchState *const states = dn_buffer_reserve(&merger->states, count * sizeof *states);
+    DnPatchState *const states = dn_buffer_reserve(&merger->state_storage, count * sizeof *states);
     if (status != DN_OK || !states)
         return status != DN_OK ? status : DN_ERROR_MEMORY;
-    merger->states_start = states;
+    merger->states = states;
     memset(states, 0, count * sizeof *states);
     for (size_t i = 0; i < count; i++)
         states[i].covered = dn_patch_gains(reader, patches.x + (int)(i % patches.width),
@@ -128,7 +128,7 @@ static bool join_patches(DnMerger *merger)
         window[i] = (float)pow(sin(DN_PI * (i + 0.5) / DN_DCT), 2);
     for (int row = patches.y; allocated && row < dn_bottom(patches); row++)
         for (int column = patches.x; column < dn_right(patches); column++) {
-            const PatchState *const state = state_of(merger, column, row);
+            const DnPatchState *const state = state_of(merger, column, row);
             const DnRect patch = {column * DN_MERGE_STEP, row * DN_MERGE_STEP, DN_DCT, DN_DCT};
             add_windowed(NULL, window, 1 / state->variance, patch, &merger->weights);
             for (int c = 0; c < burst->reference.colours; c++) {
@@ -189,7 +189,7 @@ const float *dn_merger_finish(DnMerger *merger, DnRect tile, const DnNoiseFactor
 void dn_merger_release(DnMerger *merger)
 {
     dn_patches_release(&merger->reader);
-    dn_buffer_release(&merger->states);
+    dn_buffer_release(&merger->state_storage);
     dn_buffer_release(&merger->pixels);
     dn_buffer_release(&merger->weights.buffer);
     for (int c = 0; c < DN_CHANNELS; c++)

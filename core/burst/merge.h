@@ -17,11 +17,13 @@ typedef struct {
     double by_frequency[DN_DCT_AREA]; /* The same at each frequency, over the patch's. */
 } DnMergeSums;
 
+typedef struct DnPatchState DnPatchState;
+
 /* Serves one thread. Set the reader's burst, and zero the rest. */
 typedef struct {
     DnPatchReader reader;
-    DnBuffer states, pixels;
-    void *states_start; /* Within its buffer. */
+    DnBuffer state_storage, pixels;
+    DnPatchState *states; /* One for each patch of the tile. */
     DnPlane changes[DN_CHANNELS], weights;
     DnMergeSums sums;
 } DnMerger;

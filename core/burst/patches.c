@@ -4,11 +4,6 @@ enum {
     TAPPED = DN_DCT + DN_SHIFT_TAPS - 1, /* Side of what a shifted patch reads. */
 };
 
-static DnRect whole_of(const DnLayer *layer)
-{
-    return (DnRect){0, 0, layer->width, layer->height};
-}
-
 static DnRect patch_rect(int column, int row)
 {
     return (DnRect){column * DN_MERGE_STEP, row * DN_MERGE_STEP, DN_DCT, DN_DCT};
@@ -38,7 +33,7 @@ DnStatus dn_patches_read_reference(DnPatchReader *reader, DnRect rect)
     reader->patches = (DnRect){cells.x - 1, cells.y - 1, cells.width + 1, cells.height + 1};
     return dn_source_read(
         &reader->reference, layer,
-        dn_intersect(dn_pixels_of(dn_grow(cells, 1), DN_MERGE_STEP), whole_of(layer)),
+        dn_intersect(dn_pixels_of(dn_grow(cells, 1), DN_MERGE_STEP), dn_layer_rect(layer)),
         dn_profile_encoding(&reader->burst->noise.profile));
 }
 
@@ -49,8 +44,8 @@ DnStatus dn_patches_read_frame(DnPatchReader *reader, const DnAlignedFrame *alig
     int left = own->width, top = own->height, right = 0, bottom = 0;
     for (int row = reader->patches.y; row < dn_bottom(reader->patches); row++)
         for (int column = reader->patches.x; column < dn_right(reader->patches); column++) {
-            const DnRect part =
-                dn_intersect(tapped_rect(column, row, flow_of(reader, column, row)), whole_of(own));
+            const DnRect part = dn_intersect(tapped_rect(column, row, flow_of(reader, column, row)),
+                                             dn_layer_rect(own));
             if (is_empty(part))
                 continue;
             left = dn_min(left, part.x);

@@ -104,12 +104,10 @@ DnStatus dn_burst_render(const DnBurst *burst, const DnRenderJob *job, DnNoiseFa
     const int lag =
         job->settings ? dn_round_up(dn_margin(job->settings) + DN_DCT, DN_MERGE_BLOCK) : 0;
     const DnRect cells = dn_cells_under(
-        dn_intersect(dn_grow(job->region, lag), (DnRect){0, 0, layer->width, layer->height}),
-        DN_MERGE_STEP);
+        dn_intersect(dn_grow(job->region, lag), dn_layer_rect(layer)), DN_MERGE_STEP);
     if (!dn_factors_allocate(factors, cells, DN_MERGE_STEP))
         return DN_ERROR_MEMORY;
-    const DnRect merged = dn_intersect(dn_pixels_of(cells, DN_MERGE_STEP),
-                                       (DnRect){0, 0, layer->width, layer->height});
+    const DnRect merged = dn_intersect(dn_pixels_of(cells, DN_MERGE_STEP), dn_layer_rect(layer));
     return job->settings ? merge_and_denoise(burst, job, merged, lag, factors)
                          : dn_merge_tiles(burst, job, factors);
 }

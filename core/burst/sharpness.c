@@ -28,8 +28,7 @@ DnRect dn_sample_square(const DnLayer *layer, int most, int index)
               rows = squares_along(layer->height, most);
     const int x = (2 * (index % columns) + 1) * ((layer->width - 1) / SQUARE + 1) / (2 * columns);
     const int y = (2 * (index / columns) + 1) * ((layer->height - 1) / SQUARE + 1) / (2 * rows);
-    return dn_intersect((DnRect){x * SQUARE, y * SQUARE, SQUARE, SQUARE},
-                        (DnRect){0, 0, layer->width, layer->height});
+    return dn_intersect((DnRect){x * SQUARE, y * SQUARE, SQUARE, SQUARE}, dn_layer_rect(layer));
 }
 
 /* For each block: the fine detail across and down, and the coarse. */

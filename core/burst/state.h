@@ -11,8 +11,10 @@ typedef struct {
     DnFrame frame;
     DnFlow flow;
     DnTones tones;
-    bool resembles; /* Its picture is the reference's, once it is aligned. */
-    bool used;      /* False for the reference too. */
+    float trust[DN_DCT_AREA]; /* From 0 to 1, at each frequency; less where it is blurred. */
+    bool blurred;             /* So much that its differences are not noise alone. */
+    bool resembles;           /* Its picture is the reference's, once it is aligned. */
+    bool used;                /* False for the reference too. */
 } DnAlignedFrame;
 
 struct DnBurst {

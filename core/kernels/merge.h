@@ -23,8 +23,8 @@ typedef void DnShiftPatchFn(const DnShiftTaps *taps, const float *in, ptrdiff_t 
  * gives. With t its mean over the 3 by 3 frequencies around, and T that over all of them, each in
  * the luma or the chroma, whichever is more, the frame's weight there is
  *
- *     1 / (1 + DN_FREQUENCY_DISTRUST (t - DN_FREQUENCY_TOLERANCE)
- *            + DN_PATCH_DISTRUST (T - DN_PATCH_TOLERANCE)^2)
+ *     trust / (1 + DN_FREQUENCY_DISTRUST (t - DN_FREQUENCY_TOLERANCE)
+ *                + DN_PATCH_DISTRUST (T - DN_PATCH_TOLERANCE)^2)
  *
  * where a term under 0 counts as 0. These were chosen on simulated bursts of validation pictures.
  */
@@ -39,7 +39,8 @@ typedef struct {
     /* Each channel's squares times both of these are its energies. */
     const float *precision[DN_CHANNELS];
     float gains[DN_CHANNELS];
-    float share; /* Of the patch, that the frame covers. Elsewhere the differences are 0. */
+    const float *trust; /* At each frequency. */
+    float share;        /* Of the patch, that the frame covers. Elsewhere the differences are 0. */
     /* For each frequency, the sum of the frames' weights times their shares; and then for each
      * channel, that of their weighted differences. */
     float *sums;

@@ -43,8 +43,9 @@ float dn_merge_patch_plain(const DnMergedPatch *job)
         const double nearby = i ? fmax(mean_around(energies[0], i), mean_around(energies[1], i))
                                 : dn_merge_mean_energy(job, means);
         const double weight =
-            1 / (1 + DN_FREQUENCY_DISTRUST * fmax(nearby - DN_FREQUENCY_TOLERANCE, 0) +
-                 dn_merge_patch_distrust(job, means, (float)fmax(wholes[0], wholes[1])));
+            job->trust[i] /
+            (1 + DN_FREQUENCY_DISTRUST * fmax(nearby - DN_FREQUENCY_TOLERANCE, 0) +
+             dn_merge_patch_distrust(job, means, (float)fmax(wholes[0], wholes[1])));
         total += job->share * weight;
         job->sums[i] += (float)(job->share * weight);
         for (int c = 0; c < job->channels; c++)

@@ -7,12 +7,15 @@ void dn_apply_layer_plain(const DnNetworkLayer *layer, const DnActivationRow *ro
     for (int p = 0; p < row->pixels; p++)
         for (int o = 0; o < layer->outputs; o++) {
             const ptrdiff_t at = p * row->out_step + o;
-            double sum = layer->biases[o] + (row->addend ? (double)row->addend[at] : 0);
+            double sum = layer->biases[o];
             for (int i = 0; i < inputs; i++)
                 sum +=
                     (double)
                         row->in[i / layer->row_length][p * row->in_step + i % layer->row_length] *
                     layer->weights[(o / DN_PANEL * inputs + i) * DN_PANEL + o % DN_PANEL];
+            if (row->addend)
+                sum =
+                    layer->gates ? fmin(fmax(sum, -1), 1) * row->addend[at] : sum + row->addend[at];
             row->out[at] = layer->rectified && sum < 0 ? 0 : (float)sum;
         }
 }

@@ -130,7 +130,8 @@ float DN_KERNEL(dn_merge_patch)(const DnMergedPatch *job)
         UNROLLED (ptrdiff_t part = 0; part < PARTS; part++) {
             const ptrdiff_t at = y * DN_DCT + part * LANES;
             const Vec excess = vec_max(nearby[part][y] - DN_FREQUENCY_TOLERANCE, (Vec){0});
-            const Vec weight = 1 / vec_fma(excess, vec_all(DN_FREQUENCY_DISTRUST), common);
+            const Vec weight =
+                vec_load(job->trust + at) / vec_fma(excess, vec_all(DN_FREQUENCY_DISTRUST), common);
             total += weight;
             vec_store(job->sums + at,
                       vec_fma(weight, vec_all(job->share), vec_load(job->sums + at)));

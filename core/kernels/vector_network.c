@@ -29,6 +29,11 @@ INLINE Vec rectify(Vec sum, bool rectified)
     return rectified ? vec_where_greater(sum, (Vec){0}, sum) : sum;
 }
 
+INLINE Vec within_one(Vec sum)
+{
+    return -vec_max(-vec_max(sum, vec_all(-1)), vec_all(-1));
+}
+
 /* The pixels from `first` on. Beyond the row's end it computes the last one again, and drops that.
  */
 INLINE void compute_block(const DnNetworkLayer *layer, const DnActivationRow *row, int panel,
@@ -51,13 +56,15 @@ INLINE void compute_block(const DnNetworkLayer *layer, const DnActivationRow *ro
     const float *const addend = row->addend;
     float *const out = row->out;
     const ptrdiff_t step = row->out_step;
-    const bool rectified = layer->rectified;
+    const bool rectified = layer->rectified, gates = layer->gates;
     UNROLLED (int p = 0; p < PIXELS; p++)
         UNROLLED (ptrdiff_t v = 0; v < PARTS; v++) {
             const ptrdiff_t at = (first + p) * step + panel + v * LANES;
             if (p >= count)
                 continue;
-            const Vec sum = addend ? sums[p][v] + vec_load(addend + at) : sums[p][v];
+            const Vec sum = gates    ? within_one(sums[p][v]) * vec_load(addend + at)
+                            : addend ? sums[p][v] + vec_load(addend + at)
+                                     : sums[p][v];
             vec_store(out + at, rectify(sum, rectified));
         }
 }

@@ -59,20 +59,22 @@ DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int 
     return DN_OK;
 }
 
-DnStatus dn_bundled_refiner(const DnGraph **graph)
+DnStatus dn_bundled_refiner(DnNoiseFamily family, const DnGraph **graph)
 {
-    static DnGraph *_Atomic kept;
+    static const char *const names[DN_FAMILIES] = {"refiner-white", "refiner-raw",
+                                                   "refiner-processed"};
+    static DnGraph *_Atomic kept[DN_FAMILIES];
     *graph = NULL;
-    if (!kept) {
-        const DnEmbeddedFile *const file = find_file("refiner");
+    if (!kept[family]) {
+        const DnEmbeddedFile *const file = find_file(names[family]);
         DnGraph *parsed, *none = NULL;
         const DnStatus status =
             file ? dn_graph_parse(file->bytes, file->length, &parsed) : DN_ERROR_WEIGHTS;
         if (status != DN_OK)
             return status;
-        if (!atomic_compare_exchange_strong(&kept, &none, parsed))
+        if (!atomic_compare_exchange_strong(&kept[family], &none, parsed))
             dn_graph_free(parsed);
     }
-    *graph = kept;
+    *graph = kept[family];
     return DN_OK;
 }

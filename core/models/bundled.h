@@ -18,6 +18,14 @@ typedef enum {
 DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int count,
                             const DnNetworkLayer **layers);
 
-DnStatus dn_bundled_refiner(const DnGraph **graph);
+/* Each has a second stage of its own. One small network for all three gains half as much. */
+typedef enum {
+    DN_FAMILY_WHITE,
+    DN_FAMILY_RAW,       /* As a sensor or film leaves it. */
+    DN_FAMILY_PROCESSED, /* Smoothed or compressed since. */
+    DN_FAMILIES,
+} DnNoiseFamily;
+
+DnStatus dn_bundled_refiner(DnNoiseFamily family, const DnGraph **graph);
 
 #endif

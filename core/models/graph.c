@@ -40,6 +40,8 @@ static bool read_node(DnTensor table, int index, DnNode *nodes, int *halvings)
     return halvings[index] >= 0 && halvings[index] <= (last ? 0 : DN_HALVINGS_MAX) &&
            (channels % DN_PANEL == 0 || (last && kind != DN_NODE_DOUBLING)) &&
            (kind != DN_NODE_CONVOLUTION || nodes[index - 1].channels % DN_PANEL == 0) &&
+           (kind != DN_NODE_GATE ||
+            (addend && nodes[index - 1].channels == channels && channels % DN_PANEL == 0)) &&
            (!addend || (halvings[addend] == halvings[index] && nodes[addend].channels == channels));
 }
 
@@ -61,6 +63,7 @@ static DnStatus read_layers(DnTensorFile file, DnGraph *graph)
     const DnStatus status = dn_network_read(file, shapes + 1, graph->count - 1, &graph->storage);
     for (int i = 1; status == DN_OK && i < graph->count; i++) {
         graph->nodes[i].layer = graph->storage[i - 1];
+        graph->nodes[i].layer.gates = graph->nodes[i].kind == DN_NODE_GATE;
         graph->nodes[i].channels = dn_round_up(graph->nodes[i].channels, DN_PANEL);
     }
     return status;

@@ -1,5 +1,5 @@
-/* A convolutional network whose file describes it: a chain of layers, some of which add an earlier
- * one. docs/formats.md has the file. */
+/* A convolutional network whose file describes it: a chain of layers, some of which also read an
+ * earlier one. docs/formats.md has the file. */
 #ifndef DN_GRAPH_H
 #define DN_GRAPH_H
 
@@ -20,6 +20,7 @@ typedef enum {
     DN_NODE_CONVOLUTION, /* 3 by 3. */
     DN_NODE_HALVING,     /* From 2 by 2 places to one. */
     DN_NODE_DOUBLING,    /* From one place to 2 by 2. */
+    DN_NODE_GATE,        /* Multiplies by a pointwise layer on its addend, held within -1 and 1. */
     DN_NODE_KINDS,
 } DnNodeKind;
 

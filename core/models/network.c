@@ -36,8 +36,12 @@ static bool read_layer(DnTensorFile file, const DnLayerShape *shape, float *stor
     const int inputs = shape->kernel_rows * shape->row_length,
               padded = dn_round_up(shape->outputs, DN_PANEL);
     float *const panels = storage + padded;
-    *layer = (DnNetworkLayer){
-        panels, storage, padded, shape->kernel_rows, shape->row_length, shape->rectified, NULL};
+    *layer = (DnNetworkLayer){panels,
+                              storage,
+                              padded,
+                              shape->kernel_rows,
+                              shape->row_length,
+                              .rectified = shape->rectified};
     DnTensor weights, biases;
     bool sound = find_tensor(file, shape->name, "weight", shape->outputs, inputs, &weights) &&
                  find_tensor(file, shape->name, "bias", shape->outputs, 1, &biases);

@@ -14,12 +14,14 @@ enum {
 /* The estimator's own guess of its error, as a logarithm, from which it counts as unsure. */
 static const double unsure_error = 0.3;
 
-/* What the level is multiplied by. Noise that stays can be removed later, and texture that is gone
- * cannot be put back. */
-static double caution(double error)
+/* What an unsure level is multiplied by. Noise that stays can be removed later, and texture that is
+ * gone cannot be put back. But no clean picture reads as very noisy. This is as little as keeps
+ * the clean CBSD68 42 dB from itself; on the sweep, any of it is a loss. */
+static double caution(double error, double sigma)
 {
-    const double from = 0.27, least = 0.65, slope = 4;
-    return fmax(1 - slope * fmax(error - from, 0), least);
+    const double most = 0.25, most_unsure = 0.36, texture_sigma = 6, noise_sigma = 8;
+    return 1 - most * dn_ramp(error, unsure_error, most_unsure) *
+                   dn_ramp(sigma, noise_sigma, texture_sigma);
 }
 
 /* For an area that has room for too few blocks: white noise, from the median difference between
@@ -99,7 +101,7 @@ DnStatus dn_measure_area(const DnLayer *layer, DnRect area, const DnProfile *who
         status = dn_cross_check(&sampling, &measurement->map, &measurement->profile, &agrees);
     if (status == DN_OK && whole && sampling.count >= FEWEST_BLOCKS)
         adopt_curves(&sampling, whole, &measurement->profile);
-    measurement->profile.sigma *= caution(estimate.error);
+    measurement->profile.sigma *= caution(estimate.error, measurement->profile.sigma);
     measurement->certainty = sampling.count < ENOUGH_BLOCKS             ? DN_UNSURE_SMALL
                              : estimate.error > unsure_error || !agrees ? DN_UNSURE_TEXTURE
                                                                         : DN_SURE;

@@ -8,12 +8,13 @@ enum {
 /* Shares of the usual noise's amplitude: of all that a blank block holds, and of the noise in a
  * quiet cell. */
 static const float blank_share = 0.125F, quiet_share = 0.67F;
+static const float chroma_apart = 2.5F; /* A ratio of amplitudes. */
 
 /* If the rest reads so many times as noisy alone, the quiet part was what showed it to be texture.
  */
 static const double most_rise = 25;
 /* Tones with less noise are natural. They are left out only if the rest then reads so many times as
- * noisy, and with more confidence. */
+ * noisy, and with more confidence; or with much more. */
 static const double least_rise_without_tones = 1.2;
 
 /* The luma's noise in the mean of its fine bands, whose logarithm is twice a DnBlock's `level`. */
@@ -90,6 +91,34 @@ static bool is_noisy(const DnBlock *block, int cell, const Levels *levels)
            (2 * block->level >= levels->usual + logf(quiet_share) || !touches_quiet(levels, cell));
 }
 
+/* The logarithm of its amplitude in the middle bands, where even a JPEG has some. */
+static float chroma_level(const DnBlock *block)
+{
+    const int bands = 4;
+    float sum = 0;
+    for (int b = DN_SURROUND_BANDS; b < DN_SURROUND_BANDS + bands; b++)
+        sum += block->shape[1][b] + block->shape[2][b];
+    return 2 * block->level + sum / (float)bands;
+}
+
+/* Print or a drawing on the quiet part hides its luma, but leaves its chroma. So if the two parts'
+ * chroma is far apart, blocks under this belong to the quiet one. `spare` has a float for each. */
+static float least_noisy_chroma(const DnSampling *all, const Levels *levels, float *spare)
+{
+    float medians[2];
+    for (int noisy = 0; noisy < 2; noisy++) {
+        int count = 0;
+        for (int i = 0; i < all->count; i++)
+            if (is_noisy(&all->blocks[i], all->cells[i], levels) == noisy)
+                spare[count++] = chroma_level(&all->blocks[i]);
+        if (count == 0)
+            return -INFINITY;
+        medians[noisy] = dn_quantile(spare, count, 0.5);
+    }
+    return medians[1] - medians[0] > logf(chroma_apart) ? (2 * medians[0] + medians[1]) / 3
+                                                        : -INFINITY;
+}
+
 /* False when memory is short. Release `noisy` whatever this returns. */
 static bool choose_noisy(const DnSampling *all, const Levels *levels, DnSampling *noisy)
 {
@@ -97,12 +126,17 @@ static bool choose_noisy(const DnSampling *all, const Levels *levels, DnSampling
     noisy->count = 0;
     noisy->blocks = malloc(all->count * sizeof *noisy->blocks);
     noisy->cells = malloc(all->count * sizeof *noisy->cells);
-    for (int i = 0; noisy->blocks && noisy->cells && i < all->count; i++)
-        if (is_noisy(&all->blocks[i], all->cells[i], levels)) {
+    float *const spare = malloc(all->count * sizeof *spare);
+    const bool allocated = noisy->blocks && noisy->cells && spare;
+    const float least_chroma = allocated ? least_noisy_chroma(all, levels, spare) : 0;
+    for (int i = 0; allocated && i < all->count; i++)
+        if (is_noisy(&all->blocks[i], all->cells[i], levels) &&
+            chroma_level(&all->blocks[i]) >= least_chroma) {
             noisy->blocks[noisy->count] = all->blocks[i];
             noisy->cells[noisy->count++] = all->cells[i];
         }
-    return noisy->blocks && noisy->cells;
+    free(spare);
+    return allocated;
 }
 
 /* Quiet cells keep the noise that `first` gave them. A cell of blank blocks has nothing to lose. It
@@ -141,8 +175,9 @@ static DnStatus estimate_again(const DnSampling *all, bool by_tones, DnEstimate 
     status = worthwhile ? dn_estimate(&noisy, &second) : status;
     if (worthwhile && status == DN_OK) {
         const double rise = exp(noise_level(&noisy, &second.profile) - levels.usual);
-        if (rise <= most_rise &&
-            (!by_tones || (rise >= least_rise_without_tones && second.error < estimate->error))) {
+        const bool convinces =
+            second.error < estimate->error * (rise >= least_rise_without_tones ? 1 : 0.75);
+        if (rise <= most_rise && (!by_tones || convinces)) {
             spare_quiet(all, &levels, estimate, &second);
             *estimate = second;
             dn_sampling_release(kept);

@@ -45,6 +45,24 @@ double dn_spectrum_blotchiness(const DnProfile *profile)
     return dn_ramp(coarse / fine, 1.15, 1.55) * (1 - profile->processing);
 }
 
+double dn_spectrum_colourfulness(const DnProfile *profile)
+{
+    const double chroma =
+        pow(dn_profile_channel_gain(profile, 1) + dn_profile_channel_gain(profile, 2), 2);
+    return chroma / (chroma + 0.02 * pow(dn_profile_channel_gain(profile, 0), 2) + 1e-12);
+}
+
+DnNoiseFamily dn_spectrum_family(const DnProfile *profile)
+{
+    /* The estimator gives raw noise next to no odds of having been processed. Where the chroma
+     * looks smoothed too, small odds are enough. */
+    const bool smoothed =
+        dn_spectrum_colourfulness(profile) * dn_spectrum_processing(profile) > 0.5;
+    if (profile->processing > (smoothed ? 0.05 : 0.25))
+        return DN_FAMILY_PROCESSED;
+    return dn_spectrum_is_white(profile) ? DN_FAMILY_WHITE : DN_FAMILY_RAW;
+}
+
 /* The noise's covariance between pixels dx and dy apart is the cosine transform of its power. */
 static void find_covariances(const DnProfile *profile, int channel,
                              float covariances[DN_PATCH_MAX][DN_PATCH_MAX])

@@ -121,6 +121,11 @@ static void apply_row(const Stream *stream, int node, DnRect row)
     for (int k = 0; k < layer.kernel_rows; k++)
         activations.in[k] = values_at(stream, node - 1, first_read(own->kind, row.x),
                                       row_read(&stream->schedule, node, k));
+    if (own->kind == DN_NODE_GATE) {
+        const float *const gated = activations.in[0];
+        activations.in[0] = activations.addend;
+        activations.addend = gated;
+    }
     stream->kernels->apply_layer(&layer, &activations);
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/filter.h"
+#include "core/noise/spectrum.h"
 #include "core/stages/coarse.h"
 
 /* What is the same for the four groups of a cell. */
@@ -45,17 +46,19 @@ static float band_input(const DnProfile *profile, int first, int last, int band)
 
 static DnNoiseFeatures noise_features(const DnProfile *profile, float colourfulness)
 {
-    static const int luma_bands[] = {2, 6, 9}, chroma_bands[] = {1, 3, 6};
+    static const int luma_bands[] = {2, 4, 6, 9}, chroma_bands[] = {1, 3, 6};
     DnNoiseFeatures noise = {
         .processing = (float)profile->processing,
+        .smoothed_chroma = colourfulness * (float)dn_spectrum_processing(profile),
+        .blotchiness = colourfulness * (float)dn_spectrum_blotchiness(profile),
         .tint = {colourfulness * (float)profile->tint[0], colourfulness * (float)profile->tint[1]},
         .correlation = {colourfulness * (float)profile->correlation[0],
                         colourfulness * (float)profile->correlation[2]},
     };
-    for (int i = 0; i < 3; i++) {
+    for (size_t i = 0; i < sizeof luma_bands / sizeof *luma_bands; i++)
         noise.luma_bands[i] = band_input(profile, 0, 0, luma_bands[i]);
+    for (size_t i = 0; i < sizeof chroma_bands / sizeof *chroma_bands; i++)
         noise.chroma_bands[i] = colourfulness * band_input(profile, 1, 2, chroma_bands[i]) / 2;
-    }
     return noise;
 }
 
@@ -64,23 +67,21 @@ void dn_refine_plan(const DnAssumedNoise *noise, DnRefinePlan *plan)
     const DnProfile *const profile = noise->profile;
     const double sigma = profile->sigma / DN_LEVELS;
     *plan = (DnRefinePlan){.colours = noise->colours, .encoding = dn_profile_encoding(profile)};
-    double gains[DN_CHANNELS] = {0};
     for (int c = 0; c < noise->colours; c++) {
-        gains[c] = dn_profile_channel_gain(profile, c);
+        const double gain = dn_profile_channel_gain(profile, c);
         plan->strengths[c] = sigma > 0 ? (float)(noise->sigma[c] / sigma) : 0;
         for (int k = 0; k < DN_KNOTS; k++)
             plan->variances[c].knots[k] =
-                (float)(pow(sigma * gains[c] * profile->curve[c][k], 2) + 1e-12);
+                (float)(pow(sigma * gain * profile->curve[c][k], 2) + 1e-12);
     }
-    const double chroma = pow(gains[1] + gains[2], 2) * (plan->strengths[1] > 0);
-    plan->colourfulness = (float)(chroma / (chroma + 0.02 * gains[0] * gains[0] + 1e-12));
+    plan->colourfulness = plan->strengths[1] > 0 ? (float)dn_spectrum_colourfulness(profile) : 0;
     plan->noise = noise_features(profile, plan->colourfulness);
 }
 
-/* Linear for what is no stronger than the noise, and like a square root for edges. */
+/* Linear for what is no stronger than the noise, and like a square root for edges. Under 8. */
 static inline float compress(float x)
 {
-    const float limited = dn_clamp(x, -100, 100);
+    const float limited = dn_clamp(x, -31, 31);
     return limited / sqrtf(sqrtf(1 + limited * limited / 4));
 }
 

@@ -12,14 +12,14 @@
 enum {
     DN_GROUP_SIDE = 2, /* The network takes the pixels in square groups. */
     DN_GROUP_PIXELS = DN_GROUP_SIDE * DN_GROUP_SIDE,
-    DN_REFINER_INPUTS = 61,
+    DN_REFINER_INPUTS = 64,
     DN_FEATURE_REACH = 8, /* Pixels beyond a group. */
 };
 
 /* The inputs that are the same all over the layer. */
 typedef struct {
-    float luma_bands[3], chroma_bands[3]; /* The shape of the spectrum. */
-    float processing, tint[2], correlation[2];
+    float luma_bands[4], chroma_bands[3]; /* The shape of the spectrum. */
+    float processing, smoothed_chroma, blotchiness, tint[2], correlation[2];
 } DnNoiseFeatures;
 
 /* What the stage knows of the noise. */

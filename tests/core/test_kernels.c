@@ -238,6 +238,7 @@ static DnPlane try_layer(const DnKernels *kernels, Random *random)
     row.out = out.data;
     const int addend = random_below(random, 3);
     row.addend = addend < 2 ? dn_at(&out, 0, addend) : NULL;
+    layer.gates = row.addend && random_below(random, 2);
     kernels->apply_layer(&layer, &row);
     dn_buffer_release(&weights.buffer);
     dn_buffer_release(&in.buffer);
@@ -337,6 +338,8 @@ static DnPlane try_merge_patch(const DnKernels *kernels, Random *random)
     const int length = (1 + DN_CHANNELS) * DN_DCT_AREA;
     const DnPlane sums = random_plane(length + 1, 1, 1, 2, random);
     DnMergedPatch job = {.channels = random_below(random, 3) ? DN_CHANNELS : 1, .sums = sums.data};
+    DnPlane trust = random_plane(DN_DCT_AREA, 1, 0, 1, random);
+    job.trust = trust.data;
     job.share = random_between(random, 0.1F, 1);
     for (int c = 0; c < DN_CHANNELS; c++) {
         job.differences[c] = dn_at(&differences, 0, c);
@@ -346,6 +349,7 @@ static DnPlane try_merge_patch(const DnKernels *kernels, Random *random)
     sums.data[length] = kernels->merge_patch(&job);
     dn_buffer_release(&differences.buffer);
     dn_buffer_release(&precision.buffer);
+    dn_buffer_release(&trust.buffer);
     return sums;
 }
 

@@ -20,7 +20,7 @@ foreach name : ['evaluator', 'networks', 'properties', 'quality', 'simulator', '
     name,
     find_program('python3'),
     args: ['-B', files(f'test_@name@.py'), meson.project_build_root() / 'tools'],
-    depends: [train_tool, eval_tool, basis_tool, bindings, convolution],
+    depends: [train_tool, eval_tool, basis_tool, bindings],
     suite: name in ['scores', 'trainer'] ? ['tools', 'long'] : 'tools',
     protocol: 'tap',
     timeout: 1200,

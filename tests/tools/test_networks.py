@@ -4,9 +4,9 @@ import numpy as np
 
 from tooling import TOP, main
 
-import convolution
 import core
 import examples
+import symmetries
 import tensors
 from nodes import Kind, Level, Node, u_net, weights_shape
 
@@ -20,16 +20,32 @@ def recorded(network):
 LEVELS = range(1, 5)  # Of DnCpu.
 
 
-def test_the_refiner_gives_what_its_trainer_gave_at_every_level():
-    expected = recorded("refiner")["outputs"]
-    assert expected.std() > 0.02
-    for cpu in LEVELS:
-        got = core.run_network((TOP / "data/refiner.tensors").read_bytes(),
-                               examples.refiner_inputs(), cpu)
-        reach = (examples.REFINER_SIDE - len(got)) // 2
-        got = np.pad(got, ((reach, reach), (reach, reach), (0, 0)))[examples.REFINER_MIDDLE]
-        got = got[..., :4 * core.CHANNELS]
-        assert np.abs(got.reshape(expected.shape) - expected).max() < 1e-4 * expected.std() + 1e-4
+def test_the_refiners_give_what_their_trainer_gave_at_every_level():
+    for name in (f"refiner-{family}" for family in core.FAMILIES):
+        expected = recorded(name)["outputs"]
+        assert expected.std() > 0.02
+        for cpu in LEVELS:
+            got = core.run_network((TOP / f"data/{name}.tensors").read_bytes(),
+                                   examples.refiner_inputs(), cpu)
+            reach = (examples.REFINER_SIDE - len(got)) // 2
+            got = np.pad(got, ((reach, reach), (reach, reach), (0, 0)))[examples.REFINER_MIDDLE]
+            error = np.abs(got.reshape(expected.shape) - expected).max()
+            assert error < 1e-4 * expected.std() + 1e-4
+
+
+def test_a_turned_sample_is_that_of_the_turned_picture():
+    rng = np.random.default_rng(0)
+    pixels = np.float32(np.kron(rng.random((6, 6, 3)), np.ones((16, 16, 1)))[5:69, 3:67]
+                        + rng.normal(0, 0.03, (64, 64, 3)))
+    measurement = core.measure(pixels)
+    measurement.map.columns = 0
+    inputs = core.refiner_sample(pixels, measurement)[0]
+    for turn in range(symmetries.COUNT):
+        expected = core.refiner_sample(symmetries.turned(pixels, turn), measurement)[0]
+        got = symmetries.turned(inputs, turn) @ symmetries.input_matrix(turn)
+        # The patches' lattice is not quite symmetric, which the estimates' differences show.
+        for part in np.s_[..., :24], np.s_[..., 32:]:
+            assert np.std((got - expected)[part]) < 0.2 * np.std(expected[part])
 
 
 def random_weights(nodes, rng):
@@ -55,10 +71,15 @@ def plain_network(nodes, weights, inputs):
             x = windows(x)
         if node.kind == Kind.HALVING:
             x = np.concatenate([x[y::2, u::2] for y, u in np.ndindex(2, 2)], 2)
+        if node.kind == Kind.GATE:
+            x = results[node.addend]
         x = x @ weights[f"layers.{i}.weight"].T.astype(float) + weights[f"layers.{i}.bias"]
         if node.kind == Kind.DOUBLING:
             x = x.reshape(side, side, 2, -1).swapaxes(1, 2).reshape(2 * side, 2 * side, -1)
-        x = x + results[node.addend] if node.addend else x
+        if node.kind == Kind.GATE:
+            x = results[-1] * x.clip(-1, 1)
+        elif node.addend:
+            x = x + results[node.addend]
         results.append(x.clip(0) if node.rectified else x)
     return results[-1]
 
@@ -66,7 +87,7 @@ def plain_network(nodes, weights, inputs):
 def test_any_network_that_a_file_describes_runs_as_its_plain_model():
     rng = np.random.default_rng(0)
     for levels in ([Level(16, "c")], [Level(96, "p", "c"), Level(144, "c")],
-                   [Level(32, "", "p"), Level(16, "p"), Level(48, "cp")]):
+                   [Level(32, "", "g"), Level(16, "p"), Level(48, "cp")]):
         nodes = u_net(21, levels, core.REFINER_OUTPUTS)
         weights, inputs = random_weights(nodes, rng), rng.normal(size=(56, 56, 21))
         expected = plain_network(nodes, weights, inputs)
@@ -82,7 +103,8 @@ def test_a_network_that_breaks_a_limit_is_refused():
     for between in ([Node(Kind.POINTWISE, 528)], [Node(Kind.POINTWISE, 24)], [halving], [doubling],
                     [end] * 63, [halving] * 5 + [doubling] * 5, [end._replace(addend=1)],
                     [end, halving._replace(addend=1), doubling],
-                    [end, Node(Kind.POINTWISE, 32, addend=1)],
+                    [end, Node(Kind.POINTWISE, 32, addend=1)], [end, Node(Kind.GATE, 16)],
+                    [end, Node(Kind.POINTWISE, 32), Node(Kind.GATE, 16, addend=1)],
                     [halving] * 4 + [Node(Kind.CONVOLUTION, 16)] * 4 + [doubling] * 4):
         weights = random_weights([start, *between, end], np.random.default_rng(0))
         try:
@@ -91,25 +113,6 @@ def test_a_network_that_breaks_a_limit_is_refused():
             assert "weights cannot be read" in str(error)
         else:
             raise AssertionError(between)
-
-
-def test_the_trainers_convolution_and_its_gradients_are_the_plain_ones():
-    rng = np.random.default_rng(0)
-    inputs, weights, biases, by_outputs = (
-        np.float32(rng.normal(size=shape))
-        for shape in ((2, 8, 8, 16), (32, 3, 3, 16), 32, (2, 8, 8, 32)))
-
-    def plain(x, w, b):
-        return (np.array([windows(one) for one in x]) @ w.reshape(32, -1).T + b).clip(0)
-
-    arguments = [np.float64(a) for a in (inputs, weights, biases)]
-    outputs = convolution.forward(inputs, weights, biases, None, True)
-    assert np.abs(outputs - plain(*arguments)).max() < 1e-3
-    for i, gradient in enumerate(convolution.backward(inputs, weights, outputs, by_outputs, True)):
-        direction = rng.normal(size=gradient.shape)
-        moved = [a + 1e-7 * direction if j == i else a for j, a in enumerate(arguments)]
-        slope = np.sum((plain(*moved) - plain(*arguments)) * by_outputs) / 1e-7
-        assert abs(np.sum(gradient * direction) / slope - 1) < 1e-3
 
 
 def test_the_estimator_gives_what_its_trainer_gave():

@@ -5,6 +5,7 @@
 
 #include "core/noise/block.h"
 #include "core/noise/measure.h"
+#include "core/noise/spectrum.h"
 #include "core/stages/stuck.h"
 #include "tools/simulator/edits.h"
 #include "tools/simulator/scenery.h"
@@ -25,6 +26,7 @@ void bind_free(void *memory);
 int bind_sampling(const Picture *picture, bool adapted, DnEncoding *encoding, DnBlock *blocks,
                   int *cells);
 double bind_blotchiness(const DnProfile *profile);
+DnNoiseFamily bind_family(const DnProfile *profile);
 DnStatus bind_measure(const Picture *picture, DnMeasurement *measurement);
 /* Returns the size of the settings, which may be NULL. */
 int bind_default_settings(DnSettings *settings);

@@ -10,7 +10,8 @@ from native import Array, function, pixels_of, to_picture
 
 CHANNELS, BANDS, KNOTS = 3, 12, 9
 BLOCK_FEATURES = 128
-REFINER_INPUTS, REFINER_OUTPUTS = 61, 16
+REFINER_INPUTS, REFINER_OUTPUTS = 64, 16
+FAMILIES = ("white", "raw", "processed")
 NEIGHBOURHOOD = 9 * 9 * CHANNELS + 8
 MOST_BLOCKS = 160 * 64
 VIDEO_TINT = np.array([0.2265778, -0.53810826], np.float32)
@@ -65,6 +66,11 @@ def measure(pixels: Array) -> Measurement:
 
 def blotchiness(profile: Profile) -> float:
     return float(function("blotchiness", c_double)(byref(profile)))
+
+
+def family(profile: Profile) -> int:
+    """An index into FAMILIES."""
+    return int(function("family", c_int)(byref(profile)))
 
 
 def settings_with(**changes: float) -> Array:

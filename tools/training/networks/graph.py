@@ -1,46 +1,27 @@
 """A convolutional network as core/models/graph.h describes it. Tensors have their channels last."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import torch
+import torch.nn.functional as F
 from torch import Tensor, nn
 
-import convolution
 from nodes import Kind, Node, weights_shape
 
 
-class Convolve(torch.autograd.Function):
-    @staticmethod
-    def forward(context: Any, inputs: Tensor, weights: Tensor, biases: Tensor,
-                addend: Tensor | None, rectified: bool) -> Tensor:
-        arrays = inputs.numpy(), weights.numpy().reshape(len(weights), 3, 3, -1)
-        outputs = convolution.forward(*arrays, biases.numpy(),
-                                      None if addend is None else addend.numpy(), rectified)
-        context.kept = *arrays, outputs
-        context.rectified, context.adds = rectified, addend is not None
-        return torch.from_numpy(outputs)
-
-    @staticmethod
-    def backward(context: Any, by_outputs: Tensor) -> tuple[Tensor | None, ...]:
-        inputs, weights, outputs = context.kept
-        by_inputs, by_weights, by_biases = map(torch.from_numpy, convolution.backward(
-            inputs, weights, outputs, by_outputs.numpy(), context.rectified))
-        if context.adds and context.rectified:
-            by_outputs = by_outputs * torch.from_numpy(outputs > 0)
-        by_addend = by_outputs if context.adds else None
-        return by_inputs, by_weights.flatten(1), by_biases, by_addend, None
-
-
 def apply(node: Node, layer: nn.Linear, x: Tensor, addend: Tensor | None) -> Tensor:
-    if node.kind == Kind.CONVOLUTION:
-        return Convolve.apply(x, layer.weight, layer.bias, addend, node.rectified)
-    count, height, width, channels = x.shape
-    if node.kind == Kind.HALVING:
-        x = x.view(count, height // 2, 2, width // 2, 2 * channels).transpose(2, 3).flatten(3)
-    x = layer(x)
+    """In the precision of `x`."""
+    def layer_on(inputs: Tensor, side: int = 1, stride: int = 1) -> Tensor:
+        weights = layer.weight.to(x.dtype).view(len(layer.weight), side, side, -1)
+        return F.conv2d(inputs.permute(0, 3, 1, 2), weights.permute(0, 3, 1, 2),
+                        layer.bias.to(x.dtype), stride, (side - 1) // 2).permute(0, 2, 3, 1)
+
+    if node.kind == Kind.GATE:
+        return x * F.hardtanh(layer_on(addend))
+    count, height, width, _ = x.shape
+    x = layer_on(x, *{Kind.CONVOLUTION: (3, 1), Kind.HALVING: (2, 2)}.get(node.kind, (1, 1)))
     if node.kind == Kind.DOUBLING:
-        x = x.view(count, height, width, 2, -1).transpose(2, 3).reshape(
+        x = x.reshape(count, height, width, 2, -1).transpose(2, 3).reshape(
             count, 2 * height, 2 * width, -1)
     x = x if addend is None else x + addend
     return x.relu() if node.rectified else x
@@ -54,8 +35,8 @@ class Network(nn.Module):
         self.layers = nn.ModuleDict({
             str(i): nn.Linear(*reversed(weights_shape(nodes, i))) for i in range(1, len(nodes))})
         nn.init.zeros_(self.layers[str(len(nodes) - 1)].weight)
-        for layer in self.layers.values():
-            nn.init.zeros_(layer.bias)
+        for node, layer in zip(nodes[1:], self.layers.values()):
+            nn.init.constant_(layer.bias, 0.5 if node.kind == Kind.GATE else 0)
 
     def forward(self, inputs: Tensor) -> Tensor:
         results = [inputs]

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+import core
 import estimator
 import estimator_features
 import hot_pixel_classifier
@@ -29,6 +30,8 @@ def main() -> None:
     parser.add_argument("pictures", type=Path, help="a folder with cc0, cid22, grey and sidd")
     parser.add_argument("work", type=Path, help="a folder for the samples and Debian's pictures")
     parser.add_argument("output", type=Path)
+    parser.add_argument("--family", choices=core.FAMILIES, default="raw",
+                        help="of the noise, for a refiner")
     parser.add_argument("--photographs", type=int, default=10000, help="held in memory")
     parser.add_argument("--held-out", type=int, default=1000, help="photographs for the reports")
     parser.add_argument("--steps", type=int, default=10000)
@@ -51,9 +54,9 @@ def main() -> None:
     if train:
         train(sample_cache.load(maker, where, options.photographs, options.threads), held_out, run)
     else:
-        refiner.train(REFINERS[options.network],
-                      sample_pool.Pool(maker, where, options.photographs),
-                      held_out, run)
+        pool = sample_pool.Pool(maker, where, core.FAMILIES.index(options.family),
+                                options.photographs)
+        refiner.train(REFINERS[options.network], pool, held_out, run)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ class Kind(IntEnum):
     CONVOLUTION = 2
     HALVING = 3
     DOUBLING = 4
+    GATE = 5
 
 
 class Node(NamedTuple):
@@ -21,8 +22,9 @@ class Node(NamedTuple):
 
 
 class Level(NamedTuple):
-    """One size of a U-Net. A block is a rectified convolution and a second layer, added to its
-    input. Each letter stands for one: `c` if that layer convolves too, and else `p`."""
+    """One size of a U-Net. A block is a convolution and a second layer, added to its input. Each
+    letter stands for one: `p` is rectified and then pointwise, `g` is gated and then pointwise, and
+    `c` is gated and then convolves again."""
 
     channels: int
     down: str
@@ -44,8 +46,11 @@ def u_net(inputs: int, levels: Sequence[Level], outputs: int) -> list[Node]:
     def add_blocks(letters: str, channels: int) -> None:
         for letter in letters:
             second = Kind.CONVOLUTION if letter == "c" else Kind.POINTWISE
-            nodes.extend([Node(Kind.CONVOLUTION, channels, rectified=True),
-                          Node(second, channels, addend=len(nodes) - 1)])
+            start = len(nodes) - 1
+            nodes.append(Node(Kind.CONVOLUTION, channels, rectified=letter == "p"))
+            if letter != "p":
+                nodes.append(Node(Kind.GATE, channels, addend=start))
+            nodes.append(Node(second, channels, addend=start))
 
     for level in levels:
         nodes.append(Node(Kind.HALVING if skips else Kind.POINTWISE, level.channels))

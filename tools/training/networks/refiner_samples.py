@@ -9,13 +9,14 @@ from estimator_features import OPPONENT
 from native import Array
 from sources import Sources
 
-MADE_BY = ("core/**/*.[ch]", "data/*.dct2net", "data/estimator.tensors")
+MADE_BY = ("core/camera.c", "core/hybrid.c", "core/plan.c", "core/kernels/*dct*",
+           "core/kernels/kernels.h", "core/noise/*", "core/stages/*", "data/*.dct2net", "data/estimator.tensors")
 
 MIXTURE = dataset.Mixture(
-    {"raw": 0.26, "jpeg": 0.26, "grain": 0.16, "white": 0.23, "clean": 0.01, "real": 0.08}, 0.08,
-    0.5)
-# Real truths have errors of level of their own, so the network learns only this share of those.
-LEVEL_SHARE = 0.7
+    {"raw": 0.23, "jpeg": 0.25, "grain": 0.16, "white": 0.27, "clean": 0.01, "real": 0.08}, 0.06,
+    0.4)
+# The inputs that vary over a photograph are kept in a byte each, in so many steps to a unit.
+LOCAL_INPUTS, INPUT_STEPS = 50, 16
 LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
 # The estimator does better on the photographs that it has learned from, so these start further on.
 FIRST = 10 ** 6
@@ -24,7 +25,7 @@ GREY_EVERY = {"white": 3, "grain": 13, "raw": 13}
 # Small things that barely stand out are rare in pictures, but missed when they go.
 MARKED_EVERY = 5
 # As numbers: the hybrid, DCT2net everywhere, and the DCT alone.
-METHOD_SHARES = (0.92, 0.03, 0.05)
+METHOD_SHARES = (0.95, 0.02, 0.03)
 
 
 def in_groups(pixels: Array) -> Array:
@@ -35,6 +36,7 @@ def in_groups(pixels: Array) -> Array:
 
 
 def level_of(error: Array) -> Array:
+    """It is another stage's business, and real truths have errors of level of their own."""
     side = len(error) // 4
     cells = error.reshape(side, 4, side, 4, -1).mean((1, 3))
     level = ndimage.gaussian_filter(cells, (LEVEL_RADIUS / 4, LEVEL_RADIUS / 4, 0))
@@ -75,12 +77,13 @@ def describe(noisy: Array, truth: Array, method: int = 0) -> dict[str, Array]:
     stops, tint = measurement.profile.exposure, np.array(measurement.profile.tint, np.float32)
     noise = (core.push(noisy, stops) - core.push(truth, stops)) @ OPPONENT.T.astype(np.float32)
     removed[..., 0] -= removed[..., 1:] @ tint
-    level = level_of(noise - removed)
-    error = 255 * (without_blotches(noise - removed - level, core.blotchiness(measurement.profile))
-                   + LEVEL_SHARE * level)
+    error = 255 * without_blotches(noise - removed - level_of(noise - removed),
+                                   core.blotchiness(measurement.profile))
     return {
-        "inputs": inputs.astype(np.float16),
-        "units": (255 * units).astype(np.float16).repeat(4, 2),
+        "inputs": (INPUT_STEPS * inputs[..., :LOCAL_INPUTS]).round().clip(-127, 127).astype(np.int8),
+        "noise": inputs[0, 0, LOCAL_INPUTS:].copy(),
+        "family": np.array(core.family(measurement.profile)),
+        "units": (255 * units).astype(np.float16),
         "error": in_groups(error).astype(np.float16),
         "tint": tint,
         "power": np.array([np.mean(error ** 2), np.mean((255 * noise) ** 2)], np.float32),
