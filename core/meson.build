@@ -106,6 +106,7 @@ core_lib = static_library(
     'noise/spectrum.c',
     'noise/stripes.c',
     'noise/sampling.c',
+    'noise/toned.c',
     'plan.c',
     'repair.c',
     'stages/classify.c',

@@ -4,7 +4,7 @@
 #include "ui/control.h"
 
 enum {
-    SLIDER_WIDTH = 230,
+    SLIDER_WIDTH = 270,
 };
 
 static const char *const names[DN_DESTINATIONS] = {
@@ -81,7 +81,8 @@ GtkWidget *dn_destination_new(GObject *config, const DnDestinations *destination
     g_object_set_data_full(G_OBJECT(box), "panel", panel, g_free);
     if (has_selection) {
         panel->outside = dn_control_new(config, &dn_param_outside_strength);
-        g_object_set(panel->outside, "width-request", SLIDER_WIDTH, "margin-end", 12, NULL);
+        g_object_set(panel->outside, "width-request", SLIDER_WIDTH, "margin-end", 12, "valign",
+                     GTK_ALIGN_CENTER, NULL);
         gtk_container_add(GTK_CONTAINER(box), panel->outside);
     }
     panel->choice = new_choice(panel);

@@ -1,5 +1,7 @@
 #include "core/noise/block.h"
 
+#include <string.h>
+
 #include "core/noise/profile.h"
 
 /* Added to amplitudes, in 8-bit levels, so that a flat block has a logarithm. */
@@ -254,8 +256,7 @@ static void describe_means(const DnSource *source, Coefficients coefficients, Dn
     dn_opponent_to_rgb(luma - source->encoding.tint[0] * u - source->encoding.tint[1] * v, u, v,
                        rgb);
     block->brightness = dn_clamp(luma * DN_ROOT_THIRD, 0, 1);
-    /* On the sRGB curve, shading scales a value's distance from -0.055. */
-    const float scaled = fmaxf(luma, 0) + 0.055F / DN_ROOT_THIRD;
+    const float scaled = dn_block_shading_scale(luma);
     block->colour[0] = dn_clamp(u / scaled, -2, 2);
     block->colour[1] = dn_clamp(v / scaled, -2, 2);
     block->tint[0] = source->encoding.tint[0] - DN_U_IN_VIDEO_LUMA;
@@ -291,4 +292,20 @@ void dn_block_describe(const DnBlockTables *tables, const DnSource *source, int 
     for (int octave = 0; octave < DN_OCTAVES; octave++)
         block->upright[octave] = uprightness(coefficients[0], 2 << octave, 4 << octave, least);
     block->gradients = dn_gradients(&source->planes[0], x, y, least);
+}
+
+DnBlock dn_block_without_colour(const DnBlock *block)
+{
+    DnBlock grey = *block;
+    for (int c = 1; c < DN_CHANNELS; c++) {
+        for (int b = 0; b < DN_BLOCK_BANDS; b++) {
+            grey.shape[c][b] = logf(least_amplitude) / 2 - grey.level;
+            grey.sparseness[c][b] = 0;
+        }
+        grey.colour[c - 1] = grey.unshaded[c - 1] = grey.tint[c - 1] = 0;
+    }
+    memset(grey.correlation, 0, sizeof grey.correlation);
+    grey.kurtosis[1] = 0;
+    grey.darkest_channel = grey.brightest_channel = log_of_value(grey.brightness);
+    return grey;
 }

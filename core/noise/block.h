@@ -67,4 +67,14 @@ void dn_block_surround(const DnBlockTables *tables, const DnSource *source, int 
 void dn_block_describe(const DnBlockTables *tables, const DnSource *source, int x, int y,
                        DnBlock *block);
 
+/* As it would be described with three equal channels of its luma. */
+DnBlock dn_block_without_colour(const DnBlock *block);
+
+/* What a block's `colour` is over. On the sRGB curve, shading scales a value's distance from
+ * -0.055. */
+static inline float dn_block_shading_scale(float luma)
+{
+    return fmaxf(luma, 0) + 0.055F / DN_ROOT_THIRD;
+}
+
 #endif

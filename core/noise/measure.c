@@ -5,6 +5,7 @@
 #include "core/noise/cross_check.h"
 #include "core/noise/profile_fit.h"
 #include "core/noise/quiet.h"
+#include "core/noise/toned.h"
 
 enum {
     FEWEST_BLOCKS = 4,
@@ -94,6 +95,8 @@ DnStatus dn_measure_area(const DnLayer *layer, DnRect area, const DnProfile *who
     if (status == DN_OK)
         status = sampling.count >= FEWEST_BLOCKS ? dn_estimate_where_noisy(&sampling, &estimate)
                                                  : measure_sliver(layer, area, &estimate.profile);
+    if (status == DN_OK)
+        status = dn_estimate_if_toned(&sampling, &estimate);
     measurement->profile = estimate.profile;
     measurement->map = estimate.map;
     bool agrees = true;

@@ -1,5 +1,9 @@
 #include "core/stages/dct.h"
 
+enum {
+    COLUMNS_BETWEEN_POLLS = 64,
+};
+
 static void normalise(const DnPlane *sum, const DnPlane *weight, DnRect rect)
 {
     for (int y = rect.y; y < dn_bottom(rect); y++) {
@@ -29,9 +33,12 @@ DnStatus dn_dct_denoise(const DnDctPass *pass, const DnNoiseMap *map, const DnPl
             return DN_ERROR_MEMORY;
     const DnDctPlanes planes = {noisy, pilot, result, weights, map};
     if (pass->soft.constant == 0) {
-        for (int x = reach.x; x < dn_right(rect); x++)
+        for (int x = reach.x; x < dn_right(rect); x++) {
             dn_scratch_kernels(scratch)->dct_column(pass, &planes, x, reach.y,
                                                     dn_bottom(rect) - reach.y);
+            if (x % COLUMNS_BETWEEN_POLLS == 0 && dn_should_stop(scratch))
+                return DN_CANCELLED;
+        }
     } else {
         /* The second lattice lies between the first, which spreads the patches' borders evenly. */
         dn_scratch_kernels(scratch)->soft_dct(pass, &planes, lattice(rect, 0, 0));

@@ -12,6 +12,7 @@ foreach name : ['preview', 'controls', 'saving', 'night', 'folder', 'burst']
     kwargs: dialog_test + {'suite': ['dialog', 'long'], 'priority': 5},
   )
 endforeach
+test('no-effect', on_screen, args: ['--no-effect', '--tap', files('test_no_effect.py')], kwargs: dialog_test)
 test(
   'german',
   on_screen,

@@ -361,6 +361,14 @@ class SecondRun(BatchCase):
         self.assertEqual((self.output / "a.png").read_bytes(), finished)
         self.assertEqual(load_pixels(self.output / "b.png").shape, (24, 24, 3))
 
+    def test_goes_on_from_the_stored_records_of_version_2(self):
+        self.input, self.output = self.folder / "2/originals", self.folder / "2/results"
+        shutil.copytree(TOP / "tests/samples/batch-2", self.folder / "2")
+        self.assertEqual(self.batch(), "(0 1 ())")
+        save(new_layer(noisy_photo(24, 24, seed=5), "U8_NON_LINEAR").get_image(),
+             self.input / "a.png")
+        self.assertEqual(self.batch(), '(0 0 ("a.png"))')
+
     def test_records_of_this_version_of_the_first_cut_short_and_of_a_later_one(self):
         for name in "a.png", "b.png", "c.png":
             self.add(name)

@@ -5,6 +5,7 @@ from scipy import ndimage
 
 import harness
 import pictures
+import simulator
 from burst_frames import SIDE, as_layers, hand_held, merged, moved, noisy, scene
 from harness import denoised, stored
 from scripting import Failed, Gimp, add_layer, psnr, read, stack
@@ -61,6 +62,18 @@ class Kinds(harness.TestCase):
                        + views[:1])
         self.assert_same(merged(frames, None), merged(frames, 3))
 
+    def test_blurred_frames_do_not_dilute_a_texture_that_is_everywhere(self):
+        for seed in range(2):
+            truth = 0.3 + 0.5 * simulator.foliage(SIDE, SIDE, seed)
+            views = [ndimage.gaussian_filter(view, (1.1, 1.1, 0)) for view in hand_held(truth, 5)]
+            self.assertGreater(lead(noisy([truth, *views[1:]]), truth), 0)
+
+    def test_what_passes_over_such_a_texture_leaves_no_ghost(self):
+        views = [0.2 + 0.7 * simulator.foliage(SIDE, SIDE, 1) for _ in range(6)]
+        for i, view in enumerate(views):
+            view[60:180, 10 + 25 * i:60 + 25 * i] = 0.5 * scene()[20 * i:, 30 * i:][:120, :50]
+        self.assertGreater(lead(noisy(views), views[0], np.s_[60:180, 10:60]), -0.5)
+
     def test_faint_stars_appear_in_a_sky_that_turns_over_still_ground(self):
         points = np.random.default_rng(0).random((SIDE, SIDE, 1))
         faint, bright = (ndimage.gaussian_filter(chosen * 9.0, (1.2, 1.2, 0))
@@ -71,6 +84,7 @@ class Kinds(harness.TestCase):
         frames, part = noisy(views, 5), np.s_[16:160, 24:-24]
         lost = np.sum(((views[0] - merged(frames)) * faint)[part]) / np.sum(0.09 * faint[part] ** 2)
         self.assertLess(lost, 0.45)
+        self.assertLess(255 * np.std((merged(frames, denoise=False) - views[0])[part]), 5 / 3)
         self.assertGreater(lead(frames, views[0], np.s_[192:]), 3)
 
 

@@ -7,7 +7,7 @@
 enum {
     /* Milliseconds. For a quicker render, saying that it runs would only be a flicker. */
     BUSY_DELAY = 300,
-    BRIGHTNESS_WIDTH = 190,
+    BRIGHTNESS_WIDTH = 230,
     ALL_THE_WAY_OUT = -32, /* Steps of the zoom. */
 };
 
@@ -133,7 +133,7 @@ static GtkWidget *new_brightness_slider(DnPreview *preview)
         gtk_adjustment_new(0, 0, DN_EXPOSURE_MAX, 0.5, 1, 0), _("Brighten preview"), 1));
     gtk_widget_set_tooltip_text(
         slider, _("Shows a dark picture brighter by so many stops. The result does not change"));
-    gtk_widget_set_size_request(slider, BRIGHTNESS_WIDTH, -1);
+    g_object_set(slider, "width-request", BRIGHTNESS_WIDTH, "valign", GTK_ALIGN_CENTER, NULL);
     g_signal_connect(slider, "value-changed", G_CALLBACK(on_brightness), preview);
     dn_preview_watch(preview, slider, update_brightness);
     return slider;
