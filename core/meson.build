@@ -1,12 +1,22 @@
 math_dep = cc.find_library('m', required: false)
-openmp_dep = dependency('openmp')
-# GIMP for Windows has no OpenMP. GCC's is linked in; LLVM's cannot be, and is shipped as a DLL.
-if host_machine.system() == 'windows' and cc.get_id() == 'gcc'
+if get_option('openmp') != ''
+  # GIMP for macOS has no OpenMP, and meson's own search ends at Homebrew's shared library.
+  openmp_dep = declare_dependency(
+    compile_args: ['-Xpreprocessor', '-fopenmp', '-isystem', get_option('openmp') / 'include'],
+    dependencies: [
+      cc.find_library('omp', dirs: get_option('openmp') / 'lib', static: true),
+      dependency('threads'),
+    ],
+  )
+# Nor has GIMP for Windows. GCC's is linked in; LLVM's cannot be, and is shipped as a DLL.
+elif host_machine.system() == 'windows' and cc.get_id() == 'gcc'
   openmp_dep = declare_dependency(
     compile_args: '-fopenmp',
     dependencies: [cc.find_library('gomp', static: true), cc.find_library('winpthread', static: true)],
     link_args: '-static-libgcc',
   )
+else
+  openmp_dep = dependency('openmp')
 endif
 
 # Without contraction, a pixel's rounding does not depend on its place in a vectorised loop.

@@ -23,7 +23,9 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: sudo apt-get update && sudo apt-get install -y flatpak flatpak-builder
-      - run: flatpak remote-add --user flathub "$FLATHUB"
+      # The builder's sandbox needs user namespaces, which Ubuntu restricts.
+      - run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
+      - run: flatpak remote-add --user flathub "${FLATHUB:?Set the repository variable FLATHUB_FLATPAKREPO}"
         env:
           FLATHUB: ${{ vars.FLATHUB_FLATPAKREPO }}
       - run: dbus-run-session tools/release/flatpak packages
@@ -54,10 +56,9 @@ jobs:
       - uses: actions/upload-artifact@v4
         with: {name: '${{ matrix.runner }}', path: packages/*, if-no-files-found: error}
 
-  # A job uploads only what it has tried, so one system's failure need not hold back the others.
+  # Nothing is published unless every system's job has passed.
   publish:
     needs: [linux, flatpak, windows, macos]
-    if: ${{ !cancelled() && needs.linux.result == 'success' }}
     runs-on: ubuntu-24.04
     permissions:
       contents: write
@@ -67,5 +68,5 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/download-artifact@v4
         with: {path: packages, merge-multiple: true}
-      - run: gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --notes-file CHANGELOG.md
+      - run: gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --notes-file CHANGELOG.md
       - run: gh release upload --clobber "$GITHUB_REF_NAME" packages/*

@@ -54,9 +54,13 @@ def libraries(binary):
 
 @cache
 def packages():
-    """They are made once, in a folder that lasts as long as the run."""
+    """They are made once, in a folder that lasts as long as the run. DCT2NET_PACKAGES may name a
+    folder of packages that were built against another GIMP."""
     folder = tempfile.TemporaryDirectory()
-    run(TOP / "tools/package", folder.name, env={**os.environ, "DCT2NET_BUILD": str(BUILD)})
+    if "DCT2NET_PACKAGES" in os.environ:
+        shutil.copytree(os.environ["DCT2NET_PACKAGES"], folder.name, dirs_exist_ok=True)
+    else:
+        run(TOP / "tools/package", folder.name, env={**os.environ, "DCT2NET_BUILD": str(BUILD)})
     return folder
 
 
@@ -103,7 +107,8 @@ class Case(unittest.TestCase):
         run("convert", clean, "-seed", "1", "-attenuate", "0.7", "+noise", "Gaussian",
             f"PNG24:{noisy}")
         (self.home / "denoise.scm").write_text(DENOISE)
-        self.as_user(GIMP, as_root_first)
+        shutil.copytree(TOP / "tools/release", self.home / "release")
+        self.as_user(f"{GIMP}; release/try gimp-console", as_root_first)
         for result in "filter.png", "batch/noisy.png", "effect.png":
             self.assertGreater(psnr(self.home / result, clean), psnr(noisy, clean) + 4, result)
 
@@ -129,8 +134,15 @@ class Proofs(Case):
     def test_archive(self):
         self.as_user(f"download/{self.unpack_archive().name}/install; rm -r download")
         self.assert_denoises()
-        shutil.copytree(TOP / "tools/release", self.home / "release")
-        self.as_user("release/try gimp-console")
+
+    def test_it_says_when_the_plug_in_would_not_load(self):
+        unpacked = self.unpack_archive()
+        binary = unpacked / "plug-ins/dct2net/dct2net"
+        binary.write_bytes(binary.read_bytes().replace(b"libgomp.so.1", b"libgone.so.1"))
+        with self.assertRaisesRegex(AssertionError, "(?s)does not load in this GIMP.*libgone"):
+            self.as_user(f"download/{unpacked.name}/install")
+        self.assertIn("brings libgone.so.1",
+                      self.as_user(f"download/{unpacked.name}/install --gimp-dir elsewhere"))
 
     @unittest.skipUnless(IS_ROOT and shutil.which("dpkg"), "it needs dpkg, and root")
     def test_debian_package(self):

@@ -54,13 +54,13 @@ def last_change(frames: Film, box: Box) -> float:
     return changes[-1]
 
 
-def time_key(dialog: Dialog, key: str) -> float:
+def time_input(dialog: Dialog, *action: object) -> float:
     canvas = box_of(dialog.canvas)
     with ThreadPoolExecutor(1) as pool:
         filming = pool.submit(film, QUIET, canvas)
         time.sleep(0.2)
         start = time.monotonic()
-        dialog.keys(key)
+        dialog.send(*action)
         return last_change(filming.result(), canvas) - start
 
 
@@ -76,7 +76,9 @@ def time_once(layer: Gimp.Layer) -> dict[str, float]:
         until(dialog.at_rest, "the preview and the overview")
         for name, mnemonic in SLIDERS.items():
             dialog.keys(f"alt+{mnemonic}")
-            times[name] = time_key(dialog, "Down" if name == "patch-size" else "Up")
+            times[name] = time_input(dialog, "key", "Down" if name == "patch-size" else "Up")
+        dialog.point(dialog.canvas)
+        times["pan"] = time_input(dialog, "mousedown", 1, "mousemove_relative", 50, 0, "mouseup", 1)
         dialog.keys("Escape")
         return times
 
@@ -93,6 +95,7 @@ def main() -> None:
         runs = [time_once(layer) for _ in range(RUNS)]
     times = {name: statistics.median(run[name] for run in runs) for name in runs[0]}
     report("first preview", times.pop("first-preview"), "s", at_most=1.2)
+    report("800x600 preview after a pan of 50 pixels", 1000 * times.pop("pan"), "ms", at_most=80)
     for name, seconds in times.items():
         report(f"800x600 preview after a step of {name}", 1000 * seconds, "ms", at_most=200)
 
