@@ -69,16 +69,23 @@ static int by_detail(const void *a, const void *b)
     return dn_compare_floats(&((const Sample *)a)->detail, &((const Sample *)b)->detail);
 }
 
-/* In the plainest third, where neither blur nor a slight misalignment shows. */
-static float usual_energy(const Samples *samples, int part, int octave)
+static float median_of_plainest(const Samples *samples, int count, int part, int octave)
 {
     float energies[DN_SAMPLED_PATCHES_MAX];
-    const int count = dn_max(samples->count / 3, FEWEST_PATCHES);
     for (int i = 0; i < count; i++)
         energies[i] = samples->samples[i].energies[part][octave];
     /* The median of a mean of n squares is under their mean. */
     const float members = (float)((part + 1) * samples->members[octave]);
     return dn_quantile(energies, count, 0.5) / powf(1 - 2 / (9 * members), 3);
+}
+
+/* Neither blur nor a slight misalignment shows in the plainest third. But that third may be
+ * something that has moved, and then the whole frame knows better. */
+static float usual_energy(const Samples *samples, int part, int octave)
+{
+    const int third = dn_max(samples->count / 3, FEWEST_PATCHES);
+    return fminf(median_of_plainest(samples, third, part, octave),
+                 median_of_plainest(samples, samples->count, part, octave));
 }
 
 /* How far above the usual the energy of a plain patch goes, by noise alone. A JPEG's varies much
