@@ -8,7 +8,7 @@ from dialog_case import (TestCase, load_saved, main, new_photo, noisy_photo, on_
                          scripted, short, stored, wait_for_picture)
 from effects import visible
 from screen import until
-from scripting import Gimp, call, load, new_layer, save
+from scripting import Gimp, call, load, new_layer, read, save
 
 import core
 
@@ -20,7 +20,7 @@ def wait_for_caption(dialog, button, caption):
 class Destinations(TestCase):
     @short
     def test_an_effect_has_the_previews_pixels_also_when_reopened(self):
-        layer = new_photo()
+        layer = new_layer(noisy_photo())
         before = stored(layer)
 
         def user(dialog):
@@ -33,10 +33,10 @@ class Destinations(TestCase):
         used = self.accept(layer, user)
         self.assert_same(stored(layer), before)
         save(layer.get_image(), self.folder / "a.xcf")
-        expected = stored(scripted(new_photo(), luma_strength=0.7, noise_profile=used.profile))
+        expected = read(scripted(new_layer(noisy_photo()), luma_strength=0.7,
+                                 noise_profile=used.profile))
         for image in layer.get_image(), load(self.folder / "a.xcf").get_image():
-            # GIMP rounds an effect's floats, and the plug-in its own.
-            self.assertLess(np.abs(255 * visible(image) - expected).max(), 0.51)
+            np.testing.assert_allclose(visible(image), expected, atol=1e-5)
 
     def test_a_locked_layer_gets_a_new_one(self):
         layer = new_photo()
