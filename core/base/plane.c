@@ -1,11 +1,30 @@
+#define _DEFAULT_SOURCE /* For madvise. */
 #include "core/base/plane.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#if defined(__linux__)
+#include <sys/mman.h>
+#include <unistd.h>
+#endif
+
 enum {
     LINE = 64, /* Bytes in a cache line. */
+    LARGE_BUFFER = 1 << 20,
 };
+
+/* A walk down a plane meets a new small page at each row. Neighbouring buffers share huge ones. */
+static void ask_for_huge_pages(const DnBuffer *buffer)
+{
+#if defined(MADV_HUGEPAGE)
+    const size_t before = (uintptr_t)buffer->block % (size_t)sysconf(_SC_PAGESIZE);
+    if (buffer->capacity >= LARGE_BUFFER)
+        (void)madvise((char *)buffer->block - before, before + buffer->capacity, MADV_HUGEPAGE);
+#else
+    (void)buffer;
+#endif
+}
 
 void *dn_buffer_reserve(DnBuffer *buffer, size_t bytes)
 {
@@ -15,6 +34,7 @@ void *dn_buffer_reserve(DnBuffer *buffer, size_t bytes)
         if (!buffer->block)
             return NULL;
         buffer->capacity = bytes + LINE;
+        ask_for_huge_pages(buffer);
     }
     return (char *)buffer->block + (LINE - (uintptr_t)buffer->block % LINE) % LINE;
 }

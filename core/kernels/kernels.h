@@ -93,13 +93,18 @@ static inline float dn_place_gain(const DnDctPass *pass, const DnNoiseMap *map, 
            dn_map_at(map, (x + DN_DCT / 2) * pass->reduction, (y + DN_DCT / 2) * pass->reduction);
 }
 
-/* Each plane is one for each channel; `pilot` may be NULL. `sum` and `weight` have one
- * shape. */
+/* Each plane is one for each channel; `pilot` may be NULL. */
 typedef struct {
     const DnPlane *noisy, *pilot;
     const DnPlane *sum, *weight;
     const DnNoiseMap *map;
 } DnDctPlanes;
+
+/* The two lattices take turns in such a plane, like the squares of a chessboard. */
+static inline float *dn_soft_weight(const DnPlane *weight, int x, int y)
+{
+    return dn_at(weight, dn_floor_div(x, DN_SOFT_SPACING / 2), dn_floor_div(y, DN_SOFT_STEP / 2));
+}
 
 /* A learned transform, laid out for the kernels. */
 typedef struct {
@@ -122,12 +127,13 @@ typedef void DnDctPatchFn(const DnDctBasis *basis, const float *patch, ptrdiff_t
                           float *out);
 
 /* Thresholds the `count` patches whose top-left pixels are (x, y + i), without a pilot. Adds each,
- * weighted, to `sum`, and its weight to `weight`. */
+ * weighted, to `sum`, and its weight to `weight`, which has the same shape. */
 typedef void DnDctColumnFn(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y,
                            int count);
 
 /* The same with the soft shrinkage, for a lattice of so many patches across and down, whose first
- * has its top-left pixel at (x, y). */
+ * has its top-left pixel at (x, y). But `weight` only gets each patch's own, in the place of
+ * dn_soft_weight. */
 typedef void DnSoftDctFn(const DnDctPass *pass, const DnDctPlanes *planes, DnRect patches);
 
 /* The coefficients of DN_PATCH_BATCH patches, as rows of DN_COEFFICIENTS_MAX floats. */

@@ -63,18 +63,21 @@ static double gain_of(const DnSoftShrinkage *soft, int c, const Patch evidence, 
     return t * t / (t * t + soft->linear * t + soft->constant);
 }
 
-static void aggregate(const DnDctPass *pass, const Patch coefficients, double weight, float *sums,
-                      float *weights, ptrdiff_t stride)
+static void aggregate(const DnDctPass *pass, const Patch coefficients, double weight,
+                      const DnPlane *sums, const DnPlane *weights, int x, int y)
 {
+    const bool soft = pass->soft.constant != 0;
     Patch half, pixels;
     transform_rows(pass->basis.by_sample, coefficients, half);
     transform_rows(pass->basis.by_sample, half, pixels);
     for (int k = 0; k < DN_DCT_AREA; k++) {
-        const ptrdiff_t at = k / DN_DCT * stride + k % DN_DCT;
         const double tapered = weight * pass->window[k % DN_DCT] * pass->window[k / DN_DCT];
-        sums[at] += (float)(tapered * pixels[k]);
-        weights[at] += (float)tapered;
+        *dn_at(sums, x + k % DN_DCT, y + k / DN_DCT) += (float)(tapered * pixels[k]);
+        if (!soft)
+            *dn_at(weights, x + k % DN_DCT, y + k / DN_DCT) += (float)tapered;
     }
+    if (soft)
+        *dn_soft_weight(weights, x, y) = (float)weight;
 }
 
 /* `variances` are the factors on the pass's noise at this patch. */
@@ -180,9 +183,8 @@ static void denoise_patch(const DnDctPass *pass, const DnDctPlanes *planes, int 
     /* The tilted luma is put together again from the planes, so they need one weight. */
     const double joined = fmin(2 * (fabs(tilt[0]) + fabs(tilt[1])), 1);
     for (int c = 0; c < pass->channels; c++)
-        aggregate(pass, own[c], weights[c] + joined * (weights[0] - weights[c]),
-                  dn_at(&planes->sum[c], x, y), dn_at(&planes->weight[c], x, y),
-                  planes->sum[c].stride);
+        aggregate(pass, own[c], weights[c] + joined * (weights[0] - weights[c]), &planes->sum[c],
+                  &planes->weight[c], x, y);
 }
 
 void dn_dct_column_plain(const DnDctPass *pass, const DnDctPlanes *planes, int x, int y, int count)

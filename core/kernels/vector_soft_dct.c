@@ -18,7 +18,6 @@ _Static_assert(STEP == 4, "dct_forward takes its samples in fours");
 
 typedef struct {
     Block noisy, pilot, sum;
-    Vec weight[DN_DCT];
 } Window;
 
 /* What a patch's chroma takes from its luma. */
@@ -59,28 +58,23 @@ APART void enter_rows(const Columns *columns, const DnPlane *plane, int row, Blo
 
 /* Lanes overlap, and are added from left to right, as the calls are. */
 APART void leave_rows(const DnDctPass *pass, const Columns *columns, Window *window, int row,
-                      const DnPlane *sum, const DnPlane *weight)
+                      const DnPlane *sum)
 {
     for (int i = 0; i < STEP; i++) {
         const int slot = (row + i) % DN_DCT;
         float *const sums = dn_at(sum, columns->x, columns->y + row + i);
-        float *const weights = dn_at(weight, columns->x, columns->y + row + i);
         Vec samples[DN_DCT];
         dct_inverse(&window->sum.at[0][slot], DN_DCT, samples);
         UNROLLED (int first = 0; first < DN_DCT; first += LANES)
             vec_transpose(samples + first);
-        for (int lane = 0; lane < columns->lanes; lane++) {
-            const Vec row_weight = vec_all(window->weight[slot][lane]);
+        for (int lane = 0; lane < columns->lanes; lane++)
             UNROLLED (int first = 0; first < DN_DCT; first += LANES) {
                 const ptrdiff_t at = (ptrdiff_t)lane * DN_SOFT_SPACING + first;
                 const Vec taper = vec_load(pass->window + first);
                 vec_store(sums + at, vec_fma(samples[first + lane], taper, vec_load(sums + at)));
-                vec_store(weights + at, vec_fma(row_weight, taper, vec_load(weights + at)));
             }
-        }
         UNROLLED (int u = 0; u < DN_DCT; u++)
             window->sum.at[u][slot] = (Vec){0};
-        window->weight[slot] = (Vec){0};
     }
 }
 
@@ -102,10 +96,8 @@ APART Vec transform_down(const Block *ring, int top, Block *out)
 APART void aggregate(const DnDctPass *pass, const Block *in, Vec weight, int top, Window *window)
 {
     Vec weights[DN_DCT];
-    for (int i = 0; i < DN_DCT; i++) {
+    for (int i = 0; i < DN_DCT; i++)
         weights[i] = weight * pass->window[i];
-        window->weight[(top + i) % DN_DCT] += weights[i];
-    }
     for (int u = 0; u < DN_DCT; u++) {
         Vec rows[DN_DCT];
         dct_inverse(in->at[u], 1, rows);
@@ -259,9 +251,14 @@ static void shrink_patches(const DnDctPass *pass, Patches *p)
         p->weights[c] += within_0_and_1(2 * size) * (p->weights[0] - p->weights[c]);
 }
 
-static void denoise_patches(const DnDctPass *pass, bool has_pilot, Vec place, Window *windows,
-                            int top)
+static void denoise_patches(const DnDctPass *pass, const DnDctPlanes *planes,
+                            const Columns *columns, Window *windows, int top)
 {
+    const bool has_pilot = planes->pilot != NULL;
+    float places[LANES];
+    for (int lane = 0; lane < LANES; lane++)
+        places[lane] = dn_place_gain(pass, planes->map, columns->x + (int)columns->offsets[lane],
+                                     columns->y + top);
     Patches p;
     Vec means[DN_CHANNELS] = {{0}};
     p.has_pilot = has_pilot;
@@ -273,12 +270,15 @@ static void denoise_patches(const DnDctPass *pass, bool has_pilot, Vec place, Wi
         float curve[LANES];
         for (int lane = 0; lane < LANES; lane++)
             curve[lane] = dn_curve_at(&pass->curves[c], brightness[lane]);
-        p.variances[c] = place * vec_load(curve);
+        p.variances[c] = vec_load(places) * vec_load(curve);
     }
     shrink_patches(pass, &p);
     for (int c = 0; c < pass->channels; c++) {
         p.own[c].at[0][0] = means[c];
         aggregate(pass, &p.own[c], p.weights[c], top, &windows[c]);
+        float *const weights = dn_soft_weight(&planes->weight[c], columns->x, columns->y + top);
+        for (ptrdiff_t lane = 0; lane < columns->lanes; lane++)
+            weights[2 * lane] = p.weights[c][lane];
     }
 }
 
@@ -286,17 +286,10 @@ static void walk_down(const DnDctPass *pass, const DnDctPlanes *planes, const Co
                       int count)
 {
     Window windows[DN_CHANNELS];
-    for (int c = 0; c < pass->channels; c++) {
+    for (int c = 0; c < pass->channels; c++)
         memset(&windows[c].sum, 0, sizeof windows[c].sum);
-        memset(windows[c].weight, 0, sizeof windows[c].weight);
-    }
     const int last = (count - 1) * STEP;
     for (int top = STEP - DN_DCT; top < last + DN_DCT; top += STEP) {
-        const bool whole = top >= 0 && top <= last;
-        float places[LANES] = {0};
-        for (int lane = 0; whole && lane < LANES; lane++)
-            places[lane] = dn_place_gain(
-                pass, planes->map, columns->x + (int)columns->offsets[lane], columns->y + top);
         for (int c = 0; c < pass->channels; c++) {
             const int entering = top + DN_DCT - STEP;
             const DnPlane *const inputs[] = {&planes->noisy[c],
@@ -306,15 +299,13 @@ static void walk_down(const DnDctPass *pass, const DnDctPlanes *planes, const Co
                 if (top < last)
                     prefetch_rows(columns, inputs[i], entering + STEP);
             }
-            if (top >= 0) {
+            if (top >= 0)
                 prefetch_rows(columns, &planes->sum[c], top);
-                prefetch_rows(columns, &planes->weight[c], top);
-            }
         }
-        if (whole)
-            denoise_patches(pass, planes->pilot != NULL, vec_load(places), windows, top);
+        if (top >= 0 && top <= last)
+            denoise_patches(pass, planes, columns, windows, top);
         for (int c = 0; top >= 0 && c < pass->channels; c++)
-            leave_rows(pass, columns, &windows[c], top, &planes->sum[c], &planes->weight[c]);
+            leave_rows(pass, columns, &windows[c], top, &planes->sum[c]);
     }
 }
 

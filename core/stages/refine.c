@@ -19,21 +19,27 @@ static void give_row(void *user, DnRect groups, float *values)
     dn_features_row(&((const RefinerState *)user)->features, groups, values);
 }
 
+static void take_span(const RefinerState *state, int channel, DnRect groups, const float *values)
+{
+    DnGroupSpan spare;
+    const float *const units = dn_features_units(&state->features, channel, groups, spare);
+    const DnPlane *const plane = &state->correction[channel];
+    float *restrict const upper = dn_at(plane, groups.x * DN_GROUP_SIDE, groups.y * DN_GROUP_SIDE);
+    float *restrict const lower = upper + plane->stride;
+    for (ptrdiff_t i = 0; i < groups.width; i++, values += state->outputs)
+        for (int p = 0; p < DN_GROUP_SIDE; p++) {
+            upper[i * DN_GROUP_SIDE + p] = units[i] * values[p];
+            lower[i * DN_GROUP_SIDE + p] = units[i] * values[DN_GROUP_SIDE + p];
+        }
+}
+
 static void take_row(void *user, DnRect groups, const float *values)
 {
     const RefinerState *const state = user;
-    for (ptrdiff_t c = 0; c < state->features.input->plan->colours; c++) {
-        const DnPlane *const plane = &state->correction[c];
-        float *const corner = dn_at(plane, groups.x * DN_GROUP_SIDE, groups.y * DN_GROUP_SIDE);
-        for (ptrdiff_t i = 0; i < groups.width; i++) {
-            const float unit =
-                dn_features_unit(&state->features, (int)c, groups.x + (int)i, groups.y);
-            const float *const group = values + i * state->outputs + c * DN_GROUP_PIXELS;
-            for (int p = 0; p < DN_GROUP_PIXELS; p++)
-                corner[p / DN_GROUP_SIDE * plane->stride + i * DN_GROUP_SIDE + p % DN_GROUP_SIDE] =
-                    unit * group[p];
-        }
-    }
+    for (ptrdiff_t i = 0; i < groups.width; i += DN_FEATURE_SPAN)
+        for (ptrdiff_t c = 0; c < state->features.input->plan->colours; c++)
+            take_span(state, (int)c, dn_feature_span(groups, (int)i),
+                      values + i * state->outputs + c * DN_GROUP_PIXELS);
 }
 
 DnStatus dn_refine(const DnGraph *network, const DnRefineInput *input, DnRect rect,

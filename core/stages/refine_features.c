@@ -153,7 +153,7 @@ static void describe_cell(const DnFeatures *f, int x, int y)
         const float variance = place * dn_curve_at(&plan->variances[c], cell.brightness);
         float *const unit = dn_at(&f->units[c], x, y);
         const float energy = *unit / (AROUND * AROUND * DN_COARSE * DN_COARSE);
-        *unit = sqrtf(energy);
+        *unit = weight_of(plan, c) * sqrtf(energy);
         scales[c] = sqrtf(energy + least_scale * least_scale * variance);
         *dn_at(&f->scales[c], x, y) = scales[c];
         const float *const mean = dn_at(&f->means[c], x, y);
@@ -195,12 +195,20 @@ bool dn_features_prepare(const DnRefineInput *input, DnRect groups, DnScratch *s
     return true;
 }
 
-/* Bilinear: a group is a quarter of the way from its own cell to the next. */
-static inline float at_group(const DnPlane *cells, int x, int y)
+/* Bilinear, for one row of at most DN_FEATURE_SPAN groups: a group is a quarter of the way from its
+ * own cell to the next. Returns where the values start in `spare`. */
+static float *at_groups(const DnPlane *cells, DnRect groups, DnGroupSpan spare)
 {
-    const float *const own = dn_at(cells, dn_floor_div(x, 2), dn_floor_div(y, 2));
-    const ptrdiff_t across = x & 1 ? 1 : -1, down = y & 1 ? cells->stride : -cells->stride;
-    return (9 * own[0] + 3 * (own[across] + own[down]) + own[across + down]) / 16;
+    const int left = dn_floor_div(groups.x - 1, 2);
+    const ptrdiff_t pairs = dn_floor_div(dn_right(groups) - 2, 2) + 1 - left;
+    const float *restrict const near = dn_at(cells, left, dn_floor_div(groups.y, 2));
+    const float *restrict const far = near + (groups.y & 1 ? cells->stride : -cells->stride);
+    for (ptrdiff_t i = 0; i < pairs; i++) {
+        const float first = 3 * near[i] + far[i], second = 3 * near[i + 1] + far[i + 1];
+        spare[2 * i] = (3 * first + second) / 16;
+        spare[2 * i + 1] = (first + 3 * second) / 16;
+    }
+    return spare + (groups.x - 1 - 2 * left);
 }
 
 static inline void read_group(const DnPlane *plane, int x, int y, float group[DN_GROUP_PIXELS])
@@ -220,27 +228,44 @@ static inline void describe_estimate(const DnPlane *difference, int x, int y, fl
         values[p] = dn_clamp(difference_gain * gain * group[p], -8, 8);
 }
 
+/* `wide` becomes the coarse detail, and `scales` the gains. */
+static void describe_coarse(const DnPlane *smooth, DnRect groups, float weight,
+                            float *restrict scales, float *restrict wide)
+{
+    const float *const upper = dn_at(smooth, groups.x * DN_GROUP_SIDE, groups.y * DN_GROUP_SIDE);
+    const float *const lower = upper + smooth->stride;
+    for (ptrdiff_t i = 0; i < groups.width; i++) {
+        const float sum = (upper[2 * i] + upper[2 * i + 1]) + (lower[2 * i] + lower[2 * i + 1]);
+        scales[i] = weight / scales[i];
+        wide[i] = compress(2 * scales[i] *
+                           (sum / DN_GROUP_PIXELS - wide[i] * (1.0F / (AROUND * AROUND))));
+    }
+}
+
 static void describe_channel(const DnFeatures *f, int c, DnRect groups, Inputs *restrict inputs)
 {
-    const float weight = weight_of(f->input->plan, c);
-    const int y = groups.y;
-    for (int x = groups.x; x < dn_right(groups); x++, inputs++) {
-        const float gain = weight / at_group(&f->scales[c], x, y);
+    DnGroupSpan spare[2];
+    float *const gains = at_groups(&f->scales[c], groups, spare[0]);
+    float *const coarse = at_groups(&f->wide[c], groups, spare[1]);
+    describe_coarse(&f->smooth[c], groups, weight_of(f->input->plan, c), gains, coarse);
+    const DnPlane planes[] = {f->input->noisy[c], f->input->removed[c], f->smooth[c],
+                              *f->input->learned, *f->input->first};
+    for (int i = 0; i < groups.width; i++, inputs++) {
+        const int x = groups.x + i, y = groups.y;
         float noisy[DN_GROUP_PIXELS], removed[DN_GROUP_PIXELS], smooth[DN_GROUP_PIXELS];
-        read_group(&f->input->noisy[c], x, y, noisy);
-        read_group(&f->input->removed[c], x, y, removed);
-        read_group(&f->smooth[c], x, y, smooth);
+        read_group(&planes[0], x, y, noisy);
+        read_group(&planes[1], x, y, removed);
+        read_group(&planes[2], x, y, smooth);
+        const float gain = gains[i];
 #pragma omp simd
         for (int p = 0; p < DN_GROUP_PIXELS; p++) {
             inputs->removed[c][p] = gain * removed[p];
             inputs->detail[c][p] = compress(1.5F * gain * (noisy[p] - removed[p] - smooth[p]));
         }
-        const float mean = ((smooth[0] + smooth[1]) + (smooth[2] + smooth[3])) / DN_GROUP_PIXELS;
-        inputs->coarse_detail[c] =
-            compress(2 * gain * (mean - at_group(&f->wide[c], x, y) / (AROUND * AROUND)));
+        inputs->coarse_detail[c] = coarse[i];
         if (c == 0) {
-            describe_estimate(f->input->learned, x, y, gain, inputs->learned);
-            describe_estimate(f->input->first, x, y, gain, inputs->first);
+            describe_estimate(&planes[3], x, y, gain, inputs->learned);
+            describe_estimate(&planes[4], x, y, gain, inputs->first);
         }
     }
 }
@@ -251,8 +276,9 @@ void dn_features_row(const DnFeatures *features, DnRect groups, float *values)
     Inputs *const inputs = (Inputs *)values;
     if (plan->colours < DN_CHANNELS)
         memset(inputs, 0, groups.width * sizeof *inputs);
-    for (int c = 0; c < plan->colours; c++)
-        describe_channel(features, c, groups, inputs);
+    for (int i = 0; i < groups.width; i += DN_FEATURE_SPAN)
+        for (int c = 0; c < plan->colours; c++)
+            describe_channel(features, c, dn_feature_span(groups, i), inputs + i);
     for (int i = 0; i < groups.width; i++) {
         const int x = dn_floor_div(groups.x + i, 2), y = dn_floor_div(groups.y, 2);
         memcpy(&inputs[i].cell, cell_features_at(features, x, y), sizeof(CellFeatures));
@@ -260,7 +286,8 @@ void dn_features_row(const DnFeatures *features, DnRect groups, float *values)
     }
 }
 
-float dn_features_unit(const DnFeatures *features, int channel, int x, int y)
+const float *dn_features_units(const DnFeatures *features, int channel, DnRect groups,
+                               DnGroupSpan spare)
 {
-    return weight_of(features->input->plan, channel) * at_group(&features->units[channel], x, y);
+    return at_groups(&features->units[channel], groups, spare);
 }

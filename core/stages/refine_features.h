@@ -14,7 +14,16 @@ enum {
     DN_GROUP_PIXELS = DN_GROUP_SIDE * DN_GROUP_SIDE,
     DN_REFINER_INPUTS = 64,
     DN_FEATURE_REACH = 8, /* Pixels beyond a group. */
+    DN_FEATURE_SPAN = 64, /* Groups that are worked on at a time. */
 };
+
+typedef float DnGroupSpan[DN_FEATURE_SPAN + 2];
+
+/* Of a row of groups, from the `first` on. */
+static inline DnRect dn_feature_span(DnRect groups, int first)
+{
+    return (DnRect){groups.x + first, groups.y, dn_min(groups.width - first, DN_FEATURE_SPAN), 1};
+}
 
 /* The inputs that are the same all over the layer. */
 typedef struct {
@@ -60,7 +69,9 @@ bool dn_features_prepare(const DnRefineInput *input, DnRect groups, DnScratch *s
 /* DN_REFINER_INPUTS values for each of one row of groups. */
 void dn_features_row(const DnFeatures *features, DnRect groups, float *values);
 
-/* What the network's outputs for a channel of the group at (x, y) are multiples of. */
-float dn_features_unit(const DnFeatures *features, int channel, int x, int y);
+/* What the network's outputs for a channel of a span of groups are multiples of. They are in
+ * `spare`. */
+const float *dn_features_units(const DnFeatures *features, int channel, DnRect groups,
+                               DnGroupSpan spare);
 
 #endif

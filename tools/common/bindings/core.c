@@ -110,8 +110,11 @@ static bool describe_tile(const DnTile *tile, const DnPlan *plan, float *values,
         dn_features_row(&features, (DnRect){0, y, groups.width, 1},
                         values + (ptrdiff_t)y * groups.width * DN_REFINER_INPUTS);
         for (int x = 0; x < groups.width; x++)
-            for (int c = 0; c < DN_CHANNELS; c++)
-                *units++ = c < plan->colours ? dn_features_unit(&features, c, x, y) : 0;
+            for (int c = 0; c < DN_CHANNELS; c++) {
+                DnGroupSpan spare;
+                const DnRect group = {x, y, 1, 1};
+                *units++ = c < plan->colours ? *dn_features_units(&features, c, group, spare) : 0;
+            }
     }
     return true;
 }
