@@ -57,26 +57,37 @@ static void mark_ridges(const DnPlane *smooth, const DnPlane *squares, float thr
     }
 }
 
+/* Returns whether any edge is new. */
+static bool spread_row(const DnFlags *weak, const DnFlags *edges, DnRect row, const DnFlags *spread)
+{
+    const uint8_t *restrict const is_weak = dn_flag_at(weak, row.x, row.y);
+    const uint8_t *restrict const own = dn_flag_at(edges, row.x, row.y);
+    const uint8_t *const above = own - edges->stride, *const below = own + edges->stride;
+    uint8_t *restrict const out = dn_flag_at(spread, row.x, row.y);
+    uint8_t changed = 0;
+    for (int x = 0; x < row.width; x++) {
+        out[x] = is_weak[x] & (above[x - 1] | above[x] | above[x + 1] | own[x - 1] | own[x] |
+                               own[x + 1] | below[x - 1] | below[x] | below[x + 1]);
+        changed |= out[x] ^ own[x];
+    }
+    return changed;
+}
+
 /* Each round lets the edges spread by one pixel along the weak ridges. */
 static bool hysteresis(const DnFlags *weak, DnFlags *edges, DnScratch scratch)
 {
-    DnFlags *const near = dn_take_flags(&scratch), *const spare = dn_take_flags(&scratch);
-    for (int round = 1; round <= DN_HYSTERESIS_REACH; round++) {
+    DnFlags *const spread = dn_take_flags(&scratch);
+    if (!dn_flags_zeros(spread, weak->rect))
+        return false;
+    bool changed = true;
+    for (int round = 1; changed && round <= DN_HYSTERESIS_REACH; round++) {
         const DnRect rect = dn_grow(weak->rect, -round);
-        if (!dn_dilate(edges, -1, 3, rect, near, spare))
-            return false;
-        uint8_t changed = 0;
-        for (int y = rect.y; y < dn_bottom(rect); y++) {
-            const uint8_t *restrict const is_weak = dn_flag_at(weak, rect.x, y);
-            const uint8_t *restrict const is_near = dn_flag_at(near, rect.x, y);
-            uint8_t *restrict const is_edge = dn_flag_at(edges, rect.x, y);
-            for (int x = 0; x < rect.width; x++) {
-                changed |= is_edge[x] ^ (is_weak[x] & is_near[x]);
-                is_edge[x] = is_weak[x] & is_near[x];
-            }
-        }
-        if (!changed)
-            break;
+        changed = false;
+        for (int y = rect.y; y < dn_bottom(rect); y++)
+            changed |= spread_row(weak, edges, (DnRect){rect.x, y, rect.width, 1}, spread);
+        const DnFlags before = *edges;
+        *edges = *spread;
+        *spread = before;
     }
     return true;
 }

@@ -260,7 +260,7 @@ static void describe_channel(const DnFeatures *f, int c, DnRect groups, Inputs *
 #pragma omp simd
         for (int p = 0; p < DN_GROUP_PIXELS; p++) {
             inputs->removed[c][p] = gain * removed[p];
-            inputs->detail[c][p] = compress(1.5F * gain * (noisy[p] - removed[p] - smooth[p]));
+            inputs->detail[c][p] = 1.5F * gain * (noisy[p] - removed[p] - smooth[p]);
         }
         inputs->coarse_detail[c] = coarse[i];
         if (c == 0) {
@@ -270,15 +270,28 @@ static void describe_channel(const DnFeatures *f, int c, DnRect groups, Inputs *
     }
 }
 
+/* In a loop of its own, the roots of several groups are under way at once. */
+static void compress_detail(Inputs *inputs, int count)
+{
+    for (int i = 0; i < count; i++) {
+        float *const detail = (float *)&inputs[i].detail;
+        for (int p = 0; p < DN_CHANNELS * DN_GROUP_PIXELS; p++)
+            detail[p] = compress(detail[p]);
+    }
+}
+
 void dn_features_row(const DnFeatures *features, DnRect groups, float *values)
 {
     const DnRefinePlan *const plan = features->input->plan;
     Inputs *const inputs = (Inputs *)values;
     if (plan->colours < DN_CHANNELS)
         memset(inputs, 0, groups.width * sizeof *inputs);
-    for (int i = 0; i < groups.width; i += DN_FEATURE_SPAN)
+    for (int i = 0; i < groups.width; i += DN_FEATURE_SPAN) {
+        const DnRect span = dn_feature_span(groups, i);
         for (int c = 0; c < plan->colours; c++)
-            describe_channel(features, c, dn_feature_span(groups, i), inputs + i);
+            describe_channel(features, c, span, inputs + i);
+        compress_detail(inputs + i, span.width);
+    }
     for (int i = 0; i < groups.width; i++) {
         const int x = dn_floor_div(groups.x + i, 2), y = dn_floor_div(groups.y, 2);
         memcpy(&inputs[i].cell, cell_features_at(features, x, y), sizeof(CellFeatures));

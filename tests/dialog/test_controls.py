@@ -8,8 +8,9 @@ import numpy as np
 import pictures
 import screen
 import simulator
-from dialog_case import (load_saved, FORGET, WHOLE, TestCase, main, new_photo, noise_of, noisy_photo,
-                         on_monitor, scripted, short, stored, wait_for_picture, wait_for_value)
+from dialog_case import (FORGET, WHOLE, TestCase, load_saved, main, new_photo, noise_of,
+                         noisy_photo, on_monitor, scripted, short, stored, wait_for_picture,
+                         wait_for_value)
 from screen import box_of, frame_buffer, until, with_dialog
 from scripting import TOP, Gimp, denoise, new_layer
 

@@ -10,7 +10,8 @@ from native import Array
 from sources import Sources
 
 MADE_BY = ("core/camera.c", "core/hybrid.c", "core/plan.c", "core/kernels/*dct*",
-           "core/kernels/kernels.h", "core/noise/*", "core/stages/*", "data/*.dct2net", "data/estimator.tensors")
+           "core/kernels/kernels.h", "core/noise/*", "core/stages/*", "data/*.dct2net",
+           "data/estimator.tensors")
 
 MIXTURE = dataset.Mixture(
     {"raw": 0.23, "jpeg": 0.25, "grain": 0.16, "white": 0.27, "clean": 0.01, "real": 0.08}, 0.06,
@@ -79,8 +80,9 @@ def describe(noisy: Array, truth: Array, method: int = 0) -> dict[str, Array]:
     removed[..., 0] -= removed[..., 1:] @ tint
     error = 255 * without_blotches(noise - removed - level_of(noise - removed),
                                    core.blotchiness(measurement.profile))
+    steps = (INPUT_STEPS * inputs[..., :LOCAL_INPUTS]).round().clip(-127, 127)
     return {
-        "inputs": (INPUT_STEPS * inputs[..., :LOCAL_INPUTS]).round().clip(-127, 127).astype(np.int8),
+        "inputs": steps.astype(np.int8),
         "noise": inputs[0, 0, LOCAL_INPUTS:].copy(),
         "family": np.array(core.family(measurement.profile)),
         "units": (255 * units).astype(np.float16),
