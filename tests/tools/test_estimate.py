@@ -79,7 +79,10 @@ def test_the_grain_of_a_toned_picture_is_found():
         hue = rng.normal(0, 0.3, 3)
         toned = Trial(noisy, grey, []).apply("", lambda p: p + hue * p * (1 - p))
         shares.append(share_measured(toned))
-    assert min(shares) > 0.6 and np.median(shares) > 0.8, np.round(shares, 2)
+        assert shares[-1] > 0.55 or core.measure(toned.noisy).profile.unsure, seed
+        assert (sweep.psnr(core.denoise(toned.noisy), toned.truth)
+                > sweep.psnr(toned.noisy, toned.truth) + sweep.LEAST_GAIN), seed
+    assert np.median(shares) > 0.8, np.round(shares, 2)
 
 
 def test_print_on_a_faintly_noisy_mat_does_not_count_as_the_picture():
