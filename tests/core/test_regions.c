@@ -126,6 +126,35 @@ static void a_region_equals_the_whole_with_any_threads(void)
     }
 }
 
+static void each_side_of_a_selection_gets_its_own_strength_in_any_region(void)
+{
+    for (int seed = 0; seed < effort(1, 6); seed++) {
+        Random random = random_stream(3, seed);
+        Picture *const input = random_picture(effort(40, 400), effort(20, 60), &random);
+        Picture *const selected = picture_new(input->width, input->height, 1);
+        const int quarter = input->width / 4, height = input->height;
+        for (int i = 0; i < input->width * height; i++)
+            selected->pixels[i] = dn_clamp((float)(i % input->width) / (float)quarter - 2, 0, 1);
+        DnJob job = random_job(input, &random), weaker = job;
+        weaker.settings.luma_strength *= 0.5;
+        weaker.settings.chroma_strength *= 0.5;
+        Picture *const inside = run_region(input, job, whole(input));
+        Picture *const outside = run_region(input, weaker, whole(input));
+        const DnLayer mask = picture_layer(selected);
+        job.selection = (DnSelection){mask.read, mask.user, 0.5};
+        Picture *const all = run_region(input, job, whole(input));
+        CHECK(same_bits(all, outside, (DnRect){0, 0, 2 * quarter, height}), "seed %d", seed);
+        CHECK(same_bits(all, inside, (DnRect){3 * quarter, 0, quarter, height}), "seed %d", seed);
+        const DnRect region = random_rect(input, &random);
+        job.threads = 3;
+        Picture *const part = run_region(input, job, region);
+        CHECK(same_bits(all, part, region), "seed %d", seed);
+        Picture *const pictures[] = {input, selected, inside, outside, all, part};
+        for (size_t i = 0; i < COUNT(pictures); i++)
+            free(pictures[i]);
+    }
+}
+
 static void tiny_layers_and_those_around_a_patch_or_a_tile_work(void)
 {
     static const int sizes[][2] = {{1, 1},
@@ -317,6 +346,7 @@ int main(void)
 {
     static const Test tests[] = {
         TEST(a_region_equals_the_whole_with_any_threads),
+        TEST(each_side_of_a_selection_gets_its_own_strength_in_any_region),
         TEST(tiny_layers_and_those_around_a_patch_or_a_tile_work),
         TEST(the_last_tiles_are_cut_finer_without_a_gap),
         TEST(nothing_beyond_the_margin_matters),

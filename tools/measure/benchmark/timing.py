@@ -23,7 +23,7 @@ def peers(bench: Bench) -> None:
     report("plug-in", ours, "s")
     report("gegl:noise-reduction", simple, "s")
     report("gegl:denoise-dct 16×16", dct, "s")
-    report("speed against gegl:denoise-dct 16×16", dct / ours, "times", at_least=12)
+    report("speed against gegl:denoise-dct 16×16", dct / ours, "times", at_least=14)
 
 
 def speed(bench: Bench) -> None:
@@ -34,10 +34,11 @@ def speed(bench: Bench) -> None:
         plug_in(hot_pixels=1, banding=1), runs=5)
     report("plug-in", ours, "s")
     report("gegl:noise-reduction", theirs, "s")
-    report("speed against gegl:noise-reduction (the aim is 4)", theirs / ours, "times", at_least=3)
+    report("speed against gegl:noise-reduction (the aim is 5)", theirs / ours, "times",
+           at_least=3.5)
     report("with refine 0", plain, "s")
-    report("speed against gegl:noise-reduction (the aim is 6)", theirs / plain, "times",
-           at_least=4.5)
+    report("speed against gegl:noise-reduction (the aim is 7)", theirs / plain, "times",
+           at_least=5.5)
     report("with hot-pixels and banding at 1, against the defaults", repairing / ours, "times",
            at_most=1.2)
 
