@@ -37,14 +37,15 @@ double dn_spectrum_processing(const DnProfile *profile)
 
 double dn_spectrum_blotchiness(const DnProfile *profile)
 {
-    double coarse = 0, middle = 1e-9, fine = 1e-9;
+    double coarse = 0, fine = 1e-9;
     for (int c = 1; c < DN_CHANNELS; c++) {
         coarse += dn_profile_spectrum_at(profile, c, 0.02);
-        middle += dn_profile_spectrum_at(profile, c, 0.11);
-        fine += dn_profile_spectrum_at(profile, c, 0.22);
+        fine += dn_profile_spectrum_at(profile, c, 0.11);
     }
-    /* Blotches lie on top of finer noise. Noise that goes on falling was smoothed or enlarged. */
-    return dn_ramp(coarse / middle, 1.15, 1.55) * dn_ramp(middle / fine, 2.2, 1.6) *
+    /* Where the luma ends as early, the whole picture was enlarged or blurred. */
+    const double luma_fall = dn_profile_spectrum_at(profile, 0, 0.11) /
+                             (dn_profile_spectrum_at(profile, 0, 0.22) + 1e-9);
+    return dn_ramp(coarse / fine, 1.15, 1.55) * dn_ramp(luma_fall, 3, 2) *
            (1 - profile->processing);
 }
 
