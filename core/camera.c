@@ -79,9 +79,10 @@ static DnLearnedDesign learned_design(const DnPlan *plan)
 
 static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
 {
-    /* A camera's own smoothing leaves more noise at edges than on average. The estimator gives mere
-     * compression about half the odds. */
-    DnAssumedNoise noise = dn_plan_noise(plan, 1 + 0.2 * dn_ramp(plan->profile.processing, 0.6, 1));
+    /* A camera's own smoothing leaves more noise at edges than on average. This follows the
+     * estimator's odds of it, and was tuned on cc15 and polyu-canon. */
+    DnAssumedNoise noise =
+        dn_plan_noise(plan, 1 + 0.22 * dn_ramp(plan->profile.processing, 0.05, 0.9));
     /* Blotches are more of a nuisance than their share of the error says. */
     noise.blotch_boost = 1.2 * dn_spectrum_blotchiness(&plan->profile);
     plan->encoding = dn_profile_encoding(&plan->profile);
