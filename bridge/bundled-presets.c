@@ -9,9 +9,9 @@
 
 const DnBundledPreset dn_bundled_presets[] = {
     {N_("Portrait"), N_("Keeps pores and hair, and evens out the colour of skin"),
-     PRESET "luma-strength=0.85\nchroma-strength=1.3\ngrain=0.15\n"},
+     PRESET "luma-strength=0.85\nchroma-strength=1.1\ngrain=0.15\n"},
     {N_("Night sky"), N_("Mends hot pixels, calms blotches in the sky, and spares faint stars"),
-     PRESET "luma-strength=0.9\nchroma-strength=1.3\ncoarse-strength=1.2\ngrain=0.1\n"
+     PRESET "luma-strength=0.9\ncoarse-strength=1.2\ngrain=0.1\n"
             "hot-pixels=0.5\n"},
     {N_("Film scan"), N_("Removes the colour of the grain, and leaves some of the grain itself"),
      PRESET "luma-strength=0.9\nchroma-strength=1.5\ngrain=0.4\n"},

@@ -13,9 +13,9 @@ from scipy import ndimage
 
 import core
 import simulator
+from panels import CAMERA, save_row
 
-CAMERA = {"sensor_noise": 0.19, "read_share": 0.02, "red_gain": 1, "blue_gain": 0.7, "demosaic": 2,
-          "matrix": 0.6, "clips": 1, "rounded": 1}
+NOISE = {"sensor_noise": 0.19}
 PART = np.s_[60:270, 130:290]
 FRAMES, SHAKE = 8, 6  # The second is in pixels.
 
@@ -24,12 +24,10 @@ def main() -> None:
     scene = np.asarray(Image.open(sys.argv[1]).convert("RGB")) / 255
     shifts = np.random.default_rng(1).uniform(-SHAKE, SHAKE, (FRAMES, 3)) * [1, 1, 0]
     views = [ndimage.shift(scene, shift, mode="mirror").clip(0, 1) for shift in shifts - shifts[0]]
-    frames = [simulator.shoot(CAMERA, view, seed).noisy for seed, view in enumerate(views)]
+    frames = [simulator.shoot(CAMERA | NOISE, view, seed).noisy
+              for seed, view in enumerate(views)]
     panels = [frames[0], core.denoise(frames[0]), core.merge(frames, 0)[0]]
-    row = np.hstack([np.pad(panel[PART], ((0, 0), (1, 1), (0, 0)), constant_values=1)
-                     for panel in panels])
-    levels = np.round(255 * row.clip(0, 1)).astype(np.uint8)
-    Image.fromarray(levels.repeat(2, 0).repeat(2, 1)).save(sys.argv[2], optimize=True)
+    save_row((panel[PART] for panel in panels), sys.argv[2])
 
 
 if __name__ == "__main__":
