@@ -140,9 +140,18 @@ static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
     return status;
 }
 
+/* The second stage has learned from denoised luma alone, and takes noise that was left there for
+ * detail. It also fades with the channel's own strength, so that there is no jump at 0. */
+static float refined_share(const DnPlan *plan, int channel)
+{
+    const float *const strengths = plan->refine.strengths;
+    return (float)(plan->settings.refine * dn_ramp(strengths[0], 0.3, 0.8)) *
+           fminf(2 * strengths[channel], 1);
+}
+
 static bool refines(const DnPlan *plan)
 {
-    return plan->settings.refine > 0 && (dn_plan_removes(plan, 0) || dn_plan_removes(plan, 1));
+    return refined_share(plan, 0) > 0 && dn_plan_removes(plan, 0);
 }
 
 /* Where the estimates of the luma disagree, the second stage has most to decide. */
@@ -228,10 +237,9 @@ static DnStatus correct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
         if (!dn_plan_removes(plan, c))
             continue;
         dn_coarse_add(&tile->cast[c], tile->finished, &tile->removed[c]);
-        /* It fades with a low strength, so that there is no jump at 0. */
-        const float share = (float)plan->settings.refine * fminf(2 * plan->refine.strengths[c], 1);
         if (refines(plan))
-            dn_plane_add(&tile->correction.planes[c], share, tile->finished, &tile->removed[c]);
+            dn_plane_add(&tile->correction.planes[c], refined_share(plan, c), tile->finished,
+                         &tile->removed[c]);
     }
     return DN_OK;
 }

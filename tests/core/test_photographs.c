@@ -254,8 +254,8 @@ static void strengths_grain_and_the_noise_output_mean_what_they_say(void)
         CHECK(fabsf(results[4]->pixels[at] - 0.5F - removed[0][0]) < 1e-6F, "noise");
     }
     for (size_t i = 0; i < COUNT(settings); i++) {
-        CHECK(i == 4 || rms_difference(results[i], pair.clean, whole(pair.clean)) < 7.6, "%d",
-              (int)i);
+        CHECK(i == 4 || rms_difference(results[i], pair.clean, whole(pair.clean)) < 7.6, "%d: %g",
+              (int)i, rms_difference(results[i], pair.clean, whole(pair.clean)));
         free(results[i]);
     }
     release(pair);
