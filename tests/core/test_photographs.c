@@ -222,7 +222,7 @@ static void blotches_go_and_colour_stays_on_its_side(void)
         const DnRect column = {x, 0, 1, side};
         const double bleed = mean_of(result, 2, column) - mean_of(pair.clean, 2, column);
         const bool at_border = x == side / 2 - 1 || x == side / 2;
-        CHECK(fabs(bleed) < (at_border ? 6 : 4.5), "%g of 133 levels at column %d", bleed, x);
+        CHECK(fabs(bleed) < (at_border ? 4.5 : 3), "%g of 133 levels at column %d", bleed, x);
     }
     free(result);
     release(pair);

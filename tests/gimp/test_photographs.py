@@ -16,10 +16,16 @@ def exposed(pixels, stops):
 
 
 class Measuring(harness.TestCase):
+    def assert_gains(self, pairs, mean, precision="FLOAT_NON_LINEAR"):
+        """The second scene is busy, and so has less to gain than the first."""
+        gains = [gain(denoised(noisy, precision), noisy, truth) for noisy, truth in pairs]
+        self.assertGreater(np.mean(gains), mean, gains)
+        self.assertGreater(min(gains), mean - 1, gains)
+        return gains
+
     def test_any_exposure_gets_the_same_treatment(self):
-        for noisy, truth in shots(RAW | {"clips": 0}):
-            usual = gain(denoised(noisy, "FLOAT_LINEAR"), noisy, truth)
-            self.assertGreater(usual, 4)
+        pairs = shots(RAW | {"clips": 0})
+        for (noisy, truth), usual in zip(pairs, self.assert_gains(pairs, 5, "FLOAT_LINEAR")):
             for stops in -10, -6, -2, 3, 7:
                 result = exposed(denoised(exposed(noisy, stops), "FLOAT_LINEAR"), -stops)
                 self.assertGreater(gain(result, noisy, truth), usual - 0.5, stops)
@@ -56,13 +62,13 @@ class Measuring(harness.TestCase):
             result = denoised(np.vstack([weak[:90], noisy[90:]]))
             for part, even in (np.s_[:70], weak), (np.s_[110:], noisy):
                 self.assertGreater(psnr(result[part], truth[part]),
-                                   psnr(denoised(even)[part], truth[part]) - 1.3)
+                                   psnr(denoised(even)[part], truth[part]) - 1)
 
     def test_noise_that_was_scaled_or_sharpened_goes(self):
         for edit in {"enlargement": 0.6}, {"enlargement": 1}, {"enlargement": -0.5}, {
                 "unsharp_mask": 1.2}:
-            for noisy, truth in shots(RAW | edit):
-                self.assertGreater(gain(denoised(noisy), noisy, truth), 3, edit)
+            with self.subTest(edit):
+                self.assert_gains(shots(RAW | edit), 4)
 
     def test_a_small_crop_of_fine_pattern_is_measured(self):
         y, x = np.mgrid[:100, :140]
@@ -71,13 +77,15 @@ class Measuring(harness.TestCase):
         ratio = denoise(new_layer(noisy)).sigma * LEVEL / np.std(noisy - truth)
         self.assertTrue(0.4 < ratio < 1.3, ratio)
         self.assertGreater(gain(denoised(noisy), noisy, truth), 1)
+        # In a camera's JPEG the level reads too high, but the picture must not suffer.
+        noisy, truth = simulator.shoot(JPEG, blur(np.dstack([dots] * 3), 0.6), 1)
+        self.assertGreater(gain(denoised(noisy), noisy, truth), -0.2)
 
     def test_hard_compression_does_not_hide_the_noise(self):
         for quality in 40, 60:
-            for scene in scenes():
-                noisy = simulator.shoot(GRAIN | {"grain": 12, "saved_quality": quality}, scene,
-                                        1)[0]
-                self.assertGreater(gain(denoised(noisy, "U8_NON_LINEAR"), noisy, scene), 1.5)
+            camera = GRAIN | {"grain": 12, "saved_quality": quality}
+            self.assert_gains([(simulator.shoot(camera, scene, 1).noisy, scene)
+                               for scene in scenes()], 2.5, "U8_NON_LINEAR")
 
     def test_black_and_white_is_the_same_as_rgb_and_as_grey(self):
         for noisy, truth in shots({"white": 18, "monochrome": 1}, RAW | {"monochrome": 1}):
@@ -121,7 +129,7 @@ class Detail(harness.TestCase):
             sky = np.float32([0.16, 0.15, 0.2]) + 0 * stars
             noisy = pictures.add_camera_noise(sky + stars, 5)
             result, empty = denoised(noisy), stars[..., 0] < 0.01 * LEVEL
-            self.assertGreater(share_of((result - sky).mean(2, keepdims=True), stars), 0.67)
+            self.assertGreater(share_of((result - sky).mean(2, keepdims=True), stars), 0.7)
             self.assertGreater(gain(result[empty], noisy[empty], sky[empty]), 12)
 
     def test_small_colours_stay(self):

@@ -23,7 +23,7 @@ def test_real_noise():
 
 def test_clean_cbsd68_is_left_nearly_alone():
     worst, mean = clean_scores(pictures("white/cbsd68"))
-    assert worst >= 38 and mean >= 44, (worst, mean)
+    assert worst >= 42 and mean >= 44, (worst, mean)
 
 
 if __name__ == "__main__":
