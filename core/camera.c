@@ -141,12 +141,14 @@ static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 }
 
 /* The second stage has learned from denoised luma alone, and takes noise that was left there for
- * detail. It also fades with the channel's own strength, so that there is no jump at 0. */
+ * detail. It also fades with the channel's own strength, so that there is no jump at 0; and
+ * where colour is removed far beyond its noise, it would put back colours that were not there. */
 static float refined_share(const DnPlan *plan, int channel)
 {
     const float *const strengths = plan->refine.strengths;
     return (float)(plan->settings.refine * dn_ramp(strengths[0], 0.3, 0.8)) *
-           fminf(2 * strengths[channel], 1);
+           fminf(2 * strengths[channel], 1) *
+           (channel ? (float)dn_ramp(strengths[channel], 2, 1.2) : 1);
 }
 
 static bool refines(const DnPlan *plan)

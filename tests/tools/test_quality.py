@@ -44,8 +44,8 @@ def test_the_white_model_with_each_method_and_size():
 
 
 def test_simulated_cameras():
-    recorded = {("raw", False): 35.47, ("jpeg", False): 38.92, ("grain", False): 39.06,
-                ("raw", True): 32.32, ("jpeg", True): 37.06}
+    recorded = {("raw", False): 35.70, ("jpeg", False): 38.96, ("grain", False): 39.11,
+                ("raw", True): 32.80, ("jpeg", True): 37.09}
     assert_reaches({key: (score(pairs(*key)), figure) for key, figure in recorded.items()})
 
 
@@ -61,7 +61,7 @@ def test_each_stage_and_each_camera_transform_earns_its_place():
 
 
 def test_the_defaults_on_white_noise():
-    recorded = {(1, 10): 35.76, (1, 30): 29.98, (3, 25): 32.63}
+    recorded = {(1, 10): 35.97, (1, 30): 30.05, (3, 25): 32.75}
     assert_reaches({key: (score("--noise", key[1], "--blind", clean(key[0])), figure)
                     for key, figure in recorded.items()})
 

@@ -16,7 +16,7 @@ def test_set12_reaches_the_paper():
 
 
 def test_real_noise():
-    recorded = {"cc15": 38.21, "polyu-canon": 38.65, "sidd": 40.61}
+    recorded = {"cc15": 38.27, "polyu-canon": 38.65, "sidd": 40.82}
     assert_reaches({name: (score(pictures(f"camera/{name}")), figure)
                     for name, figure in recorded.items()})
 
