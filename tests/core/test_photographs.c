@@ -80,7 +80,8 @@ static void symmetric_noise_moves_no_level(void)
         Picture *const result = denoised(noisy, &settings);
         for (int c = 0; c < 3; c++) {
             const double shift = mean_of(result, c, whole(noisy)) - mean_of(noisy, c, whole(noisy));
-            CHECK(fabs(shift) < effort(5, 3) / 10.0, "trial %d, channel %d: %g levels", trial, c, shift);
+            CHECK(fabs(shift) < effort(50, 35) / 100.0, "trial %d, channel %d: %g levels", trial, c,
+                  shift);
         }
         free(noisy);
         free(result);

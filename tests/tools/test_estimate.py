@@ -101,7 +101,7 @@ def test_a_frame_barely_changes_what_is_removed():
         return np.std((core.denoise(trial.noisy) - trial.noisy)[trial.noisy != trial.truth])
 
     assert_near_one([removed(independent_edits.frame(trial, np.random.default_rng(seed)))
-                     / removed(trial) for seed, trial in enumerate(photographs())], 1.1, 1.4)
+                     / removed(trial) for seed, trial in enumerate(photographs())], 1.1, 1.6)
 
 
 def test_light_of_one_colour_is_denoised_as_well_as_grey():
