@@ -100,7 +100,8 @@ typedef struct {
     const DnNoiseMap *map;
 } DnDctPlanes;
 
-/* The two lattices take turns in such a plane, like the squares of a chessboard. */
+/* Where the weight of the soft DCT's patch at (x, y) is kept. Its two lattices take turns in that
+ * plane, like the squares of a chessboard. */
 static inline float *dn_soft_weight(const DnPlane *weight, int x, int y)
 {
     return dn_at(weight, dn_floor_div(x, DN_SOFT_SPACING / 2), dn_floor_div(y, DN_SOFT_STEP / 2));

@@ -248,14 +248,12 @@ static void describe_channel(const DnFeatures *f, int c, DnRect groups, Inputs *
     float *const gains = at_groups(&f->scales[c], groups, spare[0]);
     float *const coarse = at_groups(&f->wide[c], groups, spare[1]);
     describe_coarse(&f->smooth[c], groups, weight_of(f->input->plan, c), gains, coarse);
-    const DnPlane planes[] = {f->input->noisy[c], f->input->removed[c], f->smooth[c],
-                              *f->input->learned, *f->input->first};
     for (int i = 0; i < groups.width; i++, inputs++) {
         const int x = groups.x + i, y = groups.y;
         float noisy[DN_GROUP_PIXELS], removed[DN_GROUP_PIXELS], smooth[DN_GROUP_PIXELS];
-        read_group(&planes[0], x, y, noisy);
-        read_group(&planes[1], x, y, removed);
-        read_group(&planes[2], x, y, smooth);
+        read_group(&f->input->noisy[c], x, y, noisy);
+        read_group(&f->input->removed[c], x, y, removed);
+        read_group(&f->smooth[c], x, y, smooth);
         const float gain = gains[i];
 #pragma omp simd
         for (int p = 0; p < DN_GROUP_PIXELS; p++) {
@@ -264,8 +262,8 @@ static void describe_channel(const DnFeatures *f, int c, DnRect groups, Inputs *
         }
         inputs->coarse_detail[c] = coarse[i];
         if (c == 0) {
-            describe_estimate(&planes[3], x, y, gain, inputs->learned);
-            describe_estimate(&planes[4], x, y, gain, inputs->first);
+            describe_estimate(f->input->learned, x, y, gain, inputs->learned);
+            describe_estimate(f->input->first, x, y, gain, inputs->first);
         }
     }
 }
