@@ -12,20 +12,28 @@ enum {
  * next brighter one. Chosen on the sweep. */
 static const float toned_scatter = 2;
 
+typedef struct {
+    float brightness, colour[2];
+} Tone;
+
 static int by_brightness(const void *a, const void *b)
 {
-    return dn_compare_floats(&((const DnBlock *)a)->brightness, &((const DnBlock *)b)->brightness);
+    return dn_compare_floats(&((const Tone *)a)->brightness, &((const Tone *)b)->brightness);
 }
 
-/* It sorts the blocks. */
-static bool is_toned(DnBlock *blocks, int count, float *steps)
+/* `tones` and `steps` have room for each block. */
+static bool is_toned(const DnSampling *sampling, Tone *tones, float *steps)
 {
-    qsort(blocks, count, sizeof *blocks, by_brightness);
-    for (int i = 1; i < count; i++)
-        steps[i - 1] = DN_LEVELS * dn_block_shading_scale(blocks[i].brightness / DN_ROOT_THIRD) *
-                       hypotf(blocks[i].colour[0] - blocks[i - 1].colour[0],
-                              blocks[i].colour[1] - blocks[i - 1].colour[1]);
-    const float scatter = dn_quantile(steps, count - 1, 0.75);
+    for (int i = 0; i < sampling->count; i++) {
+        const DnBlock *const block = &sampling->blocks[i];
+        tones[i] = (Tone){block->brightness, {block->colour[0], block->colour[1]}};
+    }
+    qsort(tones, sampling->count, sizeof *tones, by_brightness);
+    for (int i = 1; i < sampling->count; i++)
+        steps[i - 1] = DN_LEVELS * dn_block_shading_scale(tones[i].brightness / DN_ROOT_THIRD) *
+                       hypotf(tones[i].colour[0] - tones[i - 1].colour[0],
+                              tones[i].colour[1] - tones[i - 1].colour[1]);
+    const float scatter = dn_quantile(steps, sampling->count - 1, 0.75);
     return scatter > 0 && scatter < toned_scatter;
 }
 
@@ -49,25 +57,33 @@ static void raise_to(const DnSampling *sampling, const DnEstimate *grey, DnEstim
     estimate->error = grey->error;
 }
 
+static DnStatus estimate_without_colour(const DnSampling *sampling, DnEstimate *estimate)
+{
+    DnSampling grey = *sampling;
+    grey.blocks = malloc(grey.count * sizeof *grey.blocks);
+    if (!grey.blocks)
+        return DN_ERROR_MEMORY;
+    for (int i = 0; i < grey.count; i++)
+        grey.blocks[i] = dn_block_without_colour(&sampling->blocks[i]);
+    const DnStatus status = dn_estimate(&grey, estimate);
+    free(grey.blocks);
+    return status;
+}
+
 DnStatus dn_estimate_if_toned(const DnSampling *sampling, DnEstimate *estimate)
 {
     if (sampling->colours == 1 || sampling->count < FEWEST_BLOCKS)
         return DN_OK;
-    DnSampling grey = *sampling;
-    grey.blocks = malloc(grey.count * sizeof *grey.blocks);
-    float *const steps = malloc(grey.count * sizeof *steps);
-    DnStatus status = grey.blocks && steps ? DN_OK : DN_ERROR_MEMORY;
-    for (int i = 0; status == DN_OK && i < grey.count; i++)
-        grey.blocks[i] = sampling->blocks[i];
-    if (status == DN_OK && is_toned(grey.blocks, grey.count, steps)) {
-        for (int i = 0; i < grey.count; i++)
-            grey.blocks[i] = dn_block_without_colour(&sampling->blocks[i]);
-        DnEstimate second;
-        status = dn_estimate(&grey, &second);
+    Tone *const tones = malloc(sampling->count * sizeof *tones);
+    float *const steps = malloc(sampling->count * sizeof *steps);
+    DnStatus status = tones && steps ? DN_OK : DN_ERROR_MEMORY;
+    if (status == DN_OK && is_toned(sampling, tones, steps)) {
+        DnEstimate grey;
+        status = estimate_without_colour(sampling, &grey);
         if (status == DN_OK)
-            raise_to(sampling, &second, estimate);
+            raise_to(sampling, &grey, estimate);
     }
-    free(grey.blocks);
+    free(tones);
     free(steps);
     return status;
 }
