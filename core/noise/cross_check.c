@@ -1,5 +1,7 @@
 #include "core/noise/cross_check.h"
 
+#include "core/noise/spectrum.h"
+
 enum {
     FEWEST_BLOCKS = 16,
     FIRST_BAND = 3, /* Of the profile. Coarser ones are mostly picture. */
@@ -34,6 +36,28 @@ static float excess_of(const DnSampling *sampling, const DnProfile *profile, con
     return (float)log(held / (noise + 1e-12)) / 2;
 }
 
+static double total_gain(const DnProfile *profile)
+{
+    double squares = 1e-12;
+    for (int c = 0; c < DN_CHANNELS; c++)
+        squares += pow(dn_profile_channel_gain(profile, c), 2);
+    return sqrt(squares);
+}
+
+/* Fine chroma is nearly all noise, and so confirms the luma's level. Where it has been smoothed
+ * away and the usual block is busy, texture is easily read as noise. Chosen on the sweep. */
+static void lower_unconfirmed_luma(DnProfile *profile, float usual_excess)
+{
+    const double most = 0.22;
+    const double doubt = dn_ramp(profile->processing, 0.05, 0.25) *
+                         dn_ramp(dn_spectrum_fine_chroma(profile), 0.15, 0.07) *
+                         dn_ramp(usual_excess, 0.15, 0.4);
+    const double before = total_gain(profile);
+    for (int b = 0; b < DN_BANDS; b++)
+        profile->spectrum[0][b] *= 1 - most * doubt;
+    dn_profile_move_into_sigma(profile, total_gain(profile) / before);
+}
+
 DnStatus dn_cross_check(const DnSampling *sampling, const DnNoiseMap *map, DnProfile *profile,
                         bool *agrees)
 {
@@ -55,6 +79,7 @@ DnStatus dn_cross_check(const DnSampling *sampling, const DnNoiseMap *map, DnPro
         const float usual = dn_quantile(excesses, count, 0.5);
         if (usual < least_usual_excess)
             profile->sigma *= expf(usual - least_usual_excess);
+        lower_unconfirmed_luma(profile, usual);
         const bool overlooked = dn_quantile(excesses, count, quiet_share) > most_quiet_excess &&
                                 dn_quantile(kurtoses, count, 0.3) < noise_kurtosis;
         *agrees = usual >= least_usual_excess && !overlooked;

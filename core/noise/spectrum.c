@@ -17,6 +17,15 @@ bool dn_spectrum_is_white(const DnProfile *profile)
     return fine_over_coarse(profile) >= 0.75;
 }
 
+double dn_spectrum_fine_chroma(const DnProfile *profile)
+{
+    const double frequency = 0.3;
+    const double chroma = (dn_profile_spectrum_at(profile, 1, frequency) +
+                           dn_profile_spectrum_at(profile, 2, frequency)) /
+                          2;
+    return chroma / (dn_profile_spectrum_at(profile, 0, frequency) + 1e-9);
+}
+
 double dn_spectrum_processing(const DnProfile *profile)
 {
     bool grey = true;
@@ -25,14 +34,8 @@ double dn_spectrum_processing(const DnProfile *profile)
     /* Without chroma, only a steep luma speaks for it, and leaves the question half open. */
     if (grey)
         return 0.6 * dn_ramp(fine_over_coarse(profile), 0.5, 0.33);
-    /* Here JPEGs have at most 0.55 times as much noise in the chroma as in the luma, and noise that
-     * is independent between R, G and B has 0.86. */
-    const double frequency = 0.3;
-    const double chroma = (dn_profile_spectrum_at(profile, 1, frequency) +
-                           dn_profile_spectrum_at(profile, 2, frequency)) /
-                          2;
-    const double ratio = chroma / (dn_profile_spectrum_at(profile, 0, frequency) + 1e-9);
-    return dn_ramp(ratio, 0.78, 0.58) * dn_ramp(fine_over_coarse(profile), 0.75, 0.6);
+    return dn_ramp(dn_spectrum_fine_chroma(profile), 0.78, 0.58) *
+           dn_ramp(fine_over_coarse(profile), 0.75, 0.6);
 }
 
 double dn_spectrum_blotchiness(const DnProfile *profile)

@@ -10,6 +10,10 @@
 /* Whether the transforms trained on white noise suit this luma better than the camera's. */
 bool dn_spectrum_is_white(const DnProfile *profile);
 
+/* The chroma's noise over the luma's, at a period of about 3 pixels. JPEGs have at most 0.55, and
+ * noise that is independent between R, G and B has 0.86. */
+double dn_spectrum_fine_chroma(const DnProfile *profile);
+
 /* From 0 to 1, how much the noise looks as if the camera had smoothed and compressed it: at
  * fine scales it is much weaker in the chroma than in the luma. */
 double dn_spectrum_processing(const DnProfile *profile);
