@@ -29,6 +29,11 @@ typedef struct {
     float tint[2];  /* Of u and v in the luma. */
 } DnEncoding;
 
+static inline float dn_tint_from_video_luma(DnEncoding encoding)
+{
+    return hypotf(encoding.tint[0] - DN_U_IN_VIDEO_LUMA, encoding.tint[1] - DN_V_IN_VIDEO_LUMA);
+}
+
 /* Times luma, it is the mean of the channels. */
 static inline float dn_brightness_scale(int colours)
 {

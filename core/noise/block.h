@@ -24,7 +24,7 @@ typedef struct {
     float shape[DN_CHANNELS][DN_BLOCK_BANDS]; /* Each band, less `level`. */
     /* How much of a band lies in few coefficients, as edges and patterns do; 0 for noise. */
     float sparseness[DN_CHANNELS][DN_BLOCK_BANDS];
-    float correlation[DN_CHANNELS][DN_OCTAVES]; /* With the next channel. */
+    float correlation[DN_CHANNELS][DN_OCTAVES]; /* With the next channel, doubled. */
     float brightness;
     float skew; /* Of the luma against its neighbours: specks are mostly dark, or mostly light. */
     float darkest_channel, brightest_channel;

@@ -264,8 +264,7 @@ DnStatus dn_sampling_adapted(const DnLayer *layer, DnRect area, DnMonitor monito
     const DnStatus status = dn_sampling(layer, area, encoding, monitor, sampling);
     encoding.exposure = exposure_for(sampling);
     choose_tint(sampling, encoding.tint);
-    const float change =
-        hypotf(encoding.tint[0] - DN_U_IN_VIDEO_LUMA, encoding.tint[1] - DN_V_IN_VIDEO_LUMA);
+    const float change = dn_tint_from_video_luma(encoding);
     if (status != DN_OK || (encoding.exposure == 0 && change < least_tint_change))
         return status;
     dn_sampling_release(sampling);

@@ -57,17 +57,44 @@ static void raise_to(const DnSampling *sampling, const DnEstimate *grey, DnEstim
     estimate->error = grey->error;
 }
 
+/* From 0 to 1, how far coloured light has turned the luma from video luma. */
+static double coloured_light(const DnSampling *sampling)
+{
+    return dn_ramp(dn_tint_from_video_luma(sampling->encoding), 0.2, 0.6);
+}
+
 static DnStatus estimate_without_colour(const DnSampling *sampling, DnEstimate *estimate)
 {
     DnSampling grey = *sampling;
     grey.blocks = malloc(grey.count * sizeof *grey.blocks);
     if (!grey.blocks)
         return DN_ERROR_MEMORY;
-    for (int i = 0; i < grey.count; i++)
-        grey.blocks[i] = dn_block_without_colour(&sampling->blocks[i]);
+    const double coloured = coloured_light(sampling);
+    for (int i = 0; i < grey.count; i++) {
+        DnBlock *const block = &grey.blocks[i];
+        *block = dn_block_without_colour(&sampling->blocks[i]);
+        /* Unless the block is dark, what is clipped at black is a channel that has no light. */
+        block->black *= (float)(1 - coloured * dn_ramp(block->brightness, 0.05, 0.15));
+    }
     const DnStatus status = dn_estimate(&grey, estimate);
     free(grey.blocks);
     return status;
+}
+
+/* Under one coloured lamp the lit channels hold all the detail, so the sampling's luma stays. The
+ * noise goes together between the channels as the blocks' finest octave does. `room` is for a
+ * number from each block. */
+static void keep_lit_luma(const DnSampling *sampling, float *room, DnProfile *profile)
+{
+    const double coloured = coloured_light(sampling);
+    for (int i = 0; i < 2; i++)
+        profile->tint[i] += coloured * (sampling->encoding.tint[i] - profile->tint[i]);
+    for (int c = 0; c < DN_CHANNELS; c++) {
+        for (int i = 0; i < sampling->count; i++)
+            room[i] = sampling->blocks[i].correlation[c][DN_OCTAVES - 1] / 2;
+        profile->correlation[c] +=
+            coloured * (dn_quantile(room, sampling->count, 0.5) - profile->correlation[c]);
+    }
 }
 
 DnStatus dn_estimate_if_toned(const DnSampling *sampling, DnEstimate *estimate)
@@ -78,6 +105,7 @@ DnStatus dn_estimate_if_toned(const DnSampling *sampling, DnEstimate *estimate)
     float *const steps = malloc(sampling->count * sizeof *steps);
     DnStatus status = tones && steps ? DN_OK : DN_ERROR_MEMORY;
     if (status == DN_OK && is_toned(sampling, tones, steps)) {
+        keep_lit_luma(sampling, steps, &estimate->profile);
         DnEstimate grey;
         status = estimate_without_colour(sampling, &grey);
         if (status == DN_OK)

@@ -8,7 +8,8 @@
 
 #include "core/noise/profile_fit.h"
 
-/* Raises the estimate of a toned picture to that one. Any other stays. */
+/* Raises the estimate of a toned picture to that one, and under a coloured lamp keeps its luma. Any
+ * other stays. */
 DnStatus dn_estimate_if_toned(const DnSampling *sampling, DnEstimate *estimate);
 
 #endif

@@ -104,17 +104,25 @@ def test_a_frame_barely_changes_what_is_removed():
                      / removed(trial) for seed, trial in enumerate(photographs())], 1.1, 1.6)
 
 
-def test_light_of_one_colour_is_denoised_as_well_as_grey():
+def losses_under_one_lamp(spill, strength):
+    """Of the lit channel, against denoising it as a grey layer."""
     losses = []
     for seed in range(6):
         rng, lit = np.random.default_rng(seed), np.s_[..., seed % 3:seed % 3 + 1]
-        lamp = np.where(np.arange(3) == seed % 3, 1, 0.005)
+        lamp = np.where(np.arange(3) == seed % 3, 1, spill)
         light = decode(scene(seed)).mean(2, keepdims=True) * lamp
-        noise = 0.04 * np.sqrt(light + 0.002) * independent.filtered_noise(light.shape, rng)
+        noise = strength * np.sqrt(light + 0.002) * independent.filtered_noise(light.shape, rng)
         noisy, truth = to_bytes(encode(light + noise)) / 255, encode(light)
         losses.append(sweep.psnr(core.denoise(noisy[lit]), truth[lit])
                       - sweep.psnr(core.denoise(noisy)[lit], truth[lit]))
-    assert np.mean(losses) < 0.5 and max(losses) < 1, losses
+    return losses
+
+
+def test_light_of_one_colour_is_denoised_as_well_as_grey():
+    # In the second, the unlit channels are mostly noise, clipped at black.
+    for spill, strength in (0.005, 0.04), (0.001, 0.08):
+        losses = losses_under_one_lamp(spill, strength)
+        assert np.mean(losses) < 0.5 and max(losses) < 1, losses
 
 
 def test_a_short_sweep_has_no_long_tail():
