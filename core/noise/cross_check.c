@@ -44,6 +44,16 @@ static double total_gain(const DnProfile *profile)
     return sqrt(squares);
 }
 
+/* A black-and-white picture has no chroma noise, though none was smoothed away. */
+static bool has_colour(const DnSampling *sampling)
+{
+    const float rounding = 1e-4F;
+    for (int i = 0; i < sampling->count; i++)
+        if (hypotf(sampling->blocks[i].colour[0], sampling->blocks[i].colour[1]) > rounding)
+            return true;
+    return false;
+}
+
 /* Fine chroma is nearly all noise, and so confirms the luma's level. Where it has been smoothed
  * away and the usual block is busy, texture is easily read as noise. Chosen on the sweep. */
 static void lower_unconfirmed_luma(DnProfile *profile, float usual_excess)
@@ -79,7 +89,8 @@ DnStatus dn_cross_check(const DnSampling *sampling, const DnNoiseMap *map, DnPro
         const float usual = dn_quantile(excesses, count, 0.5);
         if (usual < least_usual_excess)
             profile->sigma *= expf(usual - least_usual_excess);
-        lower_unconfirmed_luma(profile, usual);
+        if (has_colour(sampling))
+            lower_unconfirmed_luma(profile, usual);
         const bool overlooked = dn_quantile(excesses, count, quiet_share) > most_quiet_excess &&
                                 dn_quantile(kurtoses, count, 0.3) < noise_kurtosis;
         *agrees = usual >= least_usual_excess && !overlooked;
