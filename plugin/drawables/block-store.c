@@ -6,10 +6,21 @@
 /* Blocks are fetched before they are asked for until this much is held. It takes a whole 24 MP
  * 8-bit photograph, which then arrives while its noise is being measured. */
 #define READ_AHEAD_BYTES (72 * DN_MEBIBYTE)
+/* Most of a larger layer arrives later in any case, and this much keeps the threads supplied. */
+#define PARTIAL_READ_AHEAD_BYTES (32 * DN_MEBIBYTE)
 
 static int block_count(const DnBlockStore *store)
 {
     return store->grid.columns * store->grid.rows;
+}
+
+static size_t read_ahead_bytes(const DnBlockStore *store)
+{
+    /* Reading ahead is a luxury, and must not be what exhausts the memory. */
+    if (!dn_memory_available(8 * READ_AHEAD_BYTES))
+        return 0;
+    const bool fits = (size_t)block_count(store) <= READ_AHEAD_BYTES / dn_block_bytes(&store->grid);
+    return fits ? READ_AHEAD_BYTES : PARTIAL_READ_AHEAD_BYTES;
 }
 
 bool dn_store_init(DnBlockStore *store, DnBlockGrid grid, int margin)
@@ -18,8 +29,7 @@ bool dn_store_init(DnBlockStore *store, DnBlockGrid grid, int margin)
     g_mutex_init(&store->mutex);
     g_cond_init(&store->pending);
     g_cond_init(&store->served);
-    /* Reading ahead is a luxury, and must not be what exhausts the memory. */
-    store->read_ahead_bytes = dn_memory_available(8 * READ_AHEAD_BYTES) ? READ_AHEAD_BYTES : 0;
+    store->read_ahead_bytes = read_ahead_bytes(store);
     store->blocks = g_try_new0(DnStoredBlock, block_count(store));
     return store->blocks != NULL;
 }

@@ -8,7 +8,7 @@
 
 /* A region so wide that a row of the core's tiles would leave more than this for the next is done
  * in upright strips. */
-#define CARRIED_BYTES (40 * DN_MEBIBYTE)
+#define CARRIED_BYTES (28 * DN_MEBIBYTE)
 
 struct DnStream {
     DnLayer layer;

@@ -76,7 +76,7 @@ class Geometry(harness.TestCase):
 
     def test_panorama_too_wide_for_one_strip(self):
         # At 32 bytes a pixel this is done in two strips, and at 16 in one.
-        noisy = noisy_photo(4000, 24, 4)
+        noisy = noisy_photo(3000, 24, 4)
         wide, narrow = new_layer(noisy, "DOUBLE_PERCEPTUAL"), new_layer(noisy, "FLOAT_PERCEPTUAL")
         self.assertEqual(denoise(wide), denoise(narrow))
         self.assert_same(stored(wide), stored(narrow))
