@@ -211,21 +211,23 @@ static float *at_groups(const DnPlane *cells, DnRect groups, DnGroupSpan spare)
     return spare + (groups.x - 1 - 2 * left);
 }
 
-static inline void read_group(const DnPlane *plane, int x, int y, float group[DN_GROUP_PIXELS])
+/* A vector, because an array is put together in memory, and loading that whole stalls. */
+typedef float Group __attribute__((vector_size(DN_GROUP_PIXELS * sizeof(float))));
+
+static inline Group read_group(const DnPlane *plane, int x, int y)
 {
-    const float *const corner = dn_at(plane, x * DN_GROUP_SIDE, y * DN_GROUP_SIDE);
-    memcpy(group, corner, DN_GROUP_SIDE * sizeof(float));
-    memcpy(group + DN_GROUP_SIDE, corner + plane->stride, DN_GROUP_SIDE * sizeof(float));
+    const float *const upper = dn_at(plane, x * DN_GROUP_SIDE, y * DN_GROUP_SIDE);
+    const float *const lower = upper + plane->stride;
+    return (Group){upper[0], upper[1], lower[0], lower[1]};
 }
 
 static inline void describe_estimate(const DnPlane *difference, int x, int y, float gain,
                                      float values[DN_GROUP_PIXELS])
 {
-    float group[DN_GROUP_PIXELS];
-    read_group(difference, x, y, group);
+    const Group scaled = difference_gain * gain * read_group(difference, x, y);
 #pragma omp simd
     for (int p = 0; p < DN_GROUP_PIXELS; p++)
-        values[p] = dn_clamp(difference_gain * gain * group[p], -8, 8);
+        values[p] = dn_clamp(scaled[p], -8, 8);
 }
 
 /* `wide` becomes the coarse detail, and `scales` the gains. */
@@ -250,16 +252,13 @@ static void describe_channel(const DnFeatures *f, int c, DnRect groups, Inputs *
     describe_coarse(&f->smooth[c], groups, weight_of(f->input->plan, c), gains, coarse);
     for (int i = 0; i < groups.width; i++, inputs++) {
         const int x = groups.x + i, y = groups.y;
-        float noisy[DN_GROUP_PIXELS], removed[DN_GROUP_PIXELS], smooth[DN_GROUP_PIXELS];
-        read_group(&f->input->noisy[c], x, y, noisy);
-        read_group(&f->input->removed[c], x, y, removed);
-        read_group(&f->smooth[c], x, y, smooth);
         const float gain = gains[i];
-#pragma omp simd
-        for (int p = 0; p < DN_GROUP_PIXELS; p++) {
-            inputs->removed[c][p] = gain * removed[p];
-            inputs->detail[c][p] = 1.5F * gain * (noisy[p] - removed[p] - smooth[p]);
-        }
+        const Group removed = read_group(&f->input->removed[c], x, y);
+        const Group result = read_group(&f->input->noisy[c], x, y) - removed;
+        const Group scaled = gain * removed;
+        const Group detail = 1.5F * gain * (result - read_group(&f->smooth[c], x, y));
+        memcpy(inputs->removed[c], &scaled, sizeof scaled);
+        memcpy(inputs->detail[c], &detail, sizeof detail);
         inputs->coarse_detail[c] = coarse[i];
         if (c == 0) {
             describe_estimate(f->input->learned, x, y, gain, inputs->learned);
