@@ -85,6 +85,16 @@ static void a_version_1_profile_file_is_read(void)
     CHECK(saved.profile.sigma > 1 && strstr(expected, profile), "%s", profile);
 }
 
+static void a_version_3_profile_is_read_whole(void)
+{
+    g_autofree char *text = g_strstrip(sample("profile-3.txt"));
+    DnProfile profile = {0};
+    CHECK(dn_profile_parse(text, &profile) == DN_OK, "refused");
+    char written[DN_PROFILE_TEXT_MAX + 1];
+    dn_profile_format(&profile, written);
+    CHECK(g_str_equal(written, text), "%s", written);
+}
+
 static void both_are_read_as_editors_save_them(void)
 {
     static const struct {
@@ -208,6 +218,7 @@ int main(void)
     static const Test tests[] = {
         TEST(a_version_1_preset_is_read),
         TEST(a_version_1_profile_file_is_read),
+        TEST(a_version_3_profile_is_read_whole),
         TEST(both_are_read_as_editors_save_them),
         TEST(a_comment_may_be_in_any_encoding),
         TEST(a_fault_is_named),
