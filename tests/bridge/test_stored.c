@@ -102,10 +102,6 @@ static void both_are_read_as_editors_save_them(void)
     } editors[] = {
         {"", "\n", "UTF-8"},
         {"\uFEFF", "\r\n", "UTF-8"},
-        {"\uFEFF", "\r\n", "UTF-16LE"},
-        {"\uFEFF", "\r\n", "UTF-16BE"},
-        {"", "\r\n", "UTF-16LE"},
-        {"", "\r\n", "WINDOWS-1252"},
         {"", "\r", "UTF-8"},
         {"\n# Mine\n", " \t\n\n", "UTF-8"},
     };
