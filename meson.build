@@ -20,7 +20,7 @@ subdir('core')
 
 gimp_dep = dependency('gimp-3.0', required: get_option('plugin'))
 if gimp_dep.found()
-  subdir('bridge')
+  subdir('host')
   subdir('ui')
   subdir('plugin')
   subdir('docs')

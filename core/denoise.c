@@ -10,7 +10,7 @@
 #endif
 
 #include "core/base/team.h"
-#include "core/recipe.h"
+#include "core/pipeline/recipe.h"
 #include "core/stages/compose.h"
 
 /* Of the selection. Each side has a plan of its own. */

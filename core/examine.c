@@ -1,6 +1,6 @@
 #include "core/examine.h"
 
-#include "core/repair.h"
+#include "core/pipeline/repair.h"
 
 bool dn_needs_measuring(const DnSettings *settings, bool has_profile)
 {

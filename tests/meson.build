@@ -11,7 +11,7 @@ subdir('core')
 subdir('fuzz')
 subdir('tools')
 if gimp_dep.found()
-  subdir('bridge')
+  subdir('host')
 endif
 if gimp_dep.found() and host_machine.system() == 'linux'
   subdir('gimp')

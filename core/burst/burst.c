@@ -3,6 +3,7 @@
 
 #include "core/burst/align.h"
 #include "core/burst/blur.h"
+#include "core/burst/burst.h"
 #include "core/burst/calibrate.h"
 #include "core/burst/merge.h"
 #include "core/burst/sharpness.h"

@@ -2,6 +2,7 @@
  * held, so the merged picture is never rounded, or stored whole. */
 #include <string.h>
 
+#include "core/burst/burst.h"
 #include "core/burst/merge.h"
 #include "core/denoise.h"
 

@@ -2,8 +2,8 @@
 #ifndef DN_BURST_STATE_H
 #define DN_BURST_STATE_H
 
-#include "core/burst/burst.h"
 #include "core/burst/flow.h"
+#include "core/burst/job.h"
 #include "core/burst/tones.h"
 #include "core/kernels/kernels.h"
 

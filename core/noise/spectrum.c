@@ -31,7 +31,7 @@ double dn_spectrum_processing(const DnProfile *profile)
     bool grey = true;
     for (int b = 0; b < DN_BANDS; b++)
         grey = grey && profile->spectrum[1][b] == profile->spectrum[0][b];
-    /* Without chroma, only a steep luma speaks for it, and leaves the question half open. */
+    /* A grey picture has only the luma's slope as evidence, so the odds are capped at 0.6. */
     if (grey)
         return 0.6 * dn_ramp(fine_over_coarse(profile), 0.5, 0.33);
     return dn_ramp(dn_spectrum_fine_chroma(profile), 0.78, 0.58) *

@@ -4,7 +4,15 @@
 #ifndef DN_STRIPE_FIT_H
 #define DN_STRIPE_FIT_H
 
-#include "core/noise/stripes.h"
+#include <stdbool.h>
+
+#include "core/base/colour.h"
+
+/* The rows, or the columns. */
+typedef struct {
+    float (*offsets)[DN_CHANNELS]; /* Each one's, in opponent colour; NULL without stripes. */
+    double prominence;             /* Their root mean square, over that of the random noise. */
+} DnLines;
 
 /* Short pieces of each line. Every table has a row of `count` for each line. */
 typedef struct {

@@ -1,7 +1,6 @@
 #include "core/noise/stripes.h"
 
 #include "core/base/source.h"
-#include "core/noise/stripe_fit.h"
 
 enum {
     SQUARE = 128,    /* Side of the squares that are read, and of GIMP's tiles. */

@@ -2,15 +2,9 @@
 #ifndef DN_STRIPES_H
 #define DN_STRIPES_H
 
-#include "core/base/colour.h"
 #include "core/base/layer.h"
 #include "core/base/status.h"
-
-/* The rows, or the columns. */
-typedef struct {
-    float (*offsets)[DN_CHANNELS]; /* Each one's, in opponent colour; NULL without stripes. */
-    double prominence;             /* Their root mean square, over that of the random noise. */
-} DnLines;
+#include "core/noise/stripe_fit.h"
 
 typedef struct {
     DnLines rows, columns;

@@ -1,9 +1,9 @@
 #include "plugin/burst/layers.h"
 
-#include "bridge/i18n.h"
-#include "bridge/params.h"
-#include "bridge/small-files.h"
 #include "core/burst/burst.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
+#include "host/settings/params.h"
 
 /* The reason for refusing it, with a %s for its name, or NULL. */
 static const char *objection(const GimpImage *image, GimpItem *item)

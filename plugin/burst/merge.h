@@ -1,9 +1,9 @@
-/* Merges a burst into a new layer, in the background of a main loop that moves the pixels. */
+/* Merges a burst into a new layer. */
 #ifndef DN_BURST_PLUG_IN_MERGE_H
 #define DN_BURST_PLUG_IN_MERGE_H
 
+#include "host/drawables/frames.h"
 #include "plugin/burst/result.h"
-#include "ui/burst/frames.h"
 
 /* Opens `result` and fills it, but does not commit it. `monitor` is called on the main thread. */
 bool dn_merge_frames(const DnFrames *frames, const DnBurstRequest *request, bool deep,

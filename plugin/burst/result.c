@@ -1,8 +1,8 @@
 #include "plugin/burst/result.h"
 
-#include "bridge/i18n.h"
-#include "bridge/small-files.h"
-#include "plugin/drawables/targets.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
+#include "plugin/filter/targets.h"
 
 /* The same if it has more than 8 bits. */
 static GimpPrecision deepened(GimpPrecision precision)
@@ -32,7 +32,9 @@ bool dn_result_open(DnBurstResult *result, const DnDrawable *reference, bool dee
                                    100, gimp_image_get_default_new_layer_mode(image));
     if (!dn_gimp_agreed(error))
         return false;
-    result->target = dn_drawable_new_unplaced(GIMP_DRAWABLE(result->layer));
+    GeglBuffer *const pixels = gimp_drawable_get_buffer(GIMP_DRAWABLE(result->layer));
+    result->target = dn_drawable_new(reference->drawable, gegl_buffer_get_format(pixels));
+    dn_drawable_write_to(result->target, pixels, result->target->bounds);
     return true;
 }
 
@@ -42,22 +44,6 @@ void dn_result_clear(DnBurstResult *result)
     if (result->layer)
         gimp_item_delete(GIMP_ITEM(g_steal_pointer(&result->layer)));
     g_clear_pointer(&result->deeper, gimp_image_delete);
-}
-
-bool dn_result_write(void *user, DnRect rect, const float *pixels)
-{
-    const DnBurstResult *const result = user;
-    const DnDrawable *const target = result->target;
-    const size_t bytes = dn_drawable_area(rect) * babl_format_get_bytes_per_pixel(target->native);
-    uint8_t *const original = target->codec ? g_try_malloc_n(2, bytes) : NULL;
-    if (!original)
-        return false;
-    uint8_t *const stored = original + bytes;
-    dn_drawable_read(result->reference, rect, target->native, original);
-    dn_pixels_encode(target->codec, pixels, original, stored, dn_drawable_area(rect));
-    dn_drawable_write(target, rect, stored);
-    g_free(original);
-    return true;
 }
 
 /* Takes the layer out of the result, as one of its image. */
@@ -76,7 +62,7 @@ static GimpLayer *take_layer(DnBurstResult *result)
 GimpLayer *dn_result_commit(DnBurstResult *result, GimpItem *top, GError **error)
 {
     GimpImage *const image = result->image;
-    g_clear_pointer(&result->target, dn_drawable_free); /* Which sends the last tiles. */
+    g_clear_pointer(&result->target, dn_drawable_free);
     GimpItem *const group = gimp_item_get_parent(top);
     const int position = gimp_image_get_item_position(image, top);
     if (!dn_gimp_agreed(error))

@@ -5,7 +5,7 @@
 #ifndef DN_JPEG_SCANS_H
 #define DN_JPEG_SCANS_H
 
-#include "plugin/containers/container.h"
+#include "plugin/containers/contents.h"
 
 /* `tables` is a JPEG without scans, as a TIFF keeps for all its strips, or is empty. */
 DnPixelsState dn_jpeg_check_scans(DnBytes tables, DnBytes file);

@@ -1,6 +1,6 @@
 #include "plugin/containers/parts.h"
 
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 
 static const struct {
     DnPart part;

@@ -2,7 +2,7 @@
 #ifndef DN_READERS_H
 #define DN_READERS_H
 
-#include "plugin/containers/container.h"
+#include "plugin/containers/contents.h"
 
 /* Each is given a new container whose file has its signature. */
 typedef void DnInspect(DnContainer *container);
@@ -15,8 +15,5 @@ DnCheck dn_png_check, dn_tiff_check;
 /* Each appends the finished file. */
 typedef void DnAssemble(DnAssembly *assembly, GByteArray *to);
 DnAssemble dn_jpeg_assemble, dn_png_assemble, dn_webp_assemble, dn_heif_assemble, dn_jxl_assemble;
-
-/* For the formats that hold only Exif and XMP: NULL for each that there is none of. */
-void dn_assembly_exif_and_xmp(DnAssembly *assembly, GBytes **exif, GBytes **xmp);
 
 #endif

@@ -211,7 +211,7 @@ static GByteArray *written(const DnDirectory *exif)
     return bytes;
 }
 
-/* Returns what that was. */
+/* Returns the part of the file that the removed entry held. */
 static DnPart remove_largest(DnDirectory *exif)
 {
     DnDirectory *const owners[] = {exif, dn_directory_child(exif, DN_TAG_EXIF)}, *owner = exif;

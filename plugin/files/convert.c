@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "bridge/i18n.h"
-#include "bridge/small-files.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
 #include "plugin/containers/xmp.h"
 #include "plugin/files/draft.h"
 #include "plugin/files/export.h"

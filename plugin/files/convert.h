@@ -3,7 +3,7 @@
 #define DN_CONVERT_H
 
 #include "plugin/containers/parts.h"
-#include "plugin/drawables/apply.h"
+#include "plugin/filter/apply.h"
 
 typedef struct {
     const DnRequest *request;

@@ -2,11 +2,11 @@
 
 #include <math.h>
 
-#include "bridge/i18n.h"
-#include "bridge/small-files.h"
-#include "plugin/drawables/targets.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
 #include "plugin/files/draft.h"
 #include "plugin/files/metadata.h"
+#include "plugin/filter/targets.h"
 
 /* Whether its primaries are sRGB's, to within what profiles of that name differ by. */
 static bool fits_srgb(const DnPage *page)

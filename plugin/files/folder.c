@@ -1,7 +1,7 @@
 #include "plugin/files/folder.h"
 
-#include "bridge/i18n.h"
-#include "bridge/small-files.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
 #include "plugin/files/draft.h"
 #include "plugin/files/records.h"
 

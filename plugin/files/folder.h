@@ -2,7 +2,7 @@
 #ifndef DN_FOLDER_H
 #define DN_FOLDER_H
 
-#include "bridge/batch.h"
+#include "host/batch/batch.h"
 #include "plugin/files/convert.h"
 #include "plugin/files/listing.h"
 

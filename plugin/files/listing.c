@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "bridge/batch.h"
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
+#include "host/batch/batch.h"
 #include "plugin/files/records.h"
 
 typedef struct {

@@ -7,7 +7,7 @@
 
 #include <libgimp/gimp.h>
 
-#include "bridge/saved-profile.h"
+#include "host/settings/saved-profile.h"
 #include "plugin/containers/tags.h"
 
 /* The camera and the ISO, as far as Exif tells them. */

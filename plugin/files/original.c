@@ -1,8 +1,8 @@
 #include "plugin/files/original.h"
 
-#include "bridge/batch.h"
-#include "bridge/i18n.h"
-#include "bridge/small-files.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
+#include "host/batch/batch.h"
 #include "plugin/files/draft.h"
 #include "plugin/files/metadata.h"
 #include "plugin/files/tiff-loader.h"
@@ -56,17 +56,6 @@ GimpProcedure *dn_format_procedure(DnFormat format, const char *action)
                : NULL;
 }
 
-GimpImage *dn_load_image(GFile *file, GError **error)
-{
-    GimpImage *const image = gimp_file_load(GIMP_RUN_NONINTERACTIVE, file);
-    if (image)
-        gimp_image_undo_disable(image);
-    else
-        dn_fail(error, "%s %s", _("GIMP cannot open the file."),
-                gimp_pdb_get_last_error(gimp_get_pdb()));
-    return image;
-}
-
 static bool load_whole(DnOriginal *original, DnPage *page, GError **error)
 {
     DnContainer *const container = &original->container;
@@ -86,8 +75,10 @@ static bool load_whole(DnOriginal *original, DnPage *page, GError **error)
 bool dn_original_load(DnOriginal *original, int index, DnPage *page, GError **error)
 {
     *page = (DnPage){0};
-    if (!(original->container.format == DN_FORMAT_TIFF ? dn_tiff_load(original, index, page, error)
-                                                       : load_whole(original, page, error)))
+    if (!(original->container.format == DN_FORMAT_TIFF
+              ? dn_tiff_load(&original->container, original->pixels, &original->copy, index, page,
+                             error)
+              : load_whole(original, page, error)))
         return false;
     if (gimp_image_get_base_type(page->image) == GIMP_INDEXED)
         return dn_fail(

@@ -22,9 +22,6 @@ int dn_original_pages(const DnOriginal *original);
 /* Clear the page whatever this returns. */
 bool dn_original_load(DnOriginal *original, int index, DnPage *page, GError **error);
 
-/* With GIMP's reason in the error. */
-GimpImage *dn_load_image(GFile *file, GError **error);
-
 /* GIMP has the procedure, whose name ends in `action`: "load" or "export". */
 GimpProcedure *dn_format_procedure(DnFormat format, const char *action);
 

@@ -1,5 +1,7 @@
 #include "plugin/files/page.h"
 
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
 #include "plugin/files/metadata.h"
 
 void dn_page_clear(DnPage *page)
@@ -93,4 +95,15 @@ void dn_page_turn_upright(DnPage *page)
     if (orientation > 1)
         dn_metadata_set_upright(page->image);
     page->orientation = 1;
+}
+
+GimpImage *dn_load_image(GFile *file, GError **error)
+{
+    GimpImage *const image = gimp_file_load(GIMP_RUN_NONINTERACTIVE, file);
+    if (image)
+        gimp_image_undo_disable(image);
+    else
+        dn_fail(error, "%s %s", _("GIMP cannot open the file."),
+                gimp_pdb_get_last_error(gimp_get_pdb()));
+    return image;
 }

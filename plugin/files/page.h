@@ -38,4 +38,7 @@ void dn_page_make_perceptual(const DnPage *page);
 
 void dn_page_turn_upright(DnPage *page);
 
+/* With GIMP's reason in the error. */
+GimpImage *dn_load_image(GFile *file, GError **error);
+
 #endif

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "bridge/small-files.h"
+#include "host/base/small-files.h"
 #include "plugin/containers/container.h"
 #include "plugin/files/draft.h"
 
@@ -80,8 +80,7 @@ static char **read_words(GFile *result)
 {
     g_autoptr(GFile) file = record_of(result);
     g_autoptr(GBytes) record = dn_read_small_file(file, RECORD_MAX, NULL);
-    g_autofree char *text =
-        record ? dn_decode_text(g_bytes_get_data(record, NULL), g_bytes_get_size(record)) : NULL;
+    g_autofree char *text = record ? dn_text_of(record) : NULL;
     char **const words = text ? g_strsplit_set(text, " \n", -1) : NULL;
     if (words && words[0])
         g_clear_pointer(&words[g_strv_length(words) - 1], g_free);

@@ -1,7 +1,7 @@
 #include "plugin/files/tiff-loader.h"
 
-#include "bridge/i18n.h"
-#include "bridge/small-files.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
 #include "plugin/containers/tiff.h"
 
 static uint64_t number_of(const DnDirectory *tags, DnTag tag, uint64_t absent)
@@ -68,15 +68,15 @@ static bool write_at(GFileIOStream *file, uint64_t place, DnBytes bytes, GError 
 }
 
 /* The directory goes behind the file's own bytes, and the header points at it. */
-static bool show_page(DnOriginal *original, const DnDirectory *tags, GError **error)
+static bool show_page(const DnContainer *container, GFile **copy, const DnDirectory *tags,
+                      GError **error)
 {
-    const DnBytes bytes = dn_bytes_of(original->container.file);
-    const bool begun = original->copy != NULL;
-    original->copy = begun ? original->copy : gimp_temp_file("tif");
+    const DnBytes bytes = dn_bytes_of(container->file);
+    const bool begun = *copy != NULL;
+    *copy = begun ? *copy : gimp_temp_file("tif");
     g_autoptr(GFileIOStream) file =
-        begun ? g_file_open_readwrite(original->copy, NULL, error)
-              : g_file_replace_readwrite(original->copy, NULL, FALSE, G_FILE_CREATE_PRIVATE, NULL,
-                                         error);
+        begun ? g_file_open_readwrite(*copy, NULL, error)
+              : g_file_replace_readwrite(*copy, NULL, FALSE, G_FILE_CREATE_PRIVATE, NULL, error);
     DnTiffHeader header = dn_tiff_header(bytes);
     header.first = bytes.length + bytes.length % 2;
     g_autoptr(GByteArray) start = g_byte_array_new();
@@ -130,9 +130,10 @@ static void correct(const DnDirectory *tags, DnPage *page)
     page->orientation = orientation >= 1 && orientation <= 8 ? (int)orientation : 1;
 }
 
-bool dn_tiff_load(DnOriginal *original, int index, DnPage *page, GError **error)
+bool dn_tiff_load(const DnContainer *container, DnPixelsState pixels, GFile **copy, int index,
+                  DnPage *page, GError **error)
 {
-    const DnDirectory *const tags = original->container.pages->pdata[index];
+    const DnDirectory *const tags = container->pages->pdata[index];
     if (!can_be_read(tags))
         return dn_fail(error, _("GIMP reads this kind of TIFF, with %d bits, wrongly."),
                        (int)number_of(tags, DN_TAG_BITS, 1));
@@ -140,13 +141,12 @@ bool dn_tiff_load(DnOriginal *original, int index, DnPage *page, GError **error)
         return dn_fail(
             error, "%s",
             _("The TIFF has more than one channel beside its colours, which GIMP reads wrongly."));
-    if (!show_page(original, tags, error))
+    if (!show_page(container, copy, tags, error))
         return false;
-    page->image = dn_load_image(original->copy, error);
+    page->image = dn_load_image(*copy, error);
     if (!page->image)
         return false;
-    if (!dn_page_layer(page) ||
-        (original->pixels == DN_PIXELS_UNCHECKED && ends_blank(dn_page_layer(page))))
+    if (!dn_page_layer(page) || (pixels == DN_PIXELS_UNCHECKED && ends_blank(dn_page_layer(page))))
         return dn_fail(error, "%s", _("The file is cut short or damaged."));
     correct(tags, page);
     return true;

@@ -6,8 +6,11 @@
 #ifndef DN_TIFF_LOADER_H
 #define DN_TIFF_LOADER_H
 
-#include "plugin/files/original.h"
+#include "plugin/containers/container.h"
+#include "plugin/files/page.h"
 
-bool dn_tiff_load(DnOriginal *original, int index, DnPage *page, GError **error);
+/* Makes that `copy` if it is NULL. The caller deletes it. */
+bool dn_tiff_load(const DnContainer *container, DnPixelsState pixels, GFile **copy, int index,
+                  DnPage *page, GError **error);
 
 #endif

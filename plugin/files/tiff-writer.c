@@ -1,8 +1,8 @@
 #include "plugin/files/tiff-writer.h"
 
-#include "bridge/i18n.h"
-#include "bridge/params.h"
-#include "bridge/small-files.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
+#include "host/settings/params.h"
 #include "plugin/containers/tiff.h"
 #include "plugin/files/tiff-samples.h"
 

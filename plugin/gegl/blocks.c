@@ -1,17 +1,17 @@
 #include "plugin/gegl/blocks.h"
 
 #include "core/denoise.h"
-#include "plugin/gegl/cells.h"
 
 /* With fewer, threads wait for the slowest tile; with more, the canvas is slow to respond. */
 enum {
     TILES_PER_THREAD = 2,
+    CELL = 64,
 };
 
 struct DnBlocks {
     GeglRectangle area;
     int width, height; /* Of a block, in pixels. */
-    DnCells *done;
+    cairo_region_t *done;
 };
 
 static int divide_up(int dividend, int divisor)
@@ -22,7 +22,7 @@ static int divide_up(int dividend, int divisor)
 /* About equal, so that the last is not a sliver that is all margin. */
 static int block_side(int length, int most)
 {
-    return dn_round_up(divide_up(length, divide_up(length, most)), DN_CELL);
+    return dn_round_up(divide_up(length, divide_up(length, most)), CELL);
 }
 
 DnBlocks *dn_blocks_new(GeglRectangle area, int threads)
@@ -32,49 +32,65 @@ DnBlocks *dn_blocks_new(GeglRectangle area, int threads)
         tiles++;
     DnBlocks *blocks = g_new(DnBlocks, 1);
     *blocks = (DnBlocks){area, block_side(area.width, tiles * DN_TILE),
-                         block_side(area.height, tiles * DN_TILE), dn_cells_new(area)};
+                         block_side(area.height, tiles * DN_TILE), cairo_region_create()};
     return blocks;
 }
 
 void dn_blocks_free(DnBlocks *blocks)
 {
-    g_free(blocks->done);
+    cairo_region_destroy(blocks->done);
     g_free(blocks);
+}
+
+/* Rounds out to a grid that starts at the area's corner. */
+static cairo_rectangle_int_t on_grid(GeglRectangle rect, GeglRectangle area, int width, int height)
+{
+    if (!gegl_rectangle_intersect(&rect, &rect, &area))
+        return (cairo_rectangle_int_t){0};
+    const int x = rect.x - area.x, y = rect.y - area.y, left = x - x % width, top = y - y % height;
+    return (cairo_rectangle_int_t){area.x + left, area.y + top,
+                                   MIN(dn_round_up(x + rect.width, width), area.width) - left,
+                                   MIN(dn_round_up(y + rect.height, height), area.height) - top};
+}
+
+cairo_rectangle_int_t dn_cells_of(GeglRectangle rect, GeglRectangle area)
+{
+    return on_grid(rect, area, CELL, CELL);
 }
 
 void dn_blocks_mark(DnBlocks *blocks, GeglRectangle rect, bool done)
 {
-    dn_cells_mark(blocks->done, rect, done);
+    const cairo_rectangle_int_t cells = dn_cells_of(rect, blocks->area);
+    (done ? cairo_region_union_rectangle : cairo_region_subtract_rectangle)(blocks->done, &cells);
 }
 
-/* The whole blocks that `rect` touches. It lies in the area. */
-static GeglRectangle cover(const DnBlocks *blocks, GeglRectangle rect)
+/* Of what is missing in `rect`: the bounds or, with `first`, the first pixel. */
+static GeglRectangle missing_in(const DnBlocks *blocks, cairo_rectangle_int_t rect, bool first)
 {
-    const int x = rect.x - blocks->area.x, y = rect.y - blocks->area.y;
-    const int left = x - x % blocks->width, top = y - y % blocks->height;
-    return (GeglRectangle){blocks->area.x + left, blocks->area.y + top,
-                           dn_round_up(x + rect.width, blocks->width) - left,
-                           dn_round_up(y + rect.height, blocks->height) - top};
+    cairo_region_t *const missing = cairo_region_create_rectangle(&rect);
+    cairo_region_subtract(missing, blocks->done);
+    cairo_region_get_extents(missing, &rect);
+    if (first && !cairo_region_is_empty(missing)) {
+        cairo_region_get_rectangle(missing, 0, &rect);
+        rect.width = rect.height = 1;
+    }
+    cairo_region_destroy(missing);
+    return (GeglRectangle){rect.x, rect.y, rect.width, rect.height};
 }
 
 GeglRectangle dn_blocks_all_missing(const DnBlocks *blocks, GeglRectangle rect)
 {
-    const GeglRectangle wanted = dn_cells_bounds(blocks->done, rect, false);
-    return gegl_rectangle_is_empty(&wanted)
-               ? wanted
-               : dn_cells_bounds(blocks->done, cover(blocks, wanted), false);
+    const GeglRectangle wanted = missing_in(blocks, dn_cells_of(rect, blocks->area), false);
+    return missing_in(blocks, on_grid(wanted, blocks->area, blocks->width, blocks->height), false);
 }
 
 GeglRectangle dn_blocks_next_missing(const DnBlocks *blocks, GeglRectangle rect)
 {
     const GeglRectangle all = dn_blocks_all_missing(blocks, rect);
-    const GeglRectangle done = dn_cells_bounds(blocks->done, all, true);
-    if (gegl_rectangle_is_empty(&done))
-        return all;
-    /* One block, then: that of the first missing cell. */
-    GeglRectangle first = dn_cells_bounds(blocks->done, rect, false);
-    first.height = 1;
-    first = dn_cells_bounds(blocks->done, first, false);
-    first.width = 1;
-    return dn_blocks_all_missing(blocks, first);
+    const cairo_rectangle_int_t cells = dn_cells_of(all, blocks->area);
+    /* If some of that is done, it goes a block at a time. */
+    return cairo_region_contains_rectangle(blocks->done, &cells) == CAIRO_REGION_OVERLAP_OUT
+               ? all
+               : dn_blocks_all_missing(blocks,
+                                       missing_in(blocks, dn_cells_of(rect, blocks->area), true));
 }

@@ -6,6 +6,7 @@
 #ifndef DN_GEGL_BLOCKS_H
 #define DN_GEGL_BLOCKS_H
 
+#include <cairo.h>
 #include <gegl.h>
 #include <stdbool.h>
 
@@ -14,6 +15,10 @@ typedef struct DnBlocks DnBlocks;
 /* `area` is not empty. No block is done at first. */
 DnBlocks *dn_blocks_new(GeglRectangle area, int threads);
 void dn_blocks_free(DnBlocks *blocks);
+
+/* `rect` within `area`, rounded out to cells of 64 pixels, so that a region of them stays simple.
+ */
+cairo_rectangle_int_t dn_cells_of(GeglRectangle rect, GeglRectangle area);
 
 /* Marks `rect`, rounded out to cells. */
 void dn_blocks_mark(DnBlocks *blocks, GeglRectangle rect, bool done);

@@ -1,6 +1,6 @@
 #include "plugin/gegl/buffers.h"
 
-#include "bridge/formats.h"
+#include "host/pixels/formats.h"
 
 const Babl *dn_buffers_result_format(const Babl *input_format)
 {
@@ -62,15 +62,8 @@ static bool read_pixels(void *user, DnRect rect, float *pixels)
 
 DnLayer dn_buffers_layer(DnBuffers *buffers)
 {
-    const bool alpha = babl_format_has_alpha(buffers->input_format);
-    return (DnLayer){
-        .width = buffers->layer.width,
-        .height = buffers->layer.height,
-        .colours = babl_format_get_n_components(buffers->input_format) - alpha,
-        .alpha = alpha,
-        .read = read_pixels,
-        .user = buffers,
-    };
+    return dn_format_layer(buffers->input_format, buffers->layer.width, buffers->layer.height,
+                           read_pixels, buffers);
 }
 
 bool dn_buffers_write(void *user, DnRect rect, const float *pixels)

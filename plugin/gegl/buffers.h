@@ -5,8 +5,8 @@
 
 #include <gegl.h>
 
-#include "bridge/pixels.h"
 #include "core/base/layer.h"
+#include "host/pixels/pixels.h"
 
 typedef struct {
     GeglRectangle layer;

@@ -1,7 +1,7 @@
 /* The entry points through which GEGL loads the operation. */
 #include <stdbool.h>
 
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 #include "plugin/gegl/operation.h"
 
 G_MODULE_EXPORT const char *g_module_check_init(GModule *module);

@@ -1,12 +1,12 @@
 #include "plugin/gegl/operation.h"
 
-#include "bridge/formats.h"
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
+#include "host/pixels/formats.h"
 #include "plugin/gegl/buffers.h"
-#include "plugin/gegl/complaint.h"
 #include "plugin/gegl/properties.h"
 #include "plugin/gegl/renderer.h"
 #include "plugin/gegl/upstream.h"
+#include "plugin/gegl/warning.h"
 
 struct _DnEffect {
     /* GIMP merges an area filter in larger chunks than other operations. */
@@ -14,7 +14,7 @@ struct _DnEffect {
 
     GValue *values; /* Of the properties, by id - 1. */
     bool values_changed;
-    DnComplaint complaint;
+    DnDelayedWarning warning;
 
     DnRenderer *renderer;
     GeglRectangle requested; /* What GEGL was last told to have at the input. */
@@ -71,7 +71,7 @@ static void configure(DnEffect *self)
     g_autofree char *transform_path = NULL;
     g_object_get(self, "noise-profile", &profile, "transform-file", &transform_path, NULL);
     dn_renderer_configure(self->renderer, settings, profile, transform_path);
-    dn_complaint_withdraw(&self->complaint);
+    dn_warning_cancel(&self->warning);
     self->values_changed = false;
 }
 
@@ -200,7 +200,7 @@ static gboolean process(GeglOperation *operation, GeglOperationContext *context,
         g_autoptr(GError) error = NULL;
         GeglBuffer *result = dn_renderer_render(self->renderer, input, *rect, &error);
         publish_dependence(self);
-        dn_complaint_update(&self->complaint, error);
+        dn_warning_update(&self->warning, error);
         output = result ? g_object_ref(result) : obtain_input(self, context, *rect, level);
     } else {
         output = GEGL_BUFFER(gegl_operation_context_dup_object(context, "input"));
@@ -218,7 +218,7 @@ static void finalize(GObject *object)
     for (size_t i = 0; i < DN_PROPERTY_COUNT; i++)
         g_value_unset(&self->values[i]);
     g_free(self->values);
-    dn_complaint_clear(&self->complaint);
+    dn_warning_clear(&self->warning);
     dn_renderer_free(self->renderer);
     g_mutex_clear(&self->changed_lock);
     G_OBJECT_CLASS(dn_effect_parent_class)->finalize(object);

@@ -2,7 +2,7 @@
 
 #include <gegl-plugin.h>
 
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 
 static const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_CONSTRUCT | GEGL_PARAM_PAD_INPUT;
 

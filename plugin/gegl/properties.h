@@ -2,7 +2,7 @@
 #ifndef DN_GEGL_PROPERTIES_H
 #define DN_GEGL_PROPERTIES_H
 
-#include "bridge/params.h"
+#include "host/settings/params.h"
 
 /* The ids are 1 to this: DN_PROPERTY_SHOW makes up for `new-layer`. */
 #define DN_PROPERTY_COUNT dn_param_count

@@ -1,10 +1,9 @@
 #include "plugin/gegl/renderer.h"
 
-#include "bridge/params.h"
 #include "core/examine.h"
+#include "host/settings/params.h"
 #include "plugin/gegl/blocks.h"
 #include "plugin/gegl/buffers.h"
-#include "plugin/gegl/cells.h"
 
 struct DnRenderer {
     DnSettings settings;
@@ -17,7 +16,7 @@ struct DnRenderer {
     DnBuffers buffers;
     DnFindings findings;
     bool measured_is_current;
-    DnCells *retouched; /* Since it was measured. */
+    cairo_region_t *retouched; /* Since it was measured. */
     DnBlocks *blocks;
 };
 
@@ -63,13 +62,21 @@ void dn_renderer_free(DnRenderer *renderer)
     g_clear_pointer(&renderer->blocks, dn_blocks_free);
     dn_buffers_clear(&renderer->buffers);
     dn_stripes_release(&renderer->findings.stripes);
-    g_free(renderer->retouched);
+    cairo_region_destroy(renderer->retouched);
     g_free(renderer);
 }
 
 static double share_retouched(const DnRenderer *renderer)
 {
-    return renderer->retouched ? dn_cells_share_marked(renderer->retouched) : 0;
+    double share = 0;
+    for (int i = 0; renderer->retouched && i < cairo_region_num_rectangles(renderer->retouched);
+         i++) {
+        cairo_rectangle_int_t part;
+        cairo_region_get_rectangle(renderer->retouched, i, &part);
+        share += (double)part.width * part.height / renderer->buffers.layer.width /
+                 renderer->buffers.layer.height;
+    }
+    return share;
 }
 
 void dn_renderer_configure(DnRenderer *renderer, DnSettings settings, const char *profile,
@@ -106,8 +113,8 @@ void dn_renderer_set_layer(DnRenderer *renderer, GeglRectangle layer, GeglRectan
     renderer->measured_is_current = false;
     g_clear_pointer(&renderer->blocks, dn_blocks_free);
     dn_buffers_clear(&renderer->buffers);
-    g_free(renderer->retouched);
-    renderer->retouched = dn_cells_new(layer);
+    cairo_region_destroy(renderer->retouched);
+    renderer->retouched = cairo_region_create();
     renderer->blocks = dn_blocks_new(area, thread_count());
     dn_buffers_init(&renderer->buffers, layer, area, format);
 }
@@ -131,7 +138,8 @@ void dn_renderer_forget(DnRenderer *renderer, GeglRectangle rect)
     if ((double)rect.width * rect.height >= outdating_pixels(renderer))
         renderer->measured_is_current = false;
     forget_blocks(renderer, with_margin(renderer, rect));
-    dn_cells_mark(renderer->retouched, rect, true);
+    const cairo_rectangle_int_t cells = dn_cells_of(rect, renderer->buffers.layer);
+    cairo_region_union_rectangle(renderer->retouched, &cells);
 }
 
 DnDependence dn_renderer_dependence(const DnRenderer *renderer)
@@ -169,7 +177,7 @@ static DnStatus measure(DnRenderer *renderer)
     const DnStatus status =
         dn_examine_for_any(&layer, &renderer->settings, (DnMonitor){0}, &renderer->findings);
     forget_blocks(renderer, renderer->area);
-    dn_cells_mark(renderer->retouched, renderer->buffers.layer, false);
+    cairo_region_intersect_rectangle(renderer->retouched, &(cairo_rectangle_int_t){0});
     renderer->measured_is_current = status == DN_OK;
     return status;
 }

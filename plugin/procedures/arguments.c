@@ -1,7 +1,7 @@
 #include "plugin/procedures/arguments.h"
 
-#include "bridge/i18n.h"
-#include "bridge/params.h"
+#include "host/base/i18n.h"
+#include "host/settings/params.h"
 
 static void add_choice(GimpProcedure *procedure, const DnParam *param)
 {

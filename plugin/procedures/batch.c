@@ -1,5 +1,5 @@
 /* plug-in-dct2net-batch: denoises a folder. */
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 #include "plugin/files/folder.h"
 #include "plugin/files/original.h"
 #include "plugin/procedures/arguments.h"
@@ -171,7 +171,7 @@ static void declare_which_pictures(GimpProcedure *procedure)
     gimp_choice_add(kinds, "all", true, _("Also HEIC, AVIF, JPEG XL, OpenEXR and FITS"), NULL);
     gimp_procedure_add_choice_argument(procedure, "include", _("Pictures to denoise"),
                                        _("Those of other formats are left, and named"), kinds,
-                                       "common", G_PARAM_READWRITE);
+                                       "all", G_PARAM_READWRITE);
     gimp_procedure_add_boolean_argument(procedure, "redo", _("Redo results that are out of date"),
                                         _("Remakes those whose settings or original have changed. "
                                           "One that you have edited is kept"),

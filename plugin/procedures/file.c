@@ -1,6 +1,6 @@
 /* plug-in-dct2net-file: denoises one picture file into another. */
-#include "bridge/i18n.h"
-#include "bridge/small-files.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
 #include "plugin/files/draft.h"
 #include "plugin/files/listing.h"
 #include "plugin/procedures/arguments.h"

@@ -1,11 +1,11 @@
 /* plug-in-dct2net: denoises drawables of an open image. */
-#include "bridge/i18n.h"
-#include "plugin/drawables/apply.h"
-#include "plugin/drawables/effect.h"
+#include "host/base/i18n.h"
 #include "plugin/files/metadata.h"
+#include "plugin/filter/apply.h"
+#include "plugin/filter/effect.h"
 #include "plugin/procedures/arguments.h"
 #include "plugin/procedures/common.h"
-#include "ui/dialog.h"
+#include "ui/filter/dialog.h"
 #include "ui/stored/last-noise.h"
 
 /* Refuses before the user spends time on the settings, if the result has nowhere to go. */

@@ -1,6 +1,6 @@
 /* plug-in-dct2net-stack: merges layers that are the frames of a burst. */
-#include "bridge/i18n.h"
-#include "bridge/small-files.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
 #include "plugin/burst/layers.h"
 #include "plugin/burst/merge.h"
 #include "plugin/procedures/arguments.h"

@@ -1,8 +1,8 @@
 /* The fast code against the paper's equations, at every level that this processor has. */
 #include <stdlib.h>
 
-#include "core/hybrid.h"
 #include "core/models/bundled.h"
+#include "core/pipeline/hybrid.h"
 #include "tests/core/check.h"
 #include "tests/core/reference.h"
 #include "tests/core/scenes.h"

@@ -49,7 +49,7 @@ def translations(language):
 
 
 def template_is_current():
-    found = extract("core/**/*.[ch]", "bridge/*.[ch]", "ui/**/*.[ch]", "plugin/**/*.[ch]")
+    found = extract("core/**/*.[ch]", "host/**/*.[ch]", "ui/**/*.[ch]", "plugin/**/*.[ch]")
     unlisted = found - extract(*(TOP / "po/POTFILES").read_text().split())
     assert not unlisted, f"add the files that hold these to po/POTFILES: {unlisted}"
     difference = found ^ messages(TEMPLATE.read_bytes())
@@ -69,8 +69,8 @@ def mnemonics_are_unique(language):
         return found and found[1].lower()
 
     # The dialog shows other words for this one.
-    filters = extract("ui/**/*.c", "bridge/params.c") - {"_Method"}
-    bursts = extract("plugin/procedures/stack.c", "ui/view-buttons.c") | {
+    filters = extract("ui/**/*.c", "host/settings/params.c") - {"_Method"}
+    bursts = extract("plugin/procedures/stack.c", "ui/preview/view-buttons.c") | {
         "Lum_inance strength", "Colo_ur strength", "_Grain"}
     ours = translations(language) if language != "en" else {}
     gimp = gettext.translation("gimp30-libgimp", languages=[language], fallback=True)

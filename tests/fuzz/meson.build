@@ -2,7 +2,7 @@
 # them to libFuzzer.
 targets = {'profile': [[], core_dep], 'transform': [[], core_dep]}
 if gimp_dep.found()
-  targets += {'stored': [[], bridge_dep], 'container': [container_sources, bridge_dep]}
+  targets += {'stored': [[], host_dep], 'container': [container_sources, host_dep]}
 endif
 foreach name, needs : targets
   if get_option('fuzzers')

@@ -2,8 +2,8 @@
  * saved. */
 #include <string.h>
 
-#include "bridge/preset.h"
-#include "bridge/saved-profile.h"
+#include "host/settings/preset.h"
+#include "host/settings/saved-profile.h"
 #include "tests/fuzz/target.h"
 
 /* Each gives the file as it would be saved again, or NULL. */

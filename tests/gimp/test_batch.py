@@ -147,11 +147,11 @@ class Folders(BatchCase):
             (self.input / name).touch()
         (self.input / "old").mkdir()
         self.output, later = self.input / "old", self.output
-        self.assertEqual(self.procedure(), (2, 0, []))
+        self.assertEqual(self.procedure(include="common"), (2, 0, []))
         self.add("old/added.png")
         self.output = later
 
-        printed = self.run_from_the_shell('#:include "all" #:subfolders TRUE')
+        printed = self.run_from_the_shell('#:subfolders TRUE')
 
         self.assertIn("Denoised: 5\nAlready done: 0\nFailed: 0\nPictures left: 4\nOther files: 2\n",
                       printed)

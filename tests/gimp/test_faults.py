@@ -16,7 +16,7 @@ import watch
 from harness import denoised, noisy_photo, photo, stored
 from scripting import TOP, Failed, Gimp, add_layer, denoise, new_layer, psnr, read
 
-TILE = int(re.search(r"DN_TILE = (\d+)", (TOP / "core/grid.h").read_text())[1])
+TILE = int(re.search(r"DN_TILE = (\d+)", (TOP / "core/pipeline/grid.h").read_text())[1])
 LEVEL = 1 / 255
 
 

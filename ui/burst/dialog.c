@@ -1,11 +1,14 @@
 #include "ui/burst/dialog.h"
 
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 #include "ui/burst/frame-list.h"
-#include "ui/burst/preview.h"
-#include "ui/control.h"
-#include "ui/help.h"
-#include "ui/view-buttons.h"
+#include "ui/burst/merging.h"
+#include "ui/preview/canvas.h"
+#include "ui/preview/overview.h"
+#include "ui/preview/status-bar.h"
+#include "ui/preview/view-buttons.h"
+#include "ui/widgets/control.h"
+#include "ui/widgets/help.h"
 
 enum {
     WIDTH = 1200,
@@ -14,20 +17,19 @@ enum {
 
 typedef struct {
     GObject *config;
-    DnBurstPreview *preview;
-    GtkWidget *window, *canvas, *frame_list, *message, *progress;
+    DnPreview *preview;
+    GtkWidget *window, *frame_list, *message, *progress;
 } Dialog;
 
-static const DnViewName views[DN_BURST_VIEWS] = {
-    [DN_BURST_VIEW_SPLIT] = {N_("Before / after"),
-                             N_("The reference and the result, with a divider that you can drag")},
-    [DN_BURST_VIEW_RESULT] = {N_("Result"), N_("What OK will give")},
-    [DN_BURST_VIEW_COUNTS] =
-        {N_("Frames counted"),
-         N_("White where all frames counted, and black where only the reference did")},
+static const DnViewName views[] = {
+    {DN_VIEW_SPLIT, N_("Before / after"),
+     N_("The reference and the result, with a divider that you can drag")},
+    {DN_VIEW_RESULT, N_("Result"), N_("What OK will give")},
+    {DN_VIEW_MASK, N_("Frames counted"),
+     N_("White where all frames counted, and black where only the reference did")},
 };
 
-static char *describe(const DnBurstStatus *status)
+static char *describe(const DnMergingStatus *status)
 {
     if (status->error)
         return g_strdup(status->error);
@@ -37,22 +39,16 @@ static char *describe(const DnBurstStatus *status)
                            status->summary->frame_sigma, status->summary->left.profile.sigma);
 }
 
-static void update(void *user)
+static void update(GtkWidget *window, DnPreview *preview)
 {
-    const Dialog *const dialog = user;
-    const DnBurstStatus status = dn_burst_preview_status(dialog->preview);
+    const Dialog *const dialog = g_object_get_data(G_OBJECT(window), "dialog");
+    const DnMergingStatus status = dn_merging_status(preview);
     g_autofree char *text = describe(&status);
     dn_label_update(dialog->message, text);
     dn_frame_list_show(dialog->frame_list, status.summary);
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(dialog->progress), status.progress);
-    gtk_widget_set_visible(dialog->progress, status.busy);
+    gtk_widget_set_visible(dialog->progress, !status.summary && !status.error);
     gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog->window), GTK_RESPONSE_OK, !status.error);
-    gtk_widget_queue_draw(dialog->canvas);
-}
-
-static void set_view(void *preview, int view)
-{
-    dn_burst_preview_set_view(preview, (DnBurstView)view);
 }
 
 static GtkWidget *labelled(GObject *config, const char *argument, GtkWidget *control)
@@ -79,6 +75,7 @@ static GtkWidget *sidebar_new(Dialog *dialog, const DnFrames *frames)
 {
     GObject *const config = dialog->config;
     GtkContainer *const column = GTK_CONTAINER(gtk_box_new(GTK_ORIENTATION_VERTICAL, 10));
+    gtk_container_add(column, dn_overview_new(dialog->preview));
     gtk_container_add(column, labelled(config, "align", dn_choice_new(config, "align")));
     if (babl_format_get_type(frames->sources[0]->native, 0) == babl_type("u8"))
         gtk_container_add(column, labelled(config, "depth", dn_choice_new(config, "depth")));
@@ -96,21 +93,23 @@ static GtkWidget *sidebar_new(Dialog *dialog, const DnFrames *frames)
 
 static void fill(Dialog *dialog, const DnFrames *frames)
 {
-    dialog->canvas =
-        dn_canvas_new(dn_burst_preview_as_owner(dialog->preview), GTK_WINDOW(dialog->window));
+    GtkWidget *const canvas = dn_canvas_new(dialog->preview, GTK_WINDOW(dialog->window));
     dialog->message = dn_paragraph_new();
     dialog->progress = g_object_new(GTK_TYPE_PROGRESS_BAR, "valign", GTK_ALIGN_CENTER, NULL);
     GtkWidget *const left = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
     gtk_container_add(GTK_CONTAINER(left),
-                      dn_view_buttons_new(views, DN_BURST_VIEWS, set_view, dialog->preview));
-    gtk_box_pack_start(GTK_BOX(left), dialog->canvas, TRUE, TRUE, 0);
+                      dn_view_buttons_new(dialog->preview, views, G_N_ELEMENTS(views)));
+    gtk_box_pack_start(GTK_BOX(left), canvas, TRUE, TRUE, 0);
     gtk_container_add(GTK_CONTAINER(left), dn_row_new(dialog->message, dialog->progress));
+    gtk_container_add(GTK_CONTAINER(left), dn_status_bar_new(dialog->preview, gtk_label_new(NULL)));
     GtkWidget *const both = dn_row_new(left, sidebar_new(dialog, frames));
     gtk_box_set_spacing(GTK_BOX(both), 12);
     gtk_box_pack_start(GTK_BOX(gtk_dialog_get_content_area(GTK_DIALOG(dialog->window))), both, TRUE,
                        TRUE, 0);
     gtk_widget_show_all(both);
-    gtk_widget_grab_focus(dialog->canvas);
+    gtk_widget_grab_focus(canvas);
+    g_object_set_data(G_OBJECT(dialog->window), "dialog", dialog);
+    dn_preview_watch(dialog->preview, dialog->window, update);
 }
 
 bool dn_burst_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config,
@@ -122,14 +121,14 @@ bool dn_burst_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config,
         .config = G_OBJECT(config),
         .window = gimp_procedure_dialog_new(procedure, config, _("Merge a Burst (DCT2net)")),
     };
-    dialog.preview = dn_burst_preview_new(dialog.config, frames, update, &dialog);
+    dialog.preview = dn_merging_preview_new(dialog.config, frames);
     fill(&dialog, frames);
     dn_help_connect(dialog.window);
     dn_window_set_size(GTK_WINDOW(dialog.window), WIDTH, HEIGHT);
     const bool accepted = gimp_procedure_dialog_run(GIMP_PROCEDURE_DIALOG(dialog.window));
-    dn_burst_preview_close(dialog.preview);
+    g_signal_handlers_disconnect_by_data(dialog.preview, dialog.window);
     gtk_widget_destroy(dialog.window);
     gdk_display_flush(gdk_display_get_default());
-    dn_burst_preview_free(dialog.preview);
+    g_object_unref(dialog.preview);
     return accepted;
 }

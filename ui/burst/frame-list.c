@@ -1,6 +1,6 @@
 #include "ui/burst/frame-list.h"
 
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 
 /* The grid's first row is for the sharpest frame, and the frames follow. */
 enum {

@@ -2,8 +2,8 @@
 #ifndef DN_BURST_FRAME_LIST_H
 #define DN_BURST_FRAME_LIST_H
 
-#include "ui/burst/frames.h"
-#include "ui/widgets.h"
+#include "host/drawables/frames.h"
+#include "ui/widgets/widgets.h"
 
 /* It sets the argument `reference`. */
 GtkWidget *dn_frame_list_new(GObject *config, const DnFrames *frames);

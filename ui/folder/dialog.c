@@ -1,9 +1,9 @@
 #include "ui/folder/dialog.h"
 
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 #include "ui/folder/form.h"
-#include "ui/help.h"
 #include "ui/stored/last-used.h"
+#include "ui/widgets/help.h"
 
 enum {
     WIDTH = 860,

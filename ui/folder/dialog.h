@@ -4,7 +4,7 @@
 
 #include <libgimp/gimp.h>
 
-#include "bridge/batch.h"
+#include "host/batch/batch.h"
 
 typedef struct DnFolderDialog DnFolderDialog;
 

@@ -1,10 +1,10 @@
 #include "ui/folder/form.h"
 
-#include "bridge/i18n.h"
-#include "bridge/params.h"
-#include "ui/controls.h"
+#include "host/base/i18n.h"
+#include "host/settings/params.h"
 #include "ui/stored/presets.h"
 #include "ui/stored/profiles.h"
+#include "ui/widgets/controls.h"
 
 static GParamSpec *spec_of(GObject *config, const char *argument)
 {

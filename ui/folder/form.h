@@ -2,7 +2,7 @@
 #ifndef DN_FOLDER_FORM_H
 #define DN_FOLDER_FORM_H
 
-#include "ui/widgets.h"
+#include "ui/widgets/widgets.h"
 
 GtkWidget *dn_folder_form_new(GObject *config);
 

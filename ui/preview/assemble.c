@@ -4,50 +4,53 @@
 
 enum {
     PART_SIDE = 3 * DN_TILE,
+    SQUARE = 16, /* What is finished is rounded out to these, which keeps slivers away. */
     /* Above this, as in a maximised window on a large monitor, the cache would pass 400 MB. */
     CACHED_PIXELS_MAX = 2500 * 1000,
 };
+
+static bool is_cached(const DnPictureJob *job, DnRect view)
+{
+    return job->finished && dn_drawable_area(view) <= CACHED_PIXELS_MAX;
+}
 
 static guint32 *pixels_of(const DnPicture *picture)
 {
     return (guint32 *)cairo_image_surface_get_data(picture->surface);
 }
 
-/* The core's cache serves the sliders, so a strip that a pan has uncovered does not displace it. */
-static DnStatus finish(const DnAssembly *assembly, DnJob job, const DnPicture *picture)
+/* A source's cache serves the sliders, so a strip that a pan has uncovered does not displace it. */
+static DnStatus finish(const DnPictureJob *job, DnRect view, const DnPicture *picture)
 {
-    DnCache *const cache = job.cache;
+    const DnRect wanted = dn_intersect(dn_pixels_of(dn_cells_under(picture->rect, SQUARE), SQUARE),
+                                       dn_layer_rect(&job->drawable->layer));
     for (;;) {
         DnPicture piece = {.kind = picture->kind,
-                           .rect = dn_finished_missing(assembly->finished, picture->rect)};
+                           .rect = dn_finished_missing(job->finished, wanted)};
         if (piece.rect.width == 0)
             return DN_OK;
-        job.cache =
-            2 * dn_drawable_area(piece.rect) > dn_drawable_area(picture->rect) ? cache : NULL;
-        DnStatus status = dn_render(assembly->source, assembly->screen, job, &piece);
-        if (status == DN_OK && !dn_finished_put(assembly->finished, piece.rect, pixels_of(&piece)))
-            status = DN_ERROR_MEMORY;
-        cairo_surface_destroy(piece.surface);
+        const bool recurs =
+            is_cached(job, view) && 2 * dn_drawable_area(piece.rect) > dn_drawable_area(view);
+        const DnStatus status = dn_render(job, recurs, &piece);
         if (status != DN_OK)
             return status;
+        dn_finished_put(job->finished, piece.rect, piece.surface);
     }
 }
 
-static DnStatus render_full_size(const DnAssembly *assembly, DnJob job, DnRect view,
-                                 DnPicture *picture)
+static DnStatus render_full_size(const DnPictureJob *job, DnRect view, DnPicture *picture)
 {
-    if (!assembly->finished)
-        return dn_render(assembly->source, assembly->screen, job, picture);
-    dn_finished_begin(assembly->finished, (guint64)assembly->generation << 32 | picture->kind,
-                      view);
-    const DnStatus status = finish(assembly, job, picture);
+    if (!job->finished)
+        return dn_render(job, false, picture);
+    dn_finished_begin(job->finished, (guint64)job->generation << 32 | picture->kind, view);
+    const DnStatus status = finish(job, view, picture);
     if (status != DN_OK)
         return status;
     guint32 *pixels = NULL;
     picture->surface = dn_surface_new(picture->rect.width, picture->rect.height, &pixels);
     if (!picture->surface)
         return DN_ERROR_MEMORY;
-    dn_finished_get(assembly->finished, picture->rect, pixels);
+    dn_finished_get(job->finished, picture->rect, picture->surface);
     return DN_OK;
 }
 
@@ -79,11 +82,12 @@ static void add_part(DnPicture *whole, guint32 *pixels, const DnPicture *part)
                 average(from, (size_t)all.width, dn_intersect(all, (DnRect){x, y, side, side}));
 }
 
-static DnStatus render_reduced(const DnAssembly *assembly, DnJob job, DnPicture *picture)
+static DnStatus render_reduced(const DnPictureJob *job, DnPicture *picture)
 {
     const DnRect rect = picture->rect;
     const int reduction = picture->reduction;
-    const int side = job.cache ? MAX(rect.width, rect.height) : dn_round_up(PART_SIDE, reduction);
+    const int side =
+        is_cached(job, rect) ? MAX(rect.width, rect.height) : dn_round_up(PART_SIDE, reduction);
     guint32 *pixels = NULL;
     picture->surface = dn_surface_new((rect.width - 1) / reduction + 1,
                                       (rect.height - 1) / reduction + 1, &pixels);
@@ -92,9 +96,8 @@ static DnStatus render_reduced(const DnAssembly *assembly, DnJob job, DnPicture 
         for (int x = rect.x; status == DN_OK && x < dn_right(rect); x += side) {
             DnPicture part = {.kind = picture->kind,
                               .rect = dn_intersect(rect, (DnRect){x, y, side, side})};
-            status = job.monitor.report(job.monitor.user, 0)
-                         ? render_full_size(assembly, job, rect, &part)
-                         : DN_CANCELLED;
+            status = job->monitor.report(job->monitor.user, 0) ? render_full_size(job, rect, &part)
+                                                               : DN_CANCELLED;
             if (status == DN_OK)
                 add_part(picture, pixels, &part);
             cairo_surface_destroy(part.surface);
@@ -115,13 +118,10 @@ static void to_stencil(DnPicture *mask)
     }
 }
 
-DnStatus dn_assemble(const DnAssembly *assembly, DnJob job, DnPicture *picture)
+DnStatus dn_assemble(const DnPictureJob *job, DnPicture *picture)
 {
-    if (dn_drawable_area(picture->rect) > CACHED_PIXELS_MAX)
-        job.cache = NULL;
-    const DnStatus status = picture->reduction == 1
-                                ? render_full_size(assembly, job, picture->rect, picture)
-                                : render_reduced(assembly, job, picture);
+    const DnStatus status = picture->reduction == 1 ? render_full_size(job, picture->rect, picture)
+                                                    : render_reduced(job, picture);
     if (status != DN_OK)
         return status;
     if (picture->kind == DN_PICTURE_MASK)

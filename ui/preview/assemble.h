@@ -4,17 +4,9 @@
 #ifndef DN_ASSEMBLE_H
 #define DN_ASSEMBLE_H
 
-#include "ui/preview/finished.h"
 #include "ui/preview/render.h"
 
-typedef struct {
-    const DnDrawable *source;
-    const DnScreen *screen;
-    DnFinished *finished; /* May be NULL. */
-    guint generation;     /* Changes with anything that changes the pixels. */
-} DnAssembly;
-
 /* As dn_render, at the picture's reduction. A mask becomes a stencil, and is counted. */
-DnStatus dn_assemble(const DnAssembly *assembly, DnJob job, DnPicture *picture);
+DnStatus dn_assemble(const DnPictureJob *job, DnPicture *picture);
 
 #endif

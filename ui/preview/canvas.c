@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 #include "ui/preview/box.h"
 #include "ui/preview/paint.h"
 
@@ -22,7 +22,7 @@ typedef enum {
 
 typedef struct {
     GtkWidget *widget;
-    DnCanvasOwner owner;
+    DnPreview *preview;
     const DnPreviewState *state;
     cairo_pattern_t *checks;
     double split; /* As a share of the width. */
@@ -101,13 +101,13 @@ static void on_resize(G_GNUC_UNUSED GtkWidget *widget, const GdkRectangle *size,
 {
     const DnViewport viewport = canvas->state->viewport;
     if (viewport.width != size->width || viewport.height != size->height)
-        canvas->owner.set_viewport(canvas->owner.user,
-                                   dn_viewport_resized(viewport, size->width, size->height));
+        dn_preview_set_viewport(canvas->preview,
+                                dn_viewport_resized(viewport, size->width, size->height));
 }
 
 static void on_monitor(GtkWidget *widget, Canvas *canvas)
 {
-    canvas->owner.set_monitor(canvas->owner.user, widget);
+    dn_preview_set_monitor(canvas->preview, widget);
 }
 
 static gboolean on_button(GtkWidget *widget, const GdkEventButton *event, Canvas *canvas)
@@ -115,7 +115,7 @@ static gboolean on_button(GtkWidget *widget, const GdkEventButton *event, Canvas
     const bool down = event->type != GDK_BUTTON_RELEASE;
     gtk_widget_grab_focus(widget);
     if (event->button == GDK_BUTTON_SECONDARY) {
-        canvas->owner.show_original(canvas->owner.user, down);
+        dn_preview_show_original(canvas->preview, down);
     } else if (down) {
         canvas->grip = grip_at(canvas, event->x, event->y);
         canvas->drag = on_divider(canvas, event->x) ? DRAG_SPLIT
@@ -127,7 +127,7 @@ static gboolean on_button(GtkWidget *widget, const GdkEventButton *event, Canvas
         canvas->pressed = canvas->state->viewport;
     } else {
         if (canvas->drag == DRAG_BOX && !dn_same_rect(canvas->pressed_box, canvas->state->box))
-            canvas->owner.measure_box(canvas->owner.user);
+            g_signal_emit_by_name(canvas->preview, "box-placed");
         canvas->drag = DRAG_NONE;
     }
     set_cursor(canvas, event->x, event->y);
@@ -141,12 +141,10 @@ static gboolean on_motion(G_GNUC_UNUSED GtkWidget *widget, const GdkEventMotion 
     if (canvas->drag == DRAG_SPLIT)
         move_split(canvas, event->x);
     else if (canvas->drag == DRAG_BOX)
-        canvas->owner.set_box(
-            canvas->owner.user,
-            dn_box_dragged(&canvas->pressed, canvas->pressed_box, canvas->grip, dx, dy));
+        dn_preview_set_box(canvas->preview, dn_box_dragged(&canvas->pressed, canvas->pressed_box,
+                                                           canvas->grip, dx, dy));
     else if (canvas->drag == DRAG_PICTURE)
-        canvas->owner.set_viewport(canvas->owner.user,
-                                   dn_viewport_dragged(canvas->pressed, dx, dy));
+        dn_preview_set_viewport(canvas->preview, dn_viewport_dragged(canvas->pressed, dx, dy));
     else
         set_cursor(canvas, event->x, event->y);
     return TRUE;
@@ -163,19 +161,18 @@ static gboolean on_scroll(G_GNUC_UNUSED GtkWidget *widget, const GdkEventScroll 
     const int steps = (int)canvas->wheel;
     canvas->wheel -= steps;
     if (steps != 0 && canvas->drag == DRAG_NONE)
-        canvas->owner.set_viewport(
-            canvas->owner.user,
-            dn_viewport_zoomed(canvas->state->viewport, steps, event->x, event->y));
+        dn_preview_set_viewport(canvas->preview, dn_viewport_zoomed(canvas->state->viewport, steps,
+                                                                    event->x, event->y));
     return TRUE;
 }
 
 static void nudge_box(const Canvas *canvas, int right, int down, bool resize)
 {
     const DnGrip grip = resize ? DN_GRIP_RIGHT | DN_GRIP_BOTTOM : DN_GRIP_ALL;
-    canvas->owner.set_box(canvas->owner.user,
-                          dn_box_dragged(&canvas->state->viewport, canvas->state->box, grip,
-                                         right * KEY_STEP / 2.0, down * KEY_STEP / 2.0));
-    canvas->owner.measure_box(canvas->owner.user);
+    dn_preview_set_box(canvas->preview,
+                       dn_box_dragged(&canvas->state->viewport, canvas->state->box, grip,
+                                      right * KEY_STEP / 2.0, down * KEY_STEP / 2.0));
+    g_signal_emit_by_name(canvas->preview, "box-placed");
 }
 
 static gboolean on_key(G_GNUC_UNUSED GtkWidget *widget, const GdkEventKey *event, Canvas *canvas)
@@ -191,11 +188,11 @@ static gboolean on_key(G_GNUC_UNUSED GtkWidget *widget, const GdkEventKey *event
     else if (right && (event->state & GDK_SHIFT_MASK) && canvas->state->view == DN_VIEW_SPLIT)
         move_split(canvas, split_x(canvas) + right * KEY_STEP);
     else if (right || down)
-        canvas->owner.set_viewport(canvas->owner.user,
-                                   dn_viewport_dragged(now, -right * KEY_STEP, -down * KEY_STEP));
+        dn_preview_set_viewport(canvas->preview,
+                                dn_viewport_dragged(now, -right * KEY_STEP, -down * KEY_STEP));
     else if (in)
-        canvas->owner.set_viewport(canvas->owner.user,
-                                   dn_viewport_zoomed(now, in, now.width / 2.0, now.height / 2.0));
+        dn_preview_set_viewport(canvas->preview,
+                                dn_viewport_zoomed(now, in, now.width / 2.0, now.height / 2.0));
     return right || down || in;
 }
 
@@ -209,25 +206,25 @@ static gboolean on_window_key(GtkWindow *window, const GdkEventKey *event, Canva
     const bool ours =
         canvas->state->show_original || !GTK_IS_ENTRY(focus) || GTK_IS_SPIN_BUTTON(focus);
     if (ours)
-        canvas->owner.show_original(canvas->owner.user, event->type == GDK_KEY_PRESS);
+        dn_preview_show_original(canvas->preview, event->type == GDK_KEY_PRESS);
     return ours;
 }
 
 /* A key that is released in another window is never heard of. */
 static gboolean on_window_left(Canvas *canvas)
 {
-    canvas->owner.show_original(canvas->owner.user, false);
+    dn_preview_show_original(canvas->preview, false);
     return FALSE;
 }
 
-GtkWidget *dn_canvas_new(DnCanvasOwner owner, GtkWindow *window)
+GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window)
 {
     GtkWidget *widget = gtk_drawing_area_new();
     Canvas *canvas = g_new(Canvas, 1);
     *canvas = (Canvas){
         .widget = widget,
-        .owner = owner,
-        .state = owner.state,
+        .preview = preview,
+        .state = dn_preview_state(preview),
         .checks = dn_paint_checks_new(),
         .split = 0.5,
     };
@@ -251,6 +248,7 @@ GtkWidget *dn_canvas_new(DnCanvasOwner owner, GtkWindow *window)
     g_signal_connect(window, "key-press-event", G_CALLBACK(on_window_key), canvas);
     g_signal_connect(window, "key-release-event", G_CALLBACK(on_window_key), canvas);
     g_signal_connect_swapped(window, "focus-out-event", G_CALLBACK(on_window_left), canvas);
+    dn_preview_watch_pictures(preview, widget);
     gimp_widget_track_monitor(widget, G_CALLBACK(on_monitor), canvas, NULL);
     return widget;
 }

@@ -1,128 +1,92 @@
 #include "ui/preview/finished.h"
 
-#include <string.h>
-
 #include "core/base/plane.h"
 
 enum {
-    SQUARE = 16, /* The side of what is finished or not as a whole. */
-    PAGE = 256,  /* The side of what is allocated together. */
-    PAGE_SQUARES = PAGE / SQUARE,
-    PAGES_MAX = 500, /* 130 MB, which holds 32 megapixels. */
+    PIXELS_MAX = 32 * 1000 * 1000, /* 130 MB. */
 };
 
 typedef struct {
-    guint32 pixels[PAGE][PAGE];
-    bool done[PAGE_SQUARES][PAGE_SQUARES];
-} Page;
+    DnRect rect;
+    cairo_surface_t *surface;
+} Piece;
 
-struct DnFinished {
-    DnRect layer;
-    int columns, rows, count;
-    guint64 key;
-    Page **pages;
-};
-
-DnFinished *dn_finished_new(int layer_width, int layer_height)
+static bool overlap(DnRect a, DnRect b)
 {
-    const DnRect layer = {0, 0, layer_width, layer_height}, pages = dn_cells_under(layer, PAGE);
-    DnFinished *const finished = g_new(DnFinished, 1);
-    *finished = (DnFinished){.layer = layer,
-                             .columns = pages.width,
-                             .rows = pages.height,
-                             .pages = g_new0(Page *, (size_t)pages.width * pages.height)};
-    return finished;
+    const DnRect common = dn_intersect(a, b);
+    return common.width > 0 && common.height > 0;
 }
 
 static void keep_only(DnFinished *finished, DnRect rect)
 {
-    for (int i = 0; i < finished->columns * finished->rows; i++) {
-        const DnRect page = {i % finished->columns * PAGE, i / finished->columns * PAGE, PAGE,
-                             PAGE};
-        const DnRect common = dn_intersect(page, rect);
-        if (finished->pages[i] && (common.width <= 0 || common.height <= 0)) {
-            g_clear_pointer(&finished->pages[i], g_free);
-            finished->count--;
+    for (GSList **link = &finished->pieces; *link;) {
+        Piece *const piece = (*link)->data;
+        if (overlap(piece->rect, rect)) {
+            link = &(*link)->next;
+            continue;
         }
+        finished->pixels -= (size_t)piece->rect.width * piece->rect.height;
+        cairo_surface_destroy(piece->surface);
+        g_free(piece);
+        *link = g_slist_delete_link(*link, *link);
     }
 }
 
-void dn_finished_free(DnFinished *finished)
+void dn_finished_clear(DnFinished *finished)
 {
     keep_only(finished, (DnRect){0});
-    g_free((void *)finished->pages);
-    g_free(finished);
 }
 
 void dn_finished_begin(DnFinished *finished, guint64 key, DnRect view)
 {
-    if (finished->count > PAGES_MAX)
+    if (finished->pixels > PIXELS_MAX)
         keep_only(finished, view);
-    if (finished->count > PAGES_MAX || key != finished->key)
-        keep_only(finished, (DnRect){0});
+    if (finished->pixels > PIXELS_MAX || key != finished->key)
+        dn_finished_clear(finished);
     finished->key = key;
 }
 
-static Page **page_at(const DnFinished *finished, int x, int y)
+static cairo_rectangle_int_t for_cairo(DnRect rect)
 {
-    return &finished->pages[y / PAGE * finished->columns + x / PAGE];
-}
-
-/* How many of one row of squares are missing, from its left end on. */
-static int missing_run(const DnFinished *finished, DnRect squares)
-{
-    int count = 0;
-    for (int x = squares.x; x < dn_right(squares); x++, count++) {
-        const Page *const page = *page_at(finished, x * SQUARE, squares.y * SQUARE);
-        if (page && page->done[squares.y % PAGE_SQUARES][x % PAGE_SQUARES])
-            break;
-    }
-    return count;
+    return (cairo_rectangle_int_t){rect.x, rect.y, rect.width, rect.height};
 }
 
 DnRect dn_finished_missing(const DnFinished *finished, DnRect rect)
 {
-    const DnRect all = dn_cells_under(rect, SQUARE);
-    for (int y = all.y; y < dn_bottom(all); y++)
-        for (int x = all.x; x < dn_right(all); x++) {
-            DnRect found = {x, y, missing_run(finished, (DnRect){x, y, dn_right(all) - x, 1}), 1};
-            if (found.width == 0)
-                continue;
-            while (dn_bottom(found) < dn_bottom(all) &&
-                   missing_run(finished, (DnRect){x, dn_bottom(found), found.width, 1}) ==
-                       found.width)
-                found.height++;
-            return dn_intersect(dn_pixels_of(found, SQUARE), finished->layer);
-        }
-    return (DnRect){0};
+    cairo_rectangle_int_t part = for_cairo(rect);
+    cairo_region_t *const missing = cairo_region_create_rectangle(&part);
+    for (const GSList *link = finished->pieces; link; link = link->next) {
+        part = for_cairo(((const Piece *)link->data)->rect);
+        cairo_region_subtract_rectangle(missing, &part);
+    }
+    part = (cairo_rectangle_int_t){0};
+    if (!cairo_region_is_empty(missing))
+        cairo_region_get_rectangle(missing, 0, &part);
+    cairo_region_destroy(missing);
+    return (DnRect){part.x, part.y, part.width, part.height};
 }
 
-bool dn_finished_put(DnFinished *finished, DnRect rect, const guint32 *pixels)
+void dn_finished_put(DnFinished *finished, DnRect rect, cairo_surface_t *surface)
 {
-    for (int y = rect.y; y < dn_bottom(rect); y++)
-        for (int x = rect.x; x < dn_right(rect); x += SQUARE) {
-            Page **const page = page_at(finished, x, y);
-            if (!*page) {
-                *page = g_try_new0(Page, 1);
-                if (!*page)
-                    return false;
-                finished->count++;
-            }
-            const int length = MIN(SQUARE, dn_right(rect) - x);
-            memcpy(&(*page)->pixels[y % PAGE][x % PAGE], pixels, length * sizeof *pixels);
-            pixels += length;
-            (*page)->done[y % PAGE / SQUARE][x % PAGE / SQUARE] =
-                y % SQUARE == SQUARE - 1 || y == dn_bottom(rect) - 1;
-        }
-    return true;
+    finished->pieces =
+        g_slist_prepend(finished->pieces, g_memdup2(&(Piece){rect, surface}, sizeof(Piece)));
+    finished->pixels += (size_t)rect.width * rect.height;
 }
 
-void dn_finished_get(const DnFinished *finished, DnRect rect, guint32 *pixels)
+void dn_finished_get(const DnFinished *finished, DnRect rect, cairo_surface_t *surface)
 {
-    for (int y = rect.y; y < dn_bottom(rect); y++)
-        for (int x = rect.x, length; x < dn_right(rect); x += length, pixels += length) {
-            length = MIN(PAGE - x % PAGE, dn_right(rect) - x);
-            memcpy(pixels, &(*page_at(finished, x, y))->pixels[y % PAGE][x % PAGE],
-                   length * sizeof *pixels);
-        }
+    cairo_t *const cr = cairo_create(surface);
+    cairo_set_operator(cr, CAIRO_OPERATOR_SOURCE);
+    for (const GSList *link = finished->pieces; link; link = link->next) {
+        const Piece *const piece = link->data;
+        const DnRect part = dn_intersect(piece->rect, rect);
+        if (!overlap(piece->rect, rect))
+            continue;
+        cairo_set_source_surface(cr, piece->surface, piece->rect.x - rect.x,
+                                 piece->rect.y - rect.y);
+        cairo_rectangle(cr, part.x - rect.x, part.y - rect.y, part.width, part.height);
+        cairo_fill(cr);
+    }
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
 }

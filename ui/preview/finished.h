@@ -3,26 +3,31 @@
 #ifndef DN_FINISHED_H
 #define DN_FINISHED_H
 
+#include <cairo.h>
 #include <glib.h>
 
 #include "core/base/layer.h"
 
-typedef struct DnFinished DnFinished;
+/* Starts zeroed. */
+typedef struct {
+    guint64 key;
+    GSList *pieces;
+    size_t pixels;
+} DnFinished;
 
-DnFinished *dn_finished_new(int layer_width, int layer_height);
-void dn_finished_free(DnFinished *finished);
+void dn_finished_clear(DnFinished *finished);
 
 /* Readies it for a part of `view`. It forgets all under another `key`, and what is out of view when
  * it has grown too large. */
 void dn_finished_begin(DnFinished *finished, guint64 key, DnRect view);
 
-/* A rectangle that it lacks in `rect`, grown to whole squares; empty if it has all. */
+/* A rectangle that it lacks in `rect`; empty if it has all. */
 DnRect dn_finished_missing(const DnFinished *finished, DnRect rect);
 
-/* Takes such a rectangle's packed pixels. False when memory is short. */
-bool dn_finished_put(DnFinished *finished, DnRect rect, const guint32 *pixels);
+/* Takes the surface. */
+void dn_finished_put(DnFinished *finished, DnRect rect, cairo_surface_t *surface);
 
-/* Nothing in `rect` may be missing. */
-void dn_finished_get(const DnFinished *finished, DnRect rect, guint32 *pixels);
+/* Copies `rect`, of which nothing is missing, into a surface of its size. */
+void dn_finished_get(const DnFinished *finished, DnRect rect, cairo_surface_t *surface);
 
 #endif

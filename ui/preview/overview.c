@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "bridge/formats.h"
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
+#include "host/pixels/formats.h"
 
 enum {
     MAX_WIDTH = 300,
@@ -52,7 +52,7 @@ static cairo_surface_t *scale_down(const DnDrawable *source, DnRect from, int wi
 static gboolean load_strip(void *user)
 {
     Overview *overview = user;
-    const DnDrawable *source = overview->state->source;
+    const DnDrawable *source = overview->state->drawable;
     const int width = cairo_image_surface_get_width(overview->picture);
     const int height = cairo_image_surface_get_height(overview->picture);
     const double reduction =
@@ -133,7 +133,7 @@ static void update(GtkWidget *widget, DnPreview *preview)
 
 GtkWidget *dn_overview_new(DnPreview *preview)
 {
-    const DnLayer *layer = &dn_preview_state(preview)->source->layer;
+    const DnLayer *layer = &dn_preview_state(preview)->drawable->layer;
     const double scale = MIN((double)MAX_WIDTH / layer->width, (double)MAX_HEIGHT / layer->height);
     GtkWidget *widget = gtk_drawing_area_new();
     Overview *overview = g_new(Overview, 1);

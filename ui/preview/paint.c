@@ -1,6 +1,6 @@
 #include "ui/preview/paint.h"
 
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 
 enum {
     BADGE_MARGIN = 8,

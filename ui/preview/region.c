@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "bridge/formats.h"
+#include "host/pixels/formats.h"
 
 /* Pixels blended at a time, on the stack. */
 enum {
@@ -73,7 +73,7 @@ static void blend_with_original(const DnRegion *region, const uint8_t *original)
 cairo_surface_t *dn_region_show(const DnRegion *region, const DnScreen *screen, bool blend)
 {
     const DnDrawable *source = region->source;
-    g_autofree uint8_t *original = dn_drawable_read_native(source, region->rect);
+    g_autofree uint8_t *original = dn_drawable_read(source, region->rect, source->native);
     if (!original)
         return NULL;
     dn_pixels_encode(source->codec, region->pixels, original, region->native,

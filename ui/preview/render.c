@@ -44,7 +44,8 @@ static cairo_surface_t *show_mask(const DnRegion *region)
         const bool hole =
             dn_is_hole(pixel, region->source->layer.colours, region->source->layer.alpha);
         const float weight = hole ? 0 : CLAMP(region->selected[i], 0, 1);
-        shown[i] = (pixel[0] > 0.5F ? 0x01010101U : 0x01000000U) * (guint32)lrintf(255 * weight);
+        shown[i] = 0x01000000U * (guint32)lrintf(255 * weight) +
+                   0x010101U * (guint32)lrintf(255 * weight * dn_clamp(pixel[0], 0, 1));
     }
     cairo_surface_mark_dirty(surface);
     return surface;
@@ -54,7 +55,7 @@ static DnStatus render_original(const DnDrawable *source, const DnScreen *screen
                                 DnPicture *picture)
 {
     const DnRect rect = picture->rect;
-    g_autofree uint8_t *native = dn_drawable_read_native(source, rect);
+    g_autofree uint8_t *native = dn_drawable_read(source, rect, source->native);
     if (!native)
         return DN_ERROR_MEMORY;
     picture->surface = dn_screen_convert(screen, native, rect.width, rect.height);
@@ -66,37 +67,31 @@ static DnStatus render_selection(const DnDrawable *source, DnPicture *picture)
     const size_t area = dn_drawable_area(picture->rect);
     guint32 *shown = NULL;
     picture->surface = dn_surface_new(picture->rect.width, picture->rect.height, &shown);
-    float *const selected = picture->surface ? g_try_new(float, area) : NULL;
-    if (!selected)
+    g_autofree float *selected = picture->surface ? g_try_new(float, area) : NULL;
+    if (!selected || !dn_drawable_read_selection(source, picture->rect, selected))
         return DN_ERROR_MEMORY;
-    dn_drawable_read_selection(source, picture->rect, selected);
     for (size_t i = 0; i < area; i++)
         shown[i] = selected[i] >= 0.5F ? G_MAXUINT32 : 0;
-    g_free(selected);
     cairo_surface_mark_dirty(picture->surface);
     return DN_OK;
 }
 
-static DnStatus render_region(DnRegion *region, const DnScreen *screen, DnJob job,
+static DnStatus render_region(const DnPictureJob *job, bool recurs, DnRegion *region,
                               DnPicture *picture)
 {
     const DnDrawable *source = region->source;
-    job.layer = source->layer;
-    job.region = region->rect;
-    job.write = dn_region_collect;
-    job.write_user = region;
-    if (picture->kind != DN_PICTURE_RESULT)
-        job.settings.output = picture->kind == DN_PICTURE_MASK ? DN_OUTPUT_MASK : DN_OUTPUT_NOISE;
-    DnStatus status = dn_denoise(&job);
+    const DnScreen *screen = &job->screen;
+    const DnRendering rendering = {
+        picture->kind, region->rect, dn_region_collect, region, job->monitor, job->threads, recurs};
+    DnStatus status = job->source.render(g_bytes_get_data(job->source.data, NULL), &rendering);
     if (status == DN_OK && picture->kind == DN_PICTURE_NOISE && screen->stops != 0)
         status = brighten_noise(region, screen->stops);
     if (status != DN_OK)
         return status;
 
-    /* With a strength of its own outside the selection, the result is written everywhere. */
-    const bool confined = source->selection && !job.selection.read;
-    if (confined)
-        dn_drawable_read_selection(source, region->rect, region->selected);
+    const bool confined = source->selection && !job->source.leaves_selection;
+    if (confined && !dn_drawable_read_selection(source, region->rect, region->selected))
+        return DN_ERROR_MEMORY;
     for (size_t i = 0; !confined && i < dn_drawable_area(region->rect); i++)
         region->selected[i] = 1;
     if (picture->kind == DN_PICTURE_MASK) {
@@ -113,16 +108,17 @@ static DnStatus render_region(DnRegion *region, const DnScreen *screen, DnJob jo
     return picture->surface ? DN_OK : DN_ERROR_MEMORY;
 }
 
-DnStatus dn_render(const DnDrawable *source, const DnScreen *screen, DnJob job, DnPicture *picture)
+DnStatus dn_render(const DnPictureJob *job, bool recurs, DnPicture *picture)
 {
+    const DnDrawable *source = job->drawable;
     if (picture->kind == DN_PICTURE_ORIGINAL)
-        return render_original(source, screen, picture);
+        return render_original(source, &job->screen, picture);
     if (picture->kind == DN_PICTURE_SELECTION)
         return render_selection(source, picture);
 
     DnRegion region;
     const DnStatus status = dn_region_allocate(&region, source, picture->rect)
-                                ? render_region(&region, screen, job, picture)
+                                ? render_region(job, recurs, &region, picture)
                                 : DN_ERROR_MEMORY;
     dn_region_release(&region);
     return status;

@@ -2,16 +2,9 @@
 #ifndef DN_RENDER_H
 #define DN_RENDER_H
 
-#include "core/denoise.h"
+#include "ui/preview/finished.h"
 #include "ui/preview/screen.h"
-
-typedef enum {
-    DN_PICTURE_ORIGINAL,
-    DN_PICTURE_RESULT, /* What OK would leave in the layer. */
-    DN_PICTURE_MASK,   /* White where DCT2net works, and opaque where anything does. */
-    DN_PICTURE_NOISE,
-    DN_PICTURE_SELECTION, /* Opaque where more than half is selected. */
-} DnPictureKind;
+#include "ui/preview/source.h"
 
 /* Camera noise is a few levels strong, too faint to judge on grey as it is. */
 enum {
@@ -26,8 +19,18 @@ typedef struct {
     double masked, selected;  /* Of a mask: the visible pixels that it covers, out of how many. */
 } DnPicture;
 
-/* Fills in `picture`, whose kind and rectangle are given, at full size. `job` brings the settings,
- * findings, transform, selection, cache, threads and monitor. */
-DnStatus dn_render(const DnDrawable *source, const DnScreen *screen, DnJob job, DnPicture *picture);
+typedef struct {
+    const DnDrawable *drawable;
+    DnScreen screen;
+    DnPreviewSource source; /* Not for the original or the selection. */
+    DnMonitor monitor;
+    int threads;
+    DnFinished *finished; /* May be NULL. */
+    guint generation;     /* Changes with anything that changes the pixels. */
+} DnPictureJob;
+
+/* Fills in `picture`, whose kind and rectangle are given, at full size. `recurs` is as in a
+ * DnRendering. */
+DnStatus dn_render(const DnPictureJob *job, bool recurs, DnPicture *picture);
 
 #endif

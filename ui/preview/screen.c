@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "bridge/formats.h"
+#include "host/pixels/formats.h"
 
 enum {
     CHUNK = 1024, /* Pixels brightened at a time, on the stack. */

@@ -5,7 +5,7 @@
 #include <libgimp/gimp.h>
 #include <libgimp/gimpui.h>
 
-#include "ui/preview/drawable.h"
+#include "host/drawables/drawable.h"
 
 typedef struct {
     const Babl *native;

@@ -1,8 +1,9 @@
 #include "ui/preview/spot.h"
 
-#include "bridge/formats.h"
+#include "host/pixels/formats.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     PROBES = 7, /* Along each side of the selection, at most. */
@@ -52,8 +53,11 @@ static double variety(const Probe *probe, DnRect rect)
 /* 0 only where nothing is both selected and visible. */
 static double score(const DnDrawable *source, DnRect rect, Probe *probe)
 {
-    dn_drawable_read_selection(source, rect, probe->selected);
-    dn_drawable_read(source, rect, dn_format_perceptual(source->native, 1, true), probe->pixels);
+    g_autofree void *pixels =
+        dn_drawable_read(source, rect, dn_format_perceptual(source->native, 1, true));
+    if (!pixels || !dn_drawable_read_selection(source, rect, probe->selected))
+        return 0;
+    memcpy(probe->pixels, pixels, dn_drawable_area(rect) * sizeof *probe->pixels);
     double covered = 0;
     for (size_t i = 0; i < dn_drawable_area(rect); i++)
         covered += probe->selected[i] * probe->pixels[i][1];
@@ -66,7 +70,7 @@ static DnRect first_selected(const DnDrawable *source)
 {
     DnRect row = source->bounds;
     row.height = 1;
-    g_autofree float *selected = g_new(float, (size_t)row.width);
+    g_autofree float *selected = g_new0(float, (size_t)row.width);
     dn_drawable_read_selection(source, row, selected);
     int x = 0;
     while (x < row.width - 1 && selected[x] == 0)

@@ -11,7 +11,8 @@ typedef struct DnWorker DnWorker;
 typedef struct {
     void (*run)(void *task, DnMonitor monitor); /* On the worker's thread. */
     void (*done)(void *task, void *user);       /* On the main thread, also after a cancel. */
-    GDestroyNotify free;                        /* This and `done` may be NULL. */
+    GDestroyNotify free;
+    void (*progressed)(void *user); /* On the main thread. May be NULL. */
 } DnTaskKind;
 
 /* All of these belong on the main thread. */

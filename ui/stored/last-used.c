@@ -1,8 +1,6 @@
 #include "ui/stored/last-used.h"
 
-#include <string.h>
-
-#include "bridge/preset.h"
+#include "host/settings/preset.h"
 
 static const char filter_name[] = "plug-in-dct2net";
 
@@ -60,7 +58,4 @@ void dn_last_used_for_folder(GimpProcedureConfig *config)
     g_autoptr(GFile) filters = file_of(filter_name, "last");
     if (time_of(filters) > time_of(own))
         take_settings(filters, G_OBJECT(config));
-    g_autofree char *text = NULL;
-    if (!g_file_load_contents(own, NULL, &text, NULL, NULL, NULL) || !strstr(text, "(include "))
-        g_object_set(config, "include", "all", NULL);
 }

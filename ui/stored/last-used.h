@@ -4,8 +4,7 @@
 
 #include <libgimp/gimp.h>
 
-/* Gives the folder dialog the filter's, if that was used since, and includes all formats unless the
- * user has chosen otherwise. */
+/* Gives the folder dialog the filter's, if that was used since. */
 void dn_last_used_for_folder(GimpProcedureConfig *config);
 
 /* The text of what GIMP's Save Settings has stored for the filter, or NULL. */

@@ -1,8 +1,8 @@
 #include "ui/stored/library-button.h"
 
-#include "bridge/entries.h"
-#include "bridge/i18n.h"
-#include "bridge/small-files.h"
+#include "host/base/i18n.h"
+#include "host/base/small-files.h"
+#include "host/settings/key-file.h"
 
 enum {
     LIST_HEIGHT_MAX = 280,
@@ -162,13 +162,11 @@ static void on_import(Menu *menu)
     g_autoptr(GFile) file =
         dn_choose_file(menu->button, _("Import"), GTK_FILE_CHOOSER_ACTION_OPEN, NULL);
     g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) bytes = file ? dn_read_small_file(file, DN_ENTRIES_FILE_MAX, &error) : NULL;
+    g_autoptr(GBytes) bytes = file ? dn_read_small_file(file, DN_KEY_FILE_MAX, &error) : NULL;
     if (bytes && menu->client->load(menu->user, bytes, &error)) {
-        g_autofree char *text =
-            dn_decode_text(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+        g_autofree char *text = dn_text_of(bytes);
         g_autofree char *name = dn_library_name_of(file);
-        if (text)
-            put(menu, name, text, &error);
+        put(menu, name, text, &error);
     }
     conclude(menu, error);
 }

@@ -4,7 +4,7 @@
 #define DN_LIBRARY_BUTTON_H
 
 #include "ui/stored/library-entries.h"
-#include "ui/widgets.h"
+#include "ui/widgets/widgets.h"
 
 /* Texts are gettext message ids. Two keys are equal if they stand for the same arguments. */
 typedef struct {

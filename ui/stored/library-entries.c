@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "bridge/entries.h"
-#include "bridge/small-files.h"
+#include "host/base/small-files.h"
+#include "host/settings/key-file.h"
 
 static void free_entry(void *data)
 {
@@ -23,7 +23,7 @@ GPtrArray *dn_library_entries_read(DnLibrary library)
         g_autoptr(GFile) file = dn_library_file(library, *name);
         DnLibraryEntry *const entry = g_new0(DnLibraryEntry, 1);
         entry->name = g_strdup(*name);
-        entry->bytes = dn_read_small_file(file, DN_ENTRIES_FILE_MAX, &entry->error);
+        entry->bytes = dn_read_small_file(file, DN_KEY_FILE_MAX, &entry->error);
         g_ptr_array_add(entries, entry);
     }
     return entries;

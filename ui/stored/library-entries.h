@@ -2,7 +2,7 @@
 #ifndef DN_LIBRARY_ENTRIES_H
 #define DN_LIBRARY_ENTRIES_H
 
-#include "bridge/library.h"
+#include "host/settings/library.h"
 
 typedef struct {
     char *name;

@@ -1,8 +1,8 @@
 #include "ui/stored/presets.h"
 
-#include "bridge/bundled-presets.h"
-#include "bridge/i18n.h"
-#include "bridge/preset.h"
+#include "host/base/i18n.h"
+#include "host/settings/bundled-presets.h"
+#include "host/settings/preset.h"
 #include "ui/stored/last-used.h"
 #include "ui/stored/library-button.h"
 

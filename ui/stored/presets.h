@@ -2,7 +2,7 @@
 #ifndef DN_PRESETS_H
 #define DN_PRESETS_H
 
-#include "ui/widgets.h"
+#include "ui/widgets/widgets.h"
 
 GtkWidget *dn_presets_button_new(GObject *config);
 

@@ -1,6 +1,6 @@
 #include "ui/stored/profiles.h"
 
-#include "bridge/i18n.h"
+#include "host/base/i18n.h"
 #include "ui/stored/library-button.h"
 
 void dn_profiles_use(GObject *config, const DnProfile *profile)

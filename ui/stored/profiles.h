@@ -2,8 +2,8 @@
 #ifndef DN_PROFILES_H
 #define DN_PROFILES_H
 
-#include "bridge/saved-profile.h"
-#include "ui/widgets.h"
+#include "host/settings/saved-profile.h"
+#include "ui/widgets/widgets.h"
 
 typedef struct {
     GObject *config;

@@ -5,7 +5,7 @@
 #include "core/examine.h"
 #include "core/noise/profile_fit.h"
 #include "core/noise/spectrum.h"
-#include "core/recipe.h"
+#include "core/pipeline/recipe.h"
 #include "core/stages/cast.h"
 #include "core/stages/inference.h"
 #include "core/stages/stuck.h"
@@ -145,7 +145,7 @@ DnStatus bind_refiner_sample(const Picture *input, const DnSettings *settings,
         status = dn_tile_load(&tile, &job.layer, 1, (DnReach){0, DN_CAST_REACH, DN_COARSE_REACH},
                               plan.encoding);
     for (DnStage *const *stage = dn_camera_recipe.stages;
-         status == DN_OK && stage[DN_STAGES_FROM_REFINE]; stage++)
+         status == DN_OK && *stage != dn_camera_refine; stage++)
         status = (*stage)(&tile, &plan, dn_scratch_of(&workspace));
     if (status == DN_OK && !describe_tile(&tile, &plan, values, units, dn_scratch_of(&workspace)))
         status = DN_ERROR_MEMORY;

@@ -9,7 +9,7 @@ from estimator_features import OPPONENT
 from native import Array
 from sources import Sources
 
-MADE_BY = ("core/camera.c", "core/hybrid.c", "core/plan.c", "core/kernels/*dct*",
+MADE_BY = ("core/pipeline/camera.c", "core/pipeline/hybrid.c", "core/pipeline/plan.c", "core/kernels/*dct*",
            "core/kernels/kernels.h", "core/noise/*", "core/stages/*", "data/*.dct2net",
            "data/estimator.tensors")
 

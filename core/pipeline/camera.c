@@ -1,0 +1,265 @@
+/* The model for photographs: noise that follows a measured profile. */
+#include "core/models/bundled.h"
+#include "core/noise/spectrum.h"
+#include "core/pipeline/hybrid.h"
+#include "core/stages/cast.h"
+#include "core/stages/coarse.h"
+
+_Static_assert(DN_MASK_REACH_MAX + DN_DCT_REACH <= DN_COARSE_REACH,
+               "the coarse pass reaches furthest");
+
+/* These designs were tuned on cc15 and polyu-canon. Luma and chroma thresholds are in deviations
+ * of the noise. */
+static const DnPassDesign first_pass = {
+    .reduction = 1,
+    .taper = 0.3F,
+    .luma = 2.75F,
+    .chroma = 3.7F,
+    .soft = {.constant = 1, .neighbours = {0.5F, 0.8F}, .guidance = 2.7F, .least_fit = 0.02F},
+};
+static const DnPassDesign second_pass = {
+    .reduction = 1,
+    .taper = 0.7F,
+    .luma = 1,
+    .chroma = 1.25F,
+    .soft = {.linear = 1,
+             .constant = 0.1F,
+             .neighbours = {0.45F, 0.15F},
+             .guidance = 2,
+             .least_fit = 3.4F},
+};
+static const DnPassDesign coarse_pass = {
+    .reduction = DN_COARSE,
+    .taper = 1,
+    .luma = 2.2F,
+    .chroma = 2.7F,
+    .soft = {.constant = 1, .neighbours = {0.5F, 0.6F}, .guidance = 0.5F, .least_fit = 0.5F},
+};
+
+static void plan_pass(const DnAssumedNoise *noise, const DnPassDesign *design, const DnLayer *layer,
+                      DnDctPass *pass)
+{
+    dn_thresholds_for_pass(noise, design, pass);
+    pass->width = layer->width / design->reduction;
+    pass->height = layer->height / design->reduction;
+}
+
+/* An edge has to stand out both in the picture's own range and from its noise. */
+static double edge_scale(const DnProfile *profile, int colours)
+{
+    /* At the default threshold these are steps of about 4 % of the highlights, and of 0.4 sigma. */
+    const double by_range = 0.5, by_noise = 5, edge_frequency = 0.12, mid_tones = 0.6;
+    const int knot = (int)lround(fmin(profile->highlights, 1) * mid_tones * (DN_KNOTS - 1));
+    const double noise = profile->sigma / DN_LEVELS * profile->curve[0][knot] *
+                         dn_profile_spectrum_at(profile, 0, edge_frequency) *
+                         dn_brightness_scale(colours);
+    /* A camera that has sharpened the picture has made every edge steeper. */
+    return (1 + 0.5 * profile->processing) *
+               hypot(by_range * profile->highlights, by_noise * noise) +
+           1e-6;
+}
+
+static DnLearnedDesign learned_design(const DnPlan *plan)
+{
+    const bool white = dn_spectrum_is_white(&plan->profile);
+    const bool blended = plan->settings.method == DN_METHOD_HYBRID;
+    return (DnLearnedDesign){
+        .family = white ? DN_NOISE_WHITE : DN_NOISE_CAMERA,
+        /* A camera's chroma has little fine detail, and what it has follows the luma. */
+        .channels = 1,
+        /* The two make different errors, and a blend also softens the mask's outline. */
+        .share = !blended ? 1
+                 : white  ? 0.85F
+                          : 0.4F + 0.1F * (float)plan->profile.processing,
+        /* In a blend, the camera transforms do nearly as well on an eighth of the patches. */
+        .thinned = blended && !white,
+        .threshold_scale = white ? 1 : 1.25,
+    };
+}
+
+static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
+{
+    /* A camera's own smoothing leaves more noise at edges than on average. This follows the
+     * estimator's odds of it, and was tuned on cc15 and polyu-canon. */
+    DnAssumedNoise noise =
+        dn_plan_noise(plan, 1 + 0.22 * dn_ramp(plan->profile.processing, 0.05, 0.9));
+    /* Blotches are more of a nuisance than their share of the error says. */
+    noise.blotch_boost = 1.2 * dn_spectrum_blotchiness(&plan->profile);
+    plan->encoding = dn_profile_encoding(&plan->profile);
+    plan->map = job->map;
+    dn_map_follow_level(&plan->map, (float)plan->profile.sigma);
+    plan->edge_scale = edge_scale(&plan->profile, plan->colours);
+    plan_pass(&noise, &first_pass, &job->layer, &plan->first);
+    plan_pass(&noise, &second_pass, &job->layer, &plan->second);
+    plan_pass(&noise, &coarse_pass, &job->layer, &plan->coarse);
+    dn_refine_plan(&noise, &plan->refine);
+    const DnStatus status = dn_bundled_refiner(dn_spectrum_family(&plan->profile), &plan->refiner);
+    return status == DN_OK ? dn_plan_finish(plan, job, learned_design(plan)) : status;
+}
+
+static DnReach reach_of(const DnSettings *settings, const DnGraph *refiner, bool cached)
+{
+    const bool refined = refiner && (cached || settings->refine > 0);
+    return (DnReach){cached || settings->sharpen > 0 ? DN_SHARPEN_REACH : 0,
+                     dn_max(DN_CAST_REACH, refined ? dn_refine_reach(refiner) : 0),
+                     DN_COARSE_REACH};
+}
+
+static DnReach reach(const DnTile *tile, const DnPlan *plan)
+{
+    return reach_of(&plan->settings, plan->refiner, tile->cached);
+}
+
+static int margin(const DnSettings *settings)
+{
+    int most = 0;
+    for (DnNoiseFamily family = 0; family < DN_FAMILIES; family++) {
+        const DnGraph *refiner;
+        /* Without it, the plan fails and nothing is read. */
+        (void)dn_bundled_refiner(family, &refiner);
+        const DnReach widest = reach_of(settings, refiner, true);
+        most = dn_max(most, widest.finished + widest.area + widest.source + DN_HOLE_REACH);
+    }
+    return most;
+}
+
+static DnStatus first_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
+{
+    return dn_hybrid_dct(tile, plan, dn_max(dn_hybrid_mask_reach(tile, plan), DN_DCT_REACH),
+                         scratch);
+}
+
+static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
+{
+    if (tile->second.key == plan->keys.dct)
+        return DN_OK;
+    const DnStatus status =
+        dn_dct_denoise(&plan->second, &plan->map, tile->source.planes, tile->first.planes,
+                       tile->area, tile->second.planes, scratch);
+    tile->second.key = status == DN_OK ? plan->keys.dct : 0;
+    return status;
+}
+
+/* The second stage has learned from denoised luma alone, and takes noise that was left there for
+ * detail. It also fades with the channel's own strength, so that there is no jump at 0; and
+ * where colour is removed far beyond its noise, it would put back colours that were not there. */
+static float refined_share(const DnPlan *plan, int channel)
+{
+    const float *const strengths = plan->refine.strengths;
+    return (float)(plan->settings.refine * dn_ramp(strengths[0], 0.3, 0.8)) *
+           fminf(2 * strengths[channel], 1) *
+           (channel ? (float)dn_ramp(strengths[channel], 2, 1.2) : 1);
+}
+
+static bool refines(const DnPlan *plan)
+{
+    return refined_share(plan, 0) > 0 && dn_plan_removes(plan, 0);
+}
+
+/* Where the estimates of the luma disagree, the second stage has most to decide. */
+static DnStatus compare_estimates(DnTile *tile, const DnPlan *plan, DnScratch scratch)
+{
+    (void)scratch;
+    if (!refines(plan) || tile->correction.key == plan->keys.correction)
+        return DN_OK;
+    const DnRect area = tile->area;
+    const DnPlane *const second = &tile->second.planes[0];
+    if (!dn_plane_difference(&tile->first.planes[0], second, area, &tile->first_difference) ||
+        !dn_plane_zeros(&tile->learned_difference, area))
+        return DN_ERROR_MEMORY;
+    for (int y = area.y; plan->learned_channels > 0 && plan->active[0] && y < dn_bottom(area);
+         y++) {
+        const uint8_t *const mask = dn_flag_at(&tile->mask, area.x, y);
+        const float *const learned = dn_at(&tile->learned[0], area.x, y);
+        const float *const dct = dn_at(second, area.x, y);
+        float *restrict const difference = dn_at(&tile->learned_difference, area.x, y);
+        for (int x = 0; x < area.width; x++)
+            difference[x] = mask[x] ? learned[x] - dct[x] : 0;
+    }
+    return DN_OK;
+}
+
+static DnStatus combine(DnTile *tile, const DnPlan *plan, DnScratch scratch)
+{
+    (void)scratch;
+    dn_tile_recycle_first(tile);
+    return dn_hybrid_combine(tile, plan, tile->second.planes);
+}
+
+static DnStatus coarse_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
+{
+    if (tile->coarse.key != plan->keys.dct) {
+        const DnStatus status = dn_coarse_noise(&plan->coarse, &plan->map, tile->source.planes,
+                                                tile->area, tile->coarse.planes, scratch);
+        tile->coarse.key = status == DN_OK ? plan->keys.dct : 0;
+        if (status != DN_OK)
+            return status;
+    }
+    for (int c = 0; c < plan->colours; c++)
+        if (dn_plan_removes(plan, c))
+            dn_coarse_add(&tile->coarse.planes[c], tile->area, &tile->removed[c]);
+    return DN_OK;
+}
+
+static DnStatus find_cast(DnTile *tile, const DnPlan *plan, DnScratch scratch)
+{
+    const bool done = plan->settings.output == DN_OUTPUT_MASK ||
+                      dn_cast_find(tile->removed, plan->colours, plan->encoding, tile->finished,
+                                   tile->cast, scratch);
+    return done ? DN_OK : DN_ERROR_MEMORY;
+}
+
+DnRefineInput dn_camera_refine_input(const DnTile *tile, const DnPlan *plan)
+{
+    return (DnRefineInput){&plan->refine,
+                           &plan->map,
+                           tile->source.planes,
+                           tile->removed,
+                           &tile->learned_difference,
+                           &tile->first_difference};
+}
+
+DnStatus dn_camera_refine(DnTile *tile, const DnPlan *plan, DnScratch scratch)
+{
+    if (!refines(plan) || tile->correction.key == plan->keys.correction)
+        return DN_OK;
+    dn_tile_recycle_second(tile);
+    const DnRefineInput input = dn_camera_refine_input(tile, plan);
+    const DnStatus status =
+        dn_refine(plan->refiner, &input, tile->finished, tile->correction.planes, scratch);
+    tile->correction.key = status == DN_OK ? plan->keys.correction : 0;
+    return status;
+}
+
+/* The cast and the second stage both start from the hybrid's result, and so share one margin. */
+static DnStatus correct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
+{
+    (void)scratch;
+    for (int c = 0; c < plan->colours; c++) {
+        if (!dn_plan_removes(plan, c))
+            continue;
+        dn_coarse_add(&tile->cast[c], tile->finished, &tile->removed[c]);
+        if (refines(plan))
+            dn_plane_add(&tile->correction.planes[c], refined_share(plan, c), tile->finished,
+                         &tile->removed[c]);
+    }
+    return DN_OK;
+}
+
+static DnStage *const stages[] = {
+    first_dct,
+    second_dct,
+    dn_hybrid_classify,
+    dn_hybrid_dilate,
+    dn_hybrid_dct2net,
+    compare_estimates,
+    combine,
+    coarse_dct,
+    find_cast,
+    dn_camera_refine,
+    correct,
+    dn_hybrid_sharpen,
+    NULL,
+};
+
+const DnRecipe dn_camera_recipe = {plan_camera, reach, margin, stages};

@@ -1,0 +1,95 @@
+#include "host/batch/batch.h"
+
+#include "host/base/i18n.h"
+
+static void free_item(void *data)
+{
+    DnBatchItem *const item = data;
+    g_free(item->name);
+    g_free(item->note);
+    g_free(item);
+}
+
+DnBatchOutcome dn_batch_outcome_new(void)
+{
+    return (DnBatchOutcome){.items = g_ptr_array_new_with_free_func(free_item)};
+}
+
+void dn_batch_outcome_clear(DnBatchOutcome *outcome)
+{
+    g_clear_pointer(&outcome->items, g_ptr_array_unref);
+}
+
+DnBatchItem *dn_batch_add(DnBatchOutcome *outcome, const char *name)
+{
+    DnBatchItem *const item = g_new0(DnBatchItem, 1);
+    item->name = g_strdup(name);
+    g_ptr_array_add(outcome->items, item);
+    return item;
+}
+
+void dn_batch_item_set(DnBatchItem *item, DnBatchState state, const char *note)
+{
+    g_free(item->note);
+    item->note = g_strdup(note);
+    item->state = state;
+}
+
+int dn_batch_count(const DnBatchOutcome *outcome, DnBatchState state)
+{
+    int count = 0;
+    for (guint i = 0; i < outcome->items->len; i++)
+        count += ((const DnBatchItem *)outcome->items->pdata[i])->state == state;
+    return count;
+}
+
+static void add_count(GString *text, const char *label, int count, bool even_if_none)
+{
+    if (count > 0 || even_if_none)
+        g_string_append_printf(text, "%s%s %d", text->len ? "\n" : "", label, count);
+}
+
+/* Those that need the user come first. */
+static char *with_notes(GString *text, const DnBatchOutcome *outcome)
+{
+    for (int state = DN_BATCH_FAILED; state >= DN_BATCH_DENOISED; state--) {
+        const char *gap = "\n";
+        for (guint i = 0; i < outcome->items->len; i++) {
+            const DnBatchItem *const item = outcome->items->pdata[i];
+            if ((int)item->state == state && item->note) {
+                g_string_append_printf(text, "%s\n%s: %s", gap, item->name, item->note);
+                gap = "";
+            }
+        }
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *dn_batch_forecast(const DnBatchOutcome *outcome)
+{
+    GString *const text = g_string_new(NULL);
+    add_count(text, _("Pictures to denoise:"), dn_batch_count(outcome, DN_BATCH_TO_DO), true);
+    add_count(text, _("With a result already:"), dn_batch_count(outcome, DN_BATCH_ALREADY_DONE),
+              false);
+    add_count(text, _("Pictures that will be left:"), dn_batch_count(outcome, DN_BATCH_LEFT),
+              false);
+    add_count(text, _("Other files:"), outcome->other_files, false);
+    return with_notes(text, outcome);
+}
+
+char *dn_batch_summary(const DnBatchOutcome *outcome)
+{
+    GString *const text = g_string_new(NULL);
+    add_count(text, _("Stopped. Still to do:"), dn_batch_count(outcome, DN_BATCH_TO_DO), false);
+    add_count(text, _("Denoised:"), dn_batch_count(outcome, DN_BATCH_DENOISED), true);
+    add_count(text, _("Already done:"), dn_batch_count(outcome, DN_BATCH_ALREADY_DONE), true);
+    add_count(text, _("Failed:"), dn_batch_count(outcome, DN_BATCH_FAILED), true);
+    add_count(text, _("Pictures left:"), dn_batch_count(outcome, DN_BATCH_LEFT), false);
+    add_count(text, _("Other files:"), outcome->other_files, false);
+    return with_notes(text, outcome);
+}
+
+const char *dn_raw_advice(void)
+{
+    return _("This is a raw file. Develop it first, in darktable or RawTherapee for instance.");
+}

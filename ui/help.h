@@ -1,9 +1,0 @@
-/* Help and F1 open the guide that is installed beside the plug-in. */
-#ifndef DN_HELP_H
-#define DN_HELP_H
-
-#include "ui/widgets.h"
-
-void dn_help_connect(GtkWidget *dialog);
-
-#endif

@@ -1,9 +1,0 @@
-/* Two small graphs of the noise profile in use: against brightness, and against scale. */
-#ifndef DN_PLOT_H
-#define DN_PLOT_H
-
-#include "ui/preview/preview.h"
-
-GtkWidget *dn_plot_new(DnPreview *preview);
-
-#endif
