@@ -82,7 +82,7 @@ class Choices(BatchCase):
     def test_a_preset_gives_what_the_arguments_leave(self):
         layer = load(self.add("a.png"))
         preset = self.folder / "mine.dct2net-preset"
-        preset.write_text("[DCT2net preset]\r\nversion=1\r\ngrain=0,5\r\nsharpen=1\r\n", "utf-16")
+        preset.write_text("[DCT2net preset]\r\nversion=1\r\ngrain=0,5\r\nsharpen=1\r\n", "utf-8-sig")
         self.procedure(preset=str(preset), grain=0.2)
         denoise(layer, grain=0.2, sharpen=1)
         self.assert_same(load_pixels(self.output / "a.png"), levels(layer))
