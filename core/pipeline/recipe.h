@@ -2,9 +2,9 @@
 #ifndef DN_RECIPE_H
 #define DN_RECIPE_H
 
+#include "core/kernels/scratch.h"
 #include "core/pipeline/plan.h"
 #include "core/pipeline/tile.h"
-#include "core/stages/scratch.h"
 
 /* Adds its result to the tile, unless the plan does not need it or the tile has it already. */
 typedef DnStatus DnStage(DnTile *tile, const DnPlan *plan, DnScratch scratch);

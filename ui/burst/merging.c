@@ -49,8 +49,11 @@ static DnStatus write_counts(const Snapshot *snapshot, const DnNoiseFactors *fac
     int others = -1;
     for (int i = 0; i < snapshot->frames->count; i++)
         others += summary->shares[i] > 0;
-    g_autofree float *row = g_try_new(float, (size_t)rect.width *(layer->colours + layer->alpha));
-    for (int y = rect.y; row && y < dn_bottom(rect); y++) {
+    const size_t length = (size_t)rect.width * (layer->colours + layer->alpha);
+    float *const row = g_try_new(float, length);
+    if (!row)
+        return DN_ERROR_MEMORY;
+    for (int y = rect.y; y < dn_bottom(rect); y++) {
         float *value = row;
         for (int x = rect.x; x < dn_right(rect); x++) {
             const float count = dn_burst_frames_at(burst, dn_factor_at(factors, x, y)) - 1;
@@ -59,7 +62,8 @@ static DnStatus write_counts(const Snapshot *snapshot, const DnNoiseFactors *fac
         }
         rendering->write(rendering->write_user, (DnRect){rect.x, y, rect.width, 1}, row);
     }
-    return row ? DN_OK : DN_ERROR_MEMORY;
+    g_free(row);
+    return DN_OK;
 }
 
 static DnStatus render(const void *data, const DnRendering *rendering)
