@@ -19,7 +19,9 @@ DnStatus dn_examine_noise(const DnLayer *layer, DnRect area, const DnProfile *wh
                            .workspace = &workspace,
                            .confined = true};
     const DnLayer repaired = dn_repaired_layer(&repairer);
-    const DnStatus status = dn_measure_area(&repaired, area, whole, monitor, measurement);
+    const DnStatus status =
+        whole ? dn_measure_plain_area(&repaired, area, whole, monitor, measurement)
+              : dn_measure(&repaired, monitor, measurement);
     dn_repairer_release(&repairer);
     dn_workspace_release(&workspace);
     return dn_repairer_explain(&repairer, status);

@@ -13,8 +13,8 @@ typedef struct {
 /* The camera model needs the layer's own map even when a profile is given. */
 bool dn_needs_measuring(const DnSettings *settings, bool has_profile);
 
-/* dn_measure_area, after the repairs that the settings ask for. It matters only whether
- * each is on. */
+/* dn_measure_plain_area or, with `whole` NULL, dn_measure, after the repairs that the settings ask
+ * for. It matters only whether each is on. */
 DnStatus dn_examine_noise(const DnLayer *layer, DnRect area, const DnProfile *whole,
                           const DnSettings *settings, const DnStripes *stripes, DnMonitor monitor,
                           DnMeasurement *measurement);

@@ -17,6 +17,7 @@ picture_dep = declare_dependency(
       'simulator/regions.c',
       'simulator/scenery.c',
       'simulator/sensor.c',
+      'simulator/smoothing.c',
     ),
     c_args: core_args,
     dependencies: core_dep,

@@ -14,8 +14,10 @@ typedef struct {
     int columns, rows;
     float across, down;           /* Cells in a pixel. */
     float variance[DN_MAP_CELLS]; /* A factor, at the centre of each cell. */
-    float sigma;                  /* The level that was measured with it. */
-    DnNoiseFactors factors;       /* They multiply the grid. Borrowed. */
+    /* From 0 to 1, how surely the values count photons. Their skew is then no cast. */
+    float counted;
+    float sigma;            /* The level that was measured with it. */
+    DnNoiseFactors factors; /* They multiply the grid. Borrowed. */
 } DnNoiseMap;
 
 /* For use with another level. A lower one may be that of a cleaner part, where the user measured

@@ -37,14 +37,13 @@ DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform *
     return DN_OK;
 }
 
-DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int count,
-                            const DnNetworkLayer **layers)
+DnStatus dn_bundled_hot_pixel_classifier(const DnLayerShape *shapes, int count,
+                                         const DnNetworkLayer **layers)
 {
-    static const char *const names[DN_NETWORKS] = {"estimator", "hot-pixels"};
-    static DnNetworkLayer *_Atomic kept[DN_NETWORKS];
+    static DnNetworkLayer *_Atomic kept;
     *layers = NULL;
-    if (!kept[name]) {
-        const DnEmbeddedFile *const file = find_file(names[name]);
+    if (!kept) {
+        const DnEmbeddedFile *const file = find_file("hot-pixels");
         DnNetworkLayer *parsed, *none = NULL;
         DnTensorFile tensors;
         const DnStatus status = file && dn_tensors_open(file->bytes, file->length, &tensors)
@@ -52,29 +51,36 @@ DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int 
                                     : DN_ERROR_WEIGHTS;
         if (status != DN_OK)
             return status;
-        if (!atomic_compare_exchange_strong(&kept[name], &none, parsed))
+        if (!atomic_compare_exchange_strong(&kept, &none, parsed))
             free(parsed);
     }
-    *layers = kept[name];
+    *layers = kept;
     return DN_OK;
 }
 
-DnStatus dn_bundled_refiner(DnNoiseFamily family, const DnGraph **graph)
+DnStatus dn_bundled_graph(DnGraphName name, const DnGraph **graph)
 {
-    static const char *const names[DN_FAMILIES] = {"refiner-white", "refiner-raw",
-                                                   "refiner-processed"};
-    static DnGraph *_Atomic kept[DN_FAMILIES];
+    static const struct {
+        const char *file, *prefix;
+    } places[DN_GRAPHS] = {
+        {"refiner-white", ""},    {"refiner-raw", ""},      {"refiner-processed", ""},
+        {"estimator", "pixels."}, {"estimator", "start."},  {"estimator", "block0."},
+        {"estimator", "block1."}, {"estimator", "block2."}, {"estimator", "whole0."},
+        {"estimator", "whole1."}, {"estimator", "whole2."},
+    };
+    static DnGraph *_Atomic kept[DN_GRAPHS];
     *graph = NULL;
-    if (!kept[family]) {
-        const DnEmbeddedFile *const file = find_file(names[family]);
+    if (!kept[name]) {
+        const DnEmbeddedFile *const file = find_file(places[name].file);
         DnGraph *parsed, *none = NULL;
         const DnStatus status =
-            file ? dn_graph_parse(file->bytes, file->length, &parsed) : DN_ERROR_WEIGHTS;
+            file ? dn_graph_parse(file->bytes, file->length, places[name].prefix, &parsed)
+                 : DN_ERROR_WEIGHTS;
         if (status != DN_OK)
             return status;
-        if (!atomic_compare_exchange_strong(&kept[family], &none, parsed))
+        if (!atomic_compare_exchange_strong(&kept[name], &none, parsed))
             dn_graph_free(parsed);
     }
-    *graph = kept[family];
+    *graph = kept[name];
     return DN_OK;
 }

@@ -8,15 +8,9 @@
 
 DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform **transform);
 
-typedef enum {
-    DN_NETWORK_ESTIMATOR,
-    DN_NETWORK_HOT_PIXELS,
-    DN_NETWORKS,
-} DnNetworkName;
-
-/* A network is always asked for with the same shapes. */
-DnStatus dn_bundled_network(DnNetworkName name, const DnLayerShape *shapes, int count,
-                            const DnNetworkLayer **layers);
+/* It is always asked for with the same shapes. */
+DnStatus dn_bundled_hot_pixel_classifier(const DnLayerShape *shapes, int count,
+                                         const DnNetworkLayer **layers);
 
 /* Each has a second stage of its own. One small network for all three gains half as much. */
 typedef enum {
@@ -26,6 +20,25 @@ typedef enum {
     DN_FAMILIES,
 } DnNoiseFamily;
 
-DnStatus dn_bundled_refiner(DnNoiseFamily family, const DnGraph **graph);
+typedef enum {
+    DN_GRAPH_REFINER, /* Add the family. */
+    /* The parts of the estimator. */
+    DN_GRAPH_PIXELS = DN_GRAPH_REFINER + DN_FAMILIES,
+    DN_GRAPH_START,
+    DN_GRAPH_BLOCK_0,
+    DN_GRAPH_BLOCK_1,
+    DN_GRAPH_BLOCK_2,
+    DN_GRAPH_WHOLE_0,
+    DN_GRAPH_WHOLE_1,
+    DN_GRAPH_WHOLE_2,
+    DN_GRAPHS,
+} DnGraphName;
+
+DnStatus dn_bundled_graph(DnGraphName name, const DnGraph **graph);
+
+static inline DnStatus dn_bundled_refiner(DnNoiseFamily family, const DnGraph **graph)
+{
+    return dn_bundled_graph((DnGraphName)(DN_GRAPH_REFINER + (int)family), graph);
+}
 
 #endif

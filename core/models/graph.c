@@ -37,7 +37,7 @@ static bool read_node(DnTensor table, int index, DnNode *nodes, int *halvings)
         return true;
     halvings[index] = halvings[index - 1] + (kind == DN_NODE_HALVING) - (kind == DN_NODE_DOUBLING);
     const bool last = index == table.rows - 1;
-    return halvings[index] >= 0 && halvings[index] <= (last ? 0 : DN_HALVINGS_MAX) &&
+    return halvings[index] >= 0 && halvings[index] <= DN_HALVINGS_MAX &&
            (channels % DN_PANEL == 0 || (last && kind != DN_NODE_DOUBLING)) &&
            (kind != DN_NODE_CONVOLUTION || nodes[index - 1].channels % DN_PANEL == 0) &&
            (kind != DN_NODE_GATE ||
@@ -52,12 +52,12 @@ static DnLayerShape shape_of(const DnNode *node, const char *name)
                           side * node[-1].channels, node->layer.rectified};
 }
 
-static DnStatus read_layers(DnTensorFile file, DnGraph *graph)
+static DnStatus read_layers(DnTensorFile file, const char *prefix, DnGraph *graph)
 {
     char names[DN_NODES_MAX][DN_TENSOR_NAME];
     DnLayerShape shapes[DN_NODES_MAX];
     for (int i = 1; i < graph->count; i++) {
-        (void)snprintf(names[i], sizeof names[i], "layers.%d", i);
+        (void)snprintf(names[i], sizeof names[i], "%slayers.%d", prefix, i);
         shapes[i] = shape_of(&graph->nodes[i], names[i]);
     }
     const DnStatus status = dn_network_read(file, shapes + 1, graph->count - 1, &graph->storage);
@@ -69,12 +69,14 @@ static DnStatus read_layers(DnTensorFile file, DnGraph *graph)
     return status;
 }
 
-DnStatus dn_graph_parse(const uint8_t *bytes, size_t length, DnGraph **graph)
+DnStatus dn_graph_parse(const uint8_t *bytes, size_t length, const char *prefix, DnGraph **graph)
 {
     *graph = NULL;
     DnTensorFile file;
     DnTensor table;
-    if (!dn_tensors_open(bytes, length, &file) || !dn_tensors_find(file, "nodes", &table) ||
+    char name[DN_TENSOR_NAME];
+    (void)snprintf(name, sizeof name, "%snodes", prefix);
+    if (!dn_tensors_open(bytes, length, &file) || !dn_tensors_find(file, name, &table) ||
         table.columns != COLUMNS || table.rows < 2 || table.rows > DN_NODES_MAX)
         return DN_ERROR_WEIGHTS;
     DnGraph *const parsed = calloc(1, sizeof *parsed);
@@ -83,9 +85,10 @@ DnStatus dn_graph_parse(const uint8_t *bytes, size_t length, DnGraph **graph)
     int halvings[DN_NODES_MAX] = {0};
     while (parsed->count < table.rows && read_node(table, parsed->count, parsed->nodes, halvings))
         parsed->count++;
+    parsed->halvings = halvings[table.rows - 1];
     const DnStatus status =
         parsed->count == table.rows && dn_graph_reach(parsed) <= DN_GRAPH_REACH_MAX
-            ? read_layers(file, parsed)
+            ? read_layers(file, prefix, parsed)
             : DN_ERROR_WEIGHTS;
     if (status == DN_OK)
         *graph = parsed;

@@ -32,14 +32,16 @@ typedef struct {
     DnNetworkLayer layer;
 } DnNode;
 
-/* The first node is the input, and the last has its size. */
+/* The first node is the input. */
 typedef struct {
     int count;
+    int halvings; /* Of the output's size, against the input's. */
     DnNode nodes[DN_NODES_MAX];
     DnNetworkLayer *storage;
 } DnGraph;
 
-DnStatus dn_graph_parse(const uint8_t *bytes, size_t length, DnGraph **graph);
+/* A file may hold several. The names of this one's tensors start with `prefix`. */
+DnStatus dn_graph_parse(const uint8_t *bytes, size_t length, const char *prefix, DnGraph **graph);
 void dn_graph_free(DnGraph *graph);
 
 /* Where each node is needed, at its own size, for the outputs in `rect`. */

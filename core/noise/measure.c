@@ -2,28 +2,17 @@
 
 #include "core/base/maths.h"
 #include "core/base/source.h"
-#include "core/noise/cross_check.h"
-#include "core/noise/profile_fit.h"
-#include "core/noise/quiet.h"
-#include "core/noise/toned.h"
+#include "core/noise/estimator.h"
+#include "core/noise/plain_area.h"
 
 enum {
     FEWEST_BLOCKS = 4,
     ENOUGH_BLOCKS = 16,
 };
 
-/* The estimator's own guess of its error, as a logarithm, from which it counts as unsure. */
-static const double unsure_error = 0.3;
-
-/* What an unsure level is multiplied by. Noise that stays can be removed later, and texture that is
- * gone cannot be put back. But no clean picture reads as very noisy. This is as little as keeps
- * the clean CBSD68 42 dB from itself; on the sweep, any of it is a loss. */
-static double caution(double error, double sigma)
-{
-    const double most = 0.25, most_unsure = 0.36, texture_sigma = 6, noise_sigma = 8;
-    return 1 - most * dn_ramp(error, unsure_error, most_unsure) *
-                   dn_ramp(sigma, noise_sigma, texture_sigma);
-}
+/* The estimator's probability of going wrong, from which it counts as unsure. Chosen on the sweep.
+ */
+static const float unsure_risk = 0.25F;
 
 /* For an area that has room for too few blocks: white noise, from the median difference between
  * neighbours along its longer side. Where even that is too little to go on, nothing is removed. */
@@ -61,66 +50,58 @@ static DnStatus measure_sliver(const DnLayer *layer, DnRect area, DnProfile *pro
     return status;
 }
 
-/* The noise stays as it was measured at the area's own tones. */
-static void adopt_curves(const DnSampling *sampling, const DnProfile *whole, DnProfile *profile)
+static void finish(DnMeasurement *measurement)
 {
-    double squares = 0;
-    for (int c = 0; c < DN_CHANNELS; c++) {
-        const double scale = profile->sigma * dn_mean_of_curve(sampling, profile->curve[c], 0) /
-                             (dn_mean_of_curve(sampling, whole->curve[c], 0) + 1e-9);
-        for (int b = 0; b < DN_BANDS; b++)
-            profile->spectrum[c][b] *= scale;
-        for (int k = 0; k < DN_KNOTS; k++)
-            profile->curve[c][k] = whole->curve[c][k];
-        squares += pow(dn_profile_channel_gain(profile, c), 2) / DN_CHANNELS;
-    }
-    profile->sigma = fmin(fmax(sqrt(squares), DN_PROFILE_STEP), DN_SIGMA_MAX);
-    for (int c = 0; c < DN_CHANNELS; c++)
-        for (int b = 0; b < DN_BANDS; b++)
-            profile->spectrum[c][b] /= profile->sigma;
-    profile->highlights = whole->highlights;
-}
-
-DnStatus dn_measure_area(const DnLayer *layer, DnRect area, const DnProfile *whole,
-                         DnMonitor monitor, DnMeasurement *measurement)
-{
-    *measurement = (DnMeasurement){.profile = dn_profile_white(0)};
-    if (!dn_layer_contains(layer, area))
-        return DN_ERROR_REGION;
-    DnSampling sampling;
-    DnEstimate estimate = {.profile = measurement->profile};
-    DnStatus status = whole
-                          ? dn_sampling(layer, area, dn_profile_encoding(whole), monitor, &sampling)
-                          : dn_sampling_adapted(layer, area, monitor, &sampling);
-    if (status == DN_OK)
-        status = sampling.count >= FEWEST_BLOCKS ? dn_estimate_where_noisy(&sampling, &estimate)
-                                                 : measure_sliver(layer, area, &estimate.profile);
-    if (status == DN_OK)
-        status = dn_estimate_if_toned(&sampling, &estimate);
-    measurement->profile = estimate.profile;
-    measurement->map = estimate.map;
-    bool agrees = true;
-    if (status == DN_OK && sampling.count >= FEWEST_BLOCKS)
-        status = dn_cross_check(&sampling, &measurement->map, &measurement->profile, &agrees);
-    if (status == DN_OK && whole && sampling.count >= FEWEST_BLOCKS)
-        adopt_curves(&sampling, whole, &measurement->profile);
-    measurement->profile.sigma *= caution(estimate.error, measurement->profile.sigma);
-    measurement->certainty = sampling.count < ENOUGH_BLOCKS             ? DN_UNSURE_SMALL
-                             : estimate.error > unsure_error || !agrees ? DN_UNSURE_TEXTURE
-                                                                        : DN_SURE;
     measurement->profile.unsure = measurement->certainty != DN_SURE;
-    measurement->map.across = (float)measurement->map.columns / (float)area.width;
-    measurement->map.down = (float)measurement->map.rows / (float)area.height;
-    dn_sampling_release(&sampling);
     dn_profile_round(&measurement->profile);
     measurement->map.sigma = (float)measurement->profile.sigma;
-    return status;
 }
 
 DnStatus dn_measure(const DnLayer *layer, DnMonitor monitor, DnMeasurement *measurement)
 {
-    return dn_measure_area(layer, (DnRect){0, 0, layer->width, layer->height}, NULL, monitor,
-                           measurement);
+    *measurement = (DnMeasurement){.profile = dn_profile_white(0)};
+    const DnRect whole = dn_layer_rect(layer);
+    if (!dn_layer_contains(layer, whole))
+        return DN_ERROR_REGION;
+    DnSampling sampling;
+    DnEstimate estimate = {0};
+    DnNoiseMap *const map = &measurement->map;
+    DnStatus status = dn_sampling(layer, whole, NULL, monitor, &sampling);
+    if (status == DN_OK && sampling.count < FEWEST_BLOCKS) {
+        status = measure_sliver(layer, whole, &measurement->profile);
+    } else if (status == DN_OK) {
+        status = dn_estimate(&sampling, &estimate, map);
+        measurement->profile = dn_fit_profile(&sampling, &estimate);
+    }
+    map->across = (float)map->columns / (float)whole.width;
+    map->down = (float)map->rows / (float)whole.height;
+    measurement->risk = estimate.risk;
+    measurement->certainty = sampling.count < ENOUGH_BLOCKS ? DN_UNSURE_SMALL
+                             : estimate.risk > unsure_risk  ? DN_UNSURE_TEXTURE
+                                                            : DN_SURE;
+    dn_sampling_release(&sampling);
+    finish(measurement);
+    return status;
+}
+
+DnStatus dn_measure_plain_area(const DnLayer *layer, DnRect area, const DnProfile *whole,
+                               DnMonitor monitor, DnMeasurement *measurement)
+{
+    *measurement = (DnMeasurement){.profile = dn_profile_white(0)};
+    if (!dn_layer_contains(layer, area))
+        return DN_ERROR_REGION;
+    const DnEncoding encoding = dn_profile_encoding(whole);
+    DnSampling sampling;
+    DnStatus status = dn_sampling(layer, area, &encoding, monitor, &sampling);
+    if (status == DN_OK && sampling.count < FEWEST_BLOCKS) {
+        measurement->certainty = DN_UNSURE_SMALL;
+        status = measure_sliver(layer, area, &measurement->profile);
+    } else if (status == DN_OK) {
+        measurement->profile = dn_plain_area_profile(&sampling, whole);
+    }
+    dn_sampling_release(&sampling);
+    finish(measurement);
+    return status;
 }
 
 DnProfile dn_profile_in_use(const DnProfile *profile, const DnSettings *settings)

@@ -1,34 +1,52 @@
-/* Blocks from all over a layer: the evidence for its noise. */
+/* Squares from all over a layer: the evidence for its noise. */
 #ifndef DN_SAMPLING_H
 #define DN_SAMPLING_H
 
 #include "core/noise/block.h"
+#include "core/noise/profile.h"
 
-/* Blocks that hold a hole are left out. */
+enum {
+    DN_SQUARE_ACROSS = 4, /* Blocks along a side. */
+    DN_SQUARE_BLOCKS = DN_SQUARE_ACROSS * DN_SQUARE_ACROSS,
+    DN_SQUARE = DN_SQUARE_ACROSS * DN_DCT,
+    DN_SQUARES_MOST = 384, /* 1.6 megapixels. */
+};
+
+/* A block is left out if it holds a hole or does not fit into the area. */
+typedef struct {
+    int count;
+    DnBlock reduced; /* The whole square at a block's size, for the profile's lowest bands. */
+    DnBlock blocks[DN_SQUARE_BLOCKS];
+} DnSquare;
+
+/* The area is a grid of equal cells, each with a square in its middle. */
 typedef struct {
     int colours;
     DnEncoding encoding;
-    int count;
-    DnBlock *blocks;
-    int *cells;        /* Where each block lies in the noise's map, which has... */
-    int columns, rows; /* ...this grid over the area. */
-    float highlights;  /* The light that the brightest tenth of the blocks reach. */
-    /* The light that noise reaches in a typical block, if it also reaches down to black; else 0. */
-    float floor;
-    /* In R, G and B: the sum of the blocks, and of the steps from one to the next. */
-    float values[DN_CHANNELS], detail[DN_CHANNELS];
+    int columns, rows;
+    DnSquare *squares;
+    int count;        /* Of blocks. */
+    float highlights; /* The linear light that the brightest tenth of them reach. */
 } DnSampling;
 
-/* A large area is sampled: a few megapixels in squares, read from top to bottom. Release the
+/* Reads from top to bottom. With `encoding` NULL, it takes one that suits the picture. Release the
  * sampling whatever this returns. */
-DnStatus dn_sampling(const DnLayer *layer, DnRect area, DnEncoding encoding, DnMonitor monitor,
-                     DnSampling *sampling);
-
-/* The same in an encoding that suits the picture. It is pushed or pulled if it is far from a usual
- * exposure, and its luma leaves out channels that are dark and hold little detail. */
-DnStatus dn_sampling_adapted(const DnLayer *layer, DnRect area, DnMonitor monitor,
-                             DnSampling *sampling);
+DnStatus dn_sampling(const DnLayer *layer, DnRect area, const DnEncoding *encoding,
+                     DnMonitor monitor, DnSampling *sampling);
 
 void dn_sampling_release(DnSampling *sampling);
+
+static inline int dn_sampling_squares(const DnSampling *sampling)
+{
+    return sampling->columns * sampling->rows;
+}
+
+/* As in DnBlock, for a band of the profile. */
+static inline float dn_square_band(const DnSquare *square, int block, int channel, int band)
+{
+    const int first = DN_BANDS - DN_BLOCK_BANDS;
+    return band < first ? square->reduced.bands[channel][band]
+                        : square->blocks[block].bands[channel][band - first];
+}
 
 #endif

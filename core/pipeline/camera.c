@@ -204,8 +204,8 @@ static DnStatus coarse_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 static DnStatus find_cast(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     const bool done = plan->settings.output == DN_OUTPUT_MASK ||
-                      dn_cast_find(tile->removed, plan->colours, plan->encoding, tile->finished,
-                                   tile->cast, scratch);
+                      dn_cast_find(tile->removed, plan->colours, plan->encoding,
+                                   1 - plan->map.counted, tile->finished, tile->cast, scratch);
     return done ? DN_OK : DN_ERROR_MEMORY;
 }
 

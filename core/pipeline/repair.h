@@ -5,8 +5,8 @@
 
 #include "core/base/settings.h"
 #include "core/base/source.h"
+#include "core/kernels/scratch.h"
 #include "core/noise/stripes.h"
-#include "core/stages/scratch.h"
 
 typedef struct {
     float hot_pixels, banding; /* As in the settings. */

@@ -4,7 +4,7 @@
 
 #include "core/base/filter.h"
 #include "core/base/settings.h"
-#include "core/stages/scratch.h"
+#include "core/kernels/scratch.h"
 
 enum {
     /* Canny's hysteresis follows a weak edge this many pixels from a strong one. Without a bound,

@@ -2,7 +2,7 @@
 #ifndef DN_DCT_H
 #define DN_DCT_H
 
-#include "core/stages/scratch.h"
+#include "core/kernels/scratch.h"
 
 enum {
     DN_DCT_REACH = DN_DCT - 1,

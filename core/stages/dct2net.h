@@ -2,8 +2,8 @@
 #ifndef DN_DCT2NET_H
 #define DN_DCT2NET_H
 
+#include "core/kernels/scratch.h"
 #include "core/models/transform.h"
-#include "core/stages/scratch.h"
 
 /* Lays `transform` out in `storage`. Returns false when memory is short. */
 bool dn_dct2net_pack(DnPackedTransform *packed, const DnTransform *transform,

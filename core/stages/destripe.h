@@ -6,8 +6,8 @@
 #define DN_DESTRIPE_H
 
 #include "core/base/source.h"
+#include "core/kernels/scratch.h"
 #include "core/noise/stripes.h"
-#include "core/stages/scratch.h"
 
 enum {
     DN_DESTRIPE_REACH = 41,

@@ -1,6 +1,6 @@
 #include "core/stages/refine.h"
 
-#include "core/stages/inference.h"
+#include "core/models/inference.h"
 
 typedef struct {
     DnFeatures features;
@@ -47,7 +47,7 @@ DnStatus dn_refine(const DnGraph *network, const DnRefineInput *input, DnRect re
 {
     RefinerState state = {.outputs = network->nodes[network->count - 1].channels,
                           .correction = correction};
-    if (network->nodes[0].channels != DN_REFINER_INPUTS ||
+    if (network->nodes[0].channels != DN_REFINER_INPUTS || network->halvings > 0 ||
         state.outputs < DN_CHANNELS * DN_GROUP_PIXELS)
         return DN_ERROR_WEIGHTS;
     const DnRect groups = dn_cells_under(rect, DN_GROUP_SIDE);

@@ -5,8 +5,8 @@
 #ifndef DN_REFINE_FEATURES_H
 #define DN_REFINE_FEATURES_H
 
+#include "core/kernels/scratch.h"
 #include "core/noise/profile.h"
-#include "core/stages/scratch.h"
 #include "core/stages/thresholds.h"
 
 enum {

@@ -4,8 +4,8 @@
 #define DN_SHARPEN_H
 
 #include "core/base/settings.h"
+#include "core/kernels/scratch.h"
 #include "core/noise/profile.h"
-#include "core/stages/scratch.h"
 
 enum {
     DN_SHARPEN_REACH = 6,

@@ -20,7 +20,7 @@ DnStatus dn_stuck_classify(const DnNeighbourhood *neighbourhood, const DnKernels
                            DnClassification *classification)
 {
     const DnNetworkLayer *layers;
-    const DnStatus status = dn_bundled_network(DN_NETWORK_HOT_PIXELS, shapes, LAYERS, &layers);
+    const DnStatus status = dn_bundled_hot_pixel_classifier(shapes, LAYERS, &layers);
     if (status != DN_OK)
         return status;
     float values[LAYERS][WIDTH];

@@ -3,7 +3,7 @@
 #define DN_STUCK_CANDIDATES_H
 
 #include "core/base/source.h"
-#include "core/stages/scratch.h"
+#include "core/kernels/scratch.h"
 
 enum {
     DN_CANDIDATE_REACH = 13,

@@ -8,7 +8,7 @@
 /* The progress bar counts work in pixels denoised by one thread. Measuring a pixel costs about
  * this many, and the core samples at most this many; timed on a 24 MP photograph. */
 #define MEASURING_COST 0.4
-#define MEASURED_PIXELS 2.6e6
+#define MEASURED_PIXELS 1.6e6
 
 /* One drawable's work. */
 typedef struct {

@@ -312,6 +312,35 @@ static void it_knows_when_it_is_unsure(void)
     free(small);
 }
 
+/* Whatever it holds, and whatever was made of the whole layer. */
+static void a_plain_area_is_measured_as_it_is(void)
+{
+    static const DnRect areas[] = {{16, 16, 160, 128}, {40, 30, 48, 48}};
+    for (int trial = 0; trial < effort(2, 8); trial++) {
+        Random random = random_stream(12, trial);
+        const int channels = trial % 2 ? 1 : 3;
+        Picture *const flat = scene_flat(192, 160, channels, 0.5F);
+        Picture *const foliage = scenery_foliage(192, 160, &random);
+        Picture *const picture = trial < 4       ? picture_copy(flat)
+                                 : channels == 1 ? picture_grey(foliage)
+                                                 : picture_copy(foliage);
+        add_camera_noise(picture, 12, &random);
+        const DnLayer layer = picture_layer(picture);
+        const DnProfile misjudged = dn_profile_white(0.5);
+        const DnRect area = areas[trial / 2 % 2];
+        DnMeasurement found;
+        CHECK(dn_measure_plain_area(&layer, area, &misjudged, (DnMonitor){0}, &found) == DN_OK,
+              "trial %d", trial);
+        const double truth = rms_difference(picture, flat, area);
+        CHECK(found.certainty == DN_SURE, "trial %d", trial);
+        CHECK(trial < 4 ? near(found.profile.sigma, truth, 0.1) : found.profile.sigma > 12.5,
+              "trial %d: %g for %g", trial, found.profile.sigma, truth);
+        free(flat);
+        free(foliage);
+        free(picture);
+    }
+}
+
 int main(void)
 {
     static const Test tests[] = {
@@ -325,6 +354,7 @@ int main(void)
         TEST(hidden_colour_has_no_effect),
         TEST(the_map_finds_a_cleaner_part_and_is_flat_for_even_noise),
         TEST(sigma_is_in_the_layers_own_levels_at_any_exposure),
+        TEST(a_plain_area_is_measured_as_it_is),
         TEST(it_knows_when_it_is_unsure),
         TEST(pictures_without_noise_read_as_clean),
         TEST(a_layer_too_small_for_blocks_is_still_measured),

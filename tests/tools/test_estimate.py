@@ -11,6 +11,8 @@ from tooling import main
 import core
 import independent
 import independent_edits
+import places
+import real
 import simulator
 import sweep
 from independent_base import Trial, decode, encode, to_bytes
@@ -123,6 +125,21 @@ def test_light_of_one_colour_is_denoised_as_well_as_grey():
     for spill, strength in (0.005, 0.04), (0.001, 0.08):
         losses = losses_under_one_lamp(spill, strength)
         assert np.mean(losses) < 0.5 and max(losses) < 1, losses
+
+
+def test_the_judge_of_real_photographs_tells_plain_places_from_texture():
+    rng = np.random.default_rng(0)
+    truth = np.full((640, 960, 3), 0.5)
+    truth[:, 480:] += 0.5 * ndimage.gaussian_filter(rng.normal(size=(640, 480, 1)), (1.5, 1.5, 0))
+    noisy = to_bytes(truth + 0.02 * independent.filtered_noise(truth.shape, rng))
+    found = places.survey(noisy)
+    assert found.plain.sum() > 20 and found.corners[found.plain, 1].max() < 480 - 48
+    assert found.texture.sum() > 20 and found.corners[found.texture, 1].min() > 480 - 48
+    pixels, measurement = noisy / np.float32(255), core.measure(noisy / 255)
+    left, kept = (real.judge(pixels, found.corners[flags], measurement, {}).share
+                  for flags in (found.plain, found.texture))
+    assert left < 0.2 and kept > real.LEAST_KEPT, (left, kept)
+    assert real.judge(pixels, found.corners[found.plain], measurement, {"grain": 1}).share > 0.9
 
 
 def test_a_short_sweep_has_no_long_tail():

@@ -117,19 +117,16 @@ def test_a_network_that_breaks_a_limit_is_refused():
 
 def test_the_estimator_gives_what_its_trainer_gave():
     expected = recorded("estimator")
-    measurement, error = core.run_estimator(examples.estimator_blocks())
-    profile = measurement.profile
-    spectrum, curve = (expected[name].reshape(3, -1) for name in ("spectrum", "curve"))
-    got = profile.sigma * np.array(profile.spectrum)[:, :, None] * np.array(profile.curve)[:, None]
-    # The core moves a common factor from the map to the curve.
-    shift = expected["map"].ravel() - np.log(measurement.map.variance[:64]) / 2
-    assert np.abs(np.log(got) - spectrum[:, :, None] - curve[:, None] - shift[0]).max() < 1e-3
+    estimate, noise_map = core.run_estimator(examples.estimator_blocks())
+    # The core moves a common factor from the map to the curves.
+    shift = expected["map"].ravel() - np.log(noise_map.variance[:expected["map"].size]) / 2
     assert np.abs(expected["map"]).max() > 0.01
     assert np.ptp(shift) < 1e-3
-    assert np.abs(np.array(profile.tint) - expected["tint"]).max() < 1e-3
-    assert np.abs(np.array(profile.correlation) - expected["correlation"]).max() < 1e-3
-    assert abs(profile.processing - 1 / (1 + np.exp(-expected["processing"].item()))) < 1e-3
-    assert abs(np.log(error) - expected["error"].item()) < 1e-3
+    expected["curves"] += shift[0]
+    for name in "processing", "risk", "counted":
+        expected[name] = 1 / (1 + np.exp(-expected[name]))
+    for name, _ in core.Estimate._fields_:
+        assert np.abs(np.ravel(getattr(estimate, name)) - expected[name].ravel()).max() < 1e-3, name
 
 
 def test_the_hot_pixel_classifier_gives_what_its_trainer_gave():

@@ -77,9 +77,32 @@ def test_grain_has_its_deviation_and_exposure_its_stops():
                        core.push(sample(), -5), atol=1e-6)
 
 
+def test_a_phone_smooths_plain_areas_more_than_edges_and_leaves_speckles():
+    scene = grey(0.3)
+    scene[:, 64:] = 0.7
+    raw = simulator.shoot({"sensor_noise": 0.1}, scene, 1).noisy[..., 1]
+    for method in 1, 2, 3:
+        camera = {"sensor_noise": 0.1, "luma_filter": method, "luma_smoothing": 1, "luma_radius": 2,
+                  "edge_level": 1.5, "chroma_radius": 4}
+        green = simulator.shoot(camera, scene, 1).noisy[..., 1]
+        assert green[:, :50].std() < 0.6 * raw[:, :50].std(), method
+        assert (green[:, 64] - green[:, 63]).mean() > 0.35, method
+        steps = np.diff(green[:, :50])
+        assert np.mean(steps ** 4) > 3.5 * steps.var() ** 2, method
+
+
+def test_photons_are_counted_and_patterns_keep_the_mean():
+    counts = simulator.shoot({"photon": 10}, grey(15 / 255), 1).noisy * 25.5
+    assert np.allclose(counts, counts.round(), atol=1e-3)
+    assert abs(counts.mean() - 1.5) < 0.03 and abs(counts.var() - 1.5) < 0.05
+    for camera, deviation in ({"interference": 4}, 4 / 2 ** 0.5), ({"dither_step": 12}, 6):
+        noisy = simulator.shoot(camera, grey(126 / 255), 1).noisy * 255
+        assert abs(noisy.mean() - 126) < 0.1 and abs(noisy.std() / deviation - 1) < 0.5, camera
+
+
 def test_a_seed_decides_every_random_photograph():
     for seed in range(40):
-        camera = simulator.draw(simulator.KINDS[seed % 5], seed, edited=True)
+        camera = simulator.draw(simulator.KINDS[seed % len(simulator.KINDS)], seed, edited=True)
         first, second = (simulator.shoot(camera, simulator.view(None, 57, 40, 0.5, seed), seed)
                          for _ in range(2))
         assert np.isfinite(first).all() and np.array_equal(first, second), seed

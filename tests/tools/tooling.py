@@ -21,7 +21,7 @@ MARGIN = 0.05  # dB under a recorded score.
 # For the modules that call the build's shared library.
 os.environ["DCT2NET_BUILD"] = str(TOOLS.parent)
 sys.path += [str(TOP / "tools" / folder)
-             for folder in ("common/bindings", "measure/sweep", "training/networks")]
+             for folder in ("common/bindings", "common/real", "measure/sweep", "training/networks")]
 
 
 class Skip(Exception):

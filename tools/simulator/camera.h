@@ -15,6 +15,14 @@ typedef enum {
     DEMOSAICS,
 } Demosaic;
 
+typedef enum {
+    LUMA_BLUR,      /* A Gaussian, faded out at edges. */
+    LUMA_BILATERAL, /* Several rounds, ever wider. */
+    LUMA_MEDIAN,
+    LUMA_WAVELETS, /* The small detail of each scale is dropped. */
+    LUMA_FILTERS,
+} LumaFilter;
+
 /* Each setting, all floats and all without effect at 0. Noise is in 8-bit levels and radii are the
  * deviations of Gaussians, in pixels. */
 #define CAMERA_SETTINGS(X)                                                                         \
@@ -28,21 +36,25 @@ typedef enum {
     X(stuck_sites)  /* Share of the sites that are hot or dead. */                                 \
     X(red_gain)     /* White balance, in stops over green. */                                      \
     X(blue_gain)                                                                                   \
-    X(demosaic) /* A Demosaic. */                                                                  \
-    X(matrix)   /* How much of the other colours the matrix subtracts from each. */                \
-    X(contrast) /* Share of an S-shaped tone curve. */                                             \
-    X(clips)    /* 1 clips the result at black and white; 2 clips the mosaic too. */               \
+    X(green_imbalance) /* Share by which the two greens of the mosaic differ. */                   \
+    X(demosaic)        /* A Demosaic. */                                                           \
+    X(matrix)          /* How much of the other colours the matrix subtracts from each. */         \
+    X(contrast)        /* Share of an S-shaped tone curve. */                                      \
+    X(clips)           /* 1 clips the result at black and white; 2 clips the mosaic too. */        \
     /* In the camera. */                                                                           \
     X(luma_smoothing) /* Share of the fine luma that plain areas lose. */                          \
     X(luma_radius)                                                                                 \
     X(chroma_radius)                                                                               \
     X(chroma_kept) /* Share of the fine chroma that plain areas keep. */                           \
     X(edge_level)  /* Detail of this many times the noise is half spared. */                       \
+    X(luma_filter) /* A LumaFilter. */                                                             \
     X(softness)    /* Radius of a blur on all of the luma. */                                      \
     X(sharpening)                                                                                  \
     X(sharpening_radius)                                                                           \
+    X(coring)  /* Detail under this many times the noise is not sharpened. */                      \
     X(quality) /* JPEG's, from 1 to 100. */                                                        \
     /* Noise that is simply added, as film and programs add it. */                                 \
+    X(photon) /* The value that a single one adds. */                                              \
     X(white)                                                                                       \
     X(grain)                                                                                       \
     X(grain_radius)                                                                                \
@@ -53,6 +65,7 @@ typedef enum {
     X(blotch_radius)                                                                               \
     X(row_stripes)                                                                                 \
     X(column_stripes)                                                                              \
+    X(interference) /* Amplitude of a wave of any period and direction. */                         \
     X(stuck_pixels) /* Their share. Each is a pixel, a cross or a small square. */                 \
     /* Edits. */                                                                                   \
     X(uneven)      /* Stops by which the noise is weaker in part of the frame. */                  \
@@ -70,6 +83,7 @@ typedef enum {
     X(cover_noise)                                                                                 \
     X(saved_quality) /* JPEG again. */                                                             \
     X(exposure)      /* In stops. */                                                               \
+    X(dither_step)   /* Levels between the values that ordered dither leaves. */                   \
     X(rounded)       /* To 8 bits. */
 
 typedef struct {
@@ -84,6 +98,8 @@ typedef enum {
     CAMERA_GRAIN,
     CAMERA_WHITE,
     CAMERA_CLEAN,
+    CAMERA_PHONE,   /* A small sensor, strongly smoothed by an edge-aware filter and sharpened. */
+    CAMERA_PHOTONS, /* A few of them at each site, counted without a tone curve. */
     CAMERA_KINDS,
 } CameraKind;
 

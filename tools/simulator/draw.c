@@ -44,6 +44,22 @@ static void draw_processing(Camera *camera, Random *random)
     camera->rounded = 1;
 }
 
+static void draw_phone(Camera *camera, Random *random)
+{
+    draw_processing(camera, random);
+    camera->sensor_noise = random_log_between(random, 0.04F, 0.45F);
+    camera->green_imbalance = maybe(random, 0.1F, 0.01F, 0.06F);
+    camera->luma_filter = (float)(1 + random_below(random, LUMA_FILTERS - 1));
+    camera->luma_smoothing = fminf(random_between(random, 0.5F, 1.2F), 1);
+    camera->edge_level = random_log_between(random, 0.7F, 2.6F);
+    camera->chroma_radius = random_log_between(random, 1.5F, 7);
+    camera->chroma_kept = maybe(random, 0.5F, 0.03F, 0.4F);
+    camera->softness = random_between(random, 0.3F, 1);
+    camera->sharpening = maybe(random, 0.9F, 0.4F, 3);
+    camera->sharpening_radius = random_log_between(random, 0.7F, 2.2F);
+    camera->coring = maybe(random, 0.5F, 0.03F, 0.3F);
+}
+
 static void draw_grain(Camera *camera, Random *random)
 {
     camera->grain = random_log_between(random, 0.8F, 25);
@@ -58,10 +74,17 @@ static void draw_grain(Camera *camera, Random *random)
 Camera camera_draw(CameraKind kind, Random *random)
 {
     Camera camera = {0};
-    if (kind == CAMERA_RAW || kind == CAMERA_JPEG)
+    if (kind == CAMERA_RAW || kind == CAMERA_JPEG || kind == CAMERA_PHONE)
         draw_sensor(&camera, random);
     if (kind == CAMERA_JPEG)
         draw_processing(&camera, random);
+    if (kind == CAMERA_PHONE)
+        draw_phone(&camera, random);
+    if (kind == CAMERA_PHOTONS) {
+        camera.photon = random_log_between(random, 0.3F, 25);
+        camera.white = camera.photon * maybe(random, 0.5F, 0.05F, 1);
+        camera.rounded = random_chance(random, 0.6F);
+    }
     if (kind == CAMERA_GRAIN)
         draw_grain(&camera, random);
     if (kind == CAMERA_WHITE)

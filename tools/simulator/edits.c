@@ -99,6 +99,18 @@ static void filter(const Camera *camera, Picture **picture, Random random)
                   &random);
 }
 
+/* With Bayer's matrix of 8 by 8, whose entries interleave the bits of x ^ y and y, reversed. */
+static void dither(Picture *picture, float step)
+{
+    for (size_t i = 0; i < picture_length(picture); i++) {
+        const size_t x = i / 3 % picture->width, y = i / 3 / picture->width;
+        size_t rank = 0;
+        for (int bit = 0; bit < 3; bit++)
+            rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+        picture->pixels[i] = step * floorf(picture->pixels[i] / step + ((float)rank + 0.5F) / 64);
+    }
+}
+
 void edits_apply(const Camera *camera, Photograph *photograph, Random *random)
 {
     if (camera->uneven > 0)
@@ -111,6 +123,8 @@ void edits_apply(const Camera *camera, Photograph *photograph, Random *random)
         edits_compress(camera->saved_quality, photograph, random);
     edits_expose(photograph->noisy, camera->exposure);
     edits_expose(photograph->truth, camera->exposure);
+    if (camera->dither_step > 0)
+        dither(photograph->noisy, camera->dither_step / DN_LEVELS);
     if (camera->rounded > 0) {
         picture_round_to_8_bits(photograph->noisy);
         picture_clip(photograph->truth);

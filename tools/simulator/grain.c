@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "tools/simulator/imaging.h"
+#include "tools/simulator/sensor.h"
 
 static void add_film_grain(const Camera *camera, Picture *picture, int colours, Random *random)
 {
@@ -58,6 +59,22 @@ static void add_stripes(const Camera *camera, Picture *picture, int colours, Ran
     }
 }
 
+static void add_interference(const Camera *camera, Picture *picture, int colours, Random random)
+{
+    const float frequency = (float)(2 * DN_PI) / random_log_between(&random, 2, 9);
+    const float angle = random_chance(&random, 0.6F) ? (float)(random_below(&random, 2) * DN_PI / 2)
+                                                     : random_between(&random, 0, (float)DN_PI);
+    const float across = frequency * cosf(angle), down = frequency * sinf(angle);
+    const float tint = random_chance(&random, 0.3F) ? random_normal(&random) : 0;
+    for (int y = 0; y < picture->height; y++)
+        for (int x = 0; x < picture->width; x++) {
+            const float wave =
+                camera->interference / DN_LEVELS * cosf(across * (float)x + down * (float)y);
+            for (int c = 0; c < colours; c++)
+                imaging_at(picture, x, y)[c] += wave * (1 + tint * (float)(colours > 1 ? c - 1 : 0));
+        }
+}
+
 /* How much of it the pixel at (dx, dy) from its middle gets. */
 static float footprint(int shape, float spread, int dx, int dy)
 {
@@ -102,6 +119,11 @@ static void add_stuck_pixels(const Camera *camera, Picture *picture, int colours
 void grain_add(const Camera *camera, Picture *picture, Random *random)
 {
     const int colours = picture->channels < 3 ? 1 : 3;
+    const float photon = camera->photon / DN_LEVELS;
+    for (size_t i = 0; photon > 0 && i < picture_length(picture); i++)
+        if ((int)(i % picture->channels) < colours)
+            picture->pixels[i] +=
+                photon * sensor_photon_noise(fmaxf(picture->pixels[i], 0) / photon, random);
     if (camera->grain > 0)
         add_film_grain(camera, picture, colours, random);
     if (camera->blotches > 0 && colours == 3)
@@ -109,5 +131,7 @@ void grain_add(const Camera *camera, Picture *picture, Random *random)
     if (camera->white > 0)
         add_film_grain(&(Camera){.grain = camera->white}, picture, colours, random);
     add_stripes(camera, picture, colours, random_aside(random, 1));
+    if (camera->interference > 0)
+        add_interference(camera, picture, colours, random_aside(random, 5));
     add_stuck_pixels(camera, picture, colours, random_aside(random, 2));
 }

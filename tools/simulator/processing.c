@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "tools/simulator/imaging.h"
+#include "tools/simulator/smoothing.h"
 
 static Picture *luma_of(const Picture *ycc)
 {
@@ -26,24 +27,43 @@ static Picture *find_edges(const Picture *luma, const Picture *smooth, float lev
     return edges;
 }
 
+static void sharpen(const Camera *camera, float noise, Picture *luma)
+{
+    if (camera->coring == 0) {
+        imaging_sharpen(luma, camera->sharpening, camera->sharpening_radius);
+        return;
+    }
+    Picture *const blurred = imaging_blur(luma, camera->sharpening_radius);
+    const float core = camera->coring * noise;
+    for (size_t i = 0; i < picture_length(luma); i++) {
+        const float detail = luma->pixels[i] - blurred->pixels[i];
+        luma->pixels[i] += camera->sharpening * (detail - dn_clamp(detail, -core, core));
+    }
+    free(blurred);
+}
+
 void processing_apply(const Camera *camera, float noise, Picture *picture)
 {
     imaging_to_ycc(picture);
     Picture *luma = luma_of(picture);
-    Picture *const smooth = imaging_blur(luma, camera->luma_radius);
+    const LumaFilter filter = (LumaFilter)camera->luma_filter;
+    Picture *smooth = imaging_blur(luma, camera->luma_radius);
     Picture *const edges = find_edges(luma, smooth, camera->edge_level * noise + 1e-6F);
+    if (filter != LUMA_BLUR)
+        imaging_replace(&smooth, smoothing_apply(filter, luma, camera->luma_radius,
+                                                 camera->edge_level * noise + 1e-6F));
     Picture *const wide = imaging_blur(picture, camera->chroma_radius);
     Picture *const narrow = imaging_blur(picture, fminf(camera->chroma_radius, 1));
     for (size_t i = 0; i < picture_length(luma); i++) {
         const float edge = edges->pixels[i];
-        luma->pixels[i] +=
-            camera->luma_smoothing * (1 - edge) * (smooth->pixels[i] - luma->pixels[i]);
+        luma->pixels[i] += camera->luma_smoothing * (filter == LUMA_BLUR ? 1 - edge : 1) *
+                           (smooth->pixels[i] - luma->pixels[i]);
         const float kept = camera->chroma_kept + (1 - camera->chroma_kept) * edge;
         for (size_t at = 3 * i + 1; at < 3 * i + 3; at++)
             picture->pixels[at] = wide->pixels[at] + kept * (narrow->pixels[at] - wide->pixels[at]);
     }
     imaging_replace(&luma, imaging_blur(luma, camera->softness));
-    imaging_sharpen(luma, camera->sharpening, camera->sharpening_radius);
+    sharpen(camera, noise, luma);
     for (size_t i = 0; i < picture_length(luma); i++)
         picture->pixels[3 * i] = luma->pixels[i];
     imaging_to_rgb(picture);

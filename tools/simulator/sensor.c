@@ -70,8 +70,8 @@ Picture *sensor_light(const Camera *camera, const Picture *scene)
     return light;
 }
 
-/* Counted photons: exactly where they are few, and else by the normal law with their skew. */
-static float photon_noise(float mean, Random *random)
+/* Exact where they are few, and else by the normal law with their skew. */
+float sensor_photon_noise(float mean, Random *random)
 {
     if (mean > 4) {
         const float z = random_normal(random);
@@ -96,9 +96,12 @@ Picture *sensor_noise(const Camera *camera, const Picture *light, Random *random
             for (int c = 0; c < light->channels; c++) {
                 const float gain = gains[colour_of_site(light, x, y, c)];
                 float *const value = imaging_at(noise, x, y) + c;
-                const float shot = photon * photon_noise(*value / (gain * photon), random);
+                const float shot = photon * sensor_photon_noise(*value / (gain * photon), random);
                 const float tail = random_chance(random, camera->read_tails) ? 3 : 1;
-                *value = gain * (shot + tail * read * random_normal(random));
+                const bool green = light->channels == 1 && mosaic_colour(x, y) == 1;
+                const float imbalance =
+                    green ? camera->green_imbalance * ((float)(y % 2) - 0.5F) : 0;
+                *value = gain * (shot + tail * read * random_normal(random)) + imbalance * *value;
             }
     return noise;
 }

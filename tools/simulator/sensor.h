@@ -18,4 +18,7 @@ void sensor_stick(const Camera *camera, const Picture *light, Picture *noise, Ra
 Picture *sensor_develop(const Camera *camera, const Picture *light, const Picture *noise,
                         float share);
 
+/* A count of photons, less its mean. */
+float sensor_photon_noise(float mean, Random *random);
+
 #endif

@@ -3,7 +3,7 @@
 #ifndef TOOLS_BINDINGS_H
 #define TOOLS_BINDINGS_H
 
-#include "core/noise/block.h"
+#include "core/noise/estimator.h"
 #include "core/noise/measure.h"
 #include "core/noise/spectrum.h"
 #include "core/stages/stuck.h"
@@ -22,12 +22,13 @@ Photograph bind_edit(const Camera *camera, const Picture *noisy, const Picture *
 void bind_add_grain(const Camera *camera, Picture *picture, uint64_t seed);
 void bind_free(void *memory);
 
-/* Returns the number of blocks. With `adapted` it sets `encoding`, and else it follows it. */
-int bind_sampling(const Picture *picture, bool adapted, DnEncoding *encoding, DnBlock *blocks,
-                  int *cells);
+/* Returns the number of squares. With `adapted` it sets `encoding`, and else it follows it. */
+int bind_sampling(const Picture *picture, bool adapted, DnEncoding *encoding, DnSquare *squares);
 double bind_blotchiness(const DnProfile *profile);
 DnNoiseFamily bind_family(const DnProfile *profile);
 DnStatus bind_measure(const Picture *picture, DnMeasurement *measurement);
+DnStatus bind_measure_plain_area(const Picture *picture, const DnRect *area, const DnProfile *whole,
+                                 DnMeasurement *measurement);
 /* Returns the size of the settings, which may be NULL. */
 int bind_default_settings(DnSettings *settings);
 /* False if there is no setting of that name. */
@@ -49,9 +50,8 @@ int bind_network_reach(const uint8_t *file, int length);
 DnStatus bind_network(const uint8_t *file, int length, const Picture *inputs, DnCpu cpu,
                       Picture *outputs);
 
-/* The estimator alone. The map is `side` squared. */
-DnStatus bind_estimate(DnBlock *blocks, int *cells, int count, int side, DnMeasurement *measurement,
-                       double *error);
+/* The estimator alone, on `side` by `side` whole squares. */
+DnStatus bind_estimate(DnSquare *squares, int side, DnEstimate *estimate, DnNoiseMap *map);
 
 int bind_candidates(const Picture *picture, DnCandidate *items, int room);
 DnStatus bind_classify_hot_pixel(const DnNeighbourhood *neighbourhood,

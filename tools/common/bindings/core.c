@@ -3,28 +3,24 @@
 
 #include "core/burst/burst.h"
 #include "core/examine.h"
-#include "core/noise/profile_fit.h"
+#include "core/models/inference.h"
+#include "core/noise/lighting.h"
 #include "core/noise/spectrum.h"
 #include "core/pipeline/recipe.h"
 #include "core/stages/cast.h"
-#include "core/stages/inference.h"
 #include "core/stages/stuck.h"
 #include "tools/common/bindings/bindings.h"
 
-int bind_sampling(const Picture *picture, bool adapted, DnEncoding *encoding, DnBlock *blocks,
-                  int *cells)
+int bind_sampling(const Picture *picture, bool adapted, DnEncoding *encoding, DnSquare *squares)
 {
     const DnLayer layer = picture_layer(picture);
-    const DnRect area = {0, 0, layer.width, layer.height};
     DnSampling sampling;
-    const DnStatus status = adapted
-                                ? dn_sampling_adapted(&layer, area, (DnMonitor){0}, &sampling)
-                                : dn_sampling(&layer, area, *encoding, (DnMonitor){0}, &sampling);
-    const int count = status == DN_OK ? sampling.count : 0;
+    const DnStatus status = dn_sampling(&layer, dn_layer_rect(&layer), adapted ? NULL : encoding,
+                                        (DnMonitor){0}, &sampling);
+    const int count = status == DN_OK ? dn_sampling_squares(&sampling) : 0;
     if (count > 0) {
         *encoding = sampling.encoding;
-        memcpy(blocks, sampling.blocks, count * sizeof *blocks);
-        memcpy(cells, sampling.cells, count * sizeof *cells);
+        memcpy(squares, sampling.squares, count * sizeof *squares);
     }
     dn_sampling_release(&sampling);
     return count;
@@ -44,6 +40,13 @@ DnStatus bind_measure(const Picture *picture, DnMeasurement *measurement)
 {
     const DnLayer layer = picture_layer(picture);
     return dn_measure(&layer, (DnMonitor){0}, measurement);
+}
+
+DnStatus bind_measure_plain_area(const Picture *picture, const DnRect *area, const DnProfile *whole,
+                                 DnMeasurement *measurement)
+{
+    const DnLayer layer = picture_layer(picture);
+    return dn_measure_plain_area(&layer, *area, whole, (DnMonitor){0}, measurement);
 }
 
 int bind_default_settings(DnSettings *settings)
@@ -179,7 +182,8 @@ static void take_outputs(void *user, DnRect row, const float *values)
 int bind_network_reach(const uint8_t *file, int length)
 {
     DnGraph *graph;
-    const int reach = dn_graph_parse(file, length, &graph) == DN_OK ? dn_graph_reach(graph) : -1;
+    const int reach =
+        dn_graph_parse(file, length, "", &graph) == DN_OK ? dn_graph_reach(graph) : -1;
     dn_graph_free(graph);
     return reach;
 }
@@ -188,7 +192,7 @@ DnStatus bind_network(const uint8_t *file, int length, const Picture *inputs, Dn
                       Picture *outputs)
 {
     DnGraph *graph;
-    DnStatus status = dn_graph_parse(file, length, &graph);
+    DnStatus status = dn_graph_parse(file, length, "", &graph);
     if (status != DN_OK)
         return status;
     const DnRect rect =
@@ -198,23 +202,20 @@ DnStatus bind_network(const uint8_t *file, int length, const Picture *inputs, Dn
     const bool fits = rect.width > 0 && rect.height > 0 &&
                       inputs->channels == graph->nodes[0].channels &&
                       outputs->channels == graph->nodes[graph->count - 1].channels;
-    status = fits ? dn_infer(graph, rect, ends, dn_scratch_of(&workspace)) : DN_ERROR_REGION;
+    status = graph->halvings > 0 ? DN_ERROR_WEIGHTS
+             : fits              ? dn_infer(graph, rect, ends, dn_scratch_of(&workspace))
+                                 : DN_ERROR_REGION;
     dn_workspace_release(&workspace);
     dn_graph_free(graph);
     return status;
 }
 
-DnStatus bind_estimate(DnBlock *blocks, int *cells, int count, int side, DnMeasurement *measurement,
-                       double *error)
+DnStatus bind_estimate(DnSquare *squares, int side, DnEstimate *estimate, DnNoiseMap *map)
 {
-    DnSampling sampling = {.colours = DN_CHANNELS, .count = count, .columns = side, .rows = side};
-    sampling.blocks = blocks;
-    sampling.cells = cells;
-    DnEstimate estimate = {0};
-    const DnStatus status = dn_estimate(&sampling, &estimate);
-    *measurement = (DnMeasurement){.profile = estimate.profile, .map = estimate.map};
-    *error = estimate.error;
-    return status;
+    DnSampling sampling = {DN_CHANNELS, dn_usual_encoding(), side, side,
+                           .count = side * side * DN_SQUARE_BLOCKS};
+    sampling.squares = squares;
+    return dn_estimate(&sampling, estimate, map);
 }
 
 typedef struct {

@@ -9,12 +9,18 @@ import numpy as np
 from native import Array, function, pixels_of, to_picture
 
 CHANNELS, BANDS, KNOTS = 3, 12, 9
-BLOCK_FEATURES = 128
+BLOCK_SIDE, BLOCK_BANDS, OCTAVES, PIXEL_VALUES, PIXEL_STEPS = 16, 10, 3, 4, 24
+SQUARE_SIDE, SQUARE_BLOCKS, MOST_SQUARES = 64, 16, 384
 REFINER_INPUTS, REFINER_OUTPUTS = 64, 16
 FAMILIES = ("white", "raw", "processed")
 NEIGHBOURHOOD = 9 * 9 * CHANNELS + 8
-MOST_BLOCKS = 160 * 64
 VIDEO_TINT = np.array([0.2265778, -0.53810826], np.float32)
+OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
+BLOCK = np.dtype([("bands", np.float32, (CHANNELS, BLOCK_BANDS)),
+                  ("correlation", np.float32, (CHANNELS, OCTAVES)), ("mean", np.float32, CHANNELS),
+                  ("pixels", np.int8, (BLOCK_SIDE, BLOCK_SIDE, PIXEL_VALUES))])
+# The first of its blocks is the reduced square.
+SQUARE = np.dtype([("count", np.int32), ("blocks", BLOCK, 1 + SQUARE_BLOCKS)])
 
 
 class Profile(Structure):
@@ -30,16 +36,22 @@ class NoiseFactors(Structure):
 
 class NoiseMap(Structure):
     _fields_ = [("columns", c_int), ("rows", c_int), ("across", c_float), ("down", c_float),
-                ("variance", c_float * 1024), ("sigma", c_float), ("factors", NoiseFactors)]
+                ("variance", c_float * 1024), ("counted", c_float), ("sigma", c_float),
+                ("factors", NoiseFactors)]
 
 
 class Measurement(Structure):
-    _fields_ = [("profile", Profile), ("map", NoiseMap), ("certainty", c_int)]
+    _fields_ = [("profile", Profile), ("map", NoiseMap), ("certainty", c_int), ("risk", c_float)]
+
+
+class Estimate(Structure):
+    _fields_ = [("spectrum", c_float * BANDS * CHANNELS), ("curves", c_float * KNOTS * CHANNELS),
+                ("tint", c_float * 2), ("correlation", c_float * CHANNELS),
+                ("processing", c_float), ("risk", c_float), ("counted", c_float)]
 
 
 class Sampling(NamedTuple):
-    blocks: Array
-    cells: Array
+    blocks: Array  # Of BLOCK, with a row for each square.
     exposure: float
     tint: Array
 
@@ -52,15 +64,22 @@ def check(status: int) -> None:
 def sampling(pixels: Array, tint: Array | None = None) -> Sampling:
     """As the measurement takes it or, with a tint, of the pixels as they are."""
     encoding = np.array([0, *(VIDEO_TINT if tint is None else tint)], np.float32)
-    blocks = np.empty((MOST_BLOCKS, BLOCK_FEATURES), np.float32)
-    cells = np.empty(MOST_BLOCKS, np.int32)
-    count = function("sampling", c_int)(to_picture(pixels), tint is None, encoding, blocks, cells)
-    return Sampling(blocks[:count].copy(), cells[:count].copy(), float(encoding[0]), encoding[1:])
+    squares = np.empty(MOST_SQUARES, SQUARE)
+    count = function("sampling", c_int)(to_picture(pixels), tint is None, encoding, squares)
+    return Sampling(squares["blocks"][:count].copy(), float(encoding[0]), encoding[1:])
 
 
 def measure(pixels: Array) -> Measurement:
     measurement = Measurement()
     check(function("measure", c_int)(to_picture(pixels), byref(measurement)))
+    return measurement
+
+
+def measure_plain_area(pixels: Array, area: tuple[int, int, int, int]) -> Measurement:
+    """The area's left, top, width and height."""
+    measurement = Measurement()
+    check(function("measure_plain_area", c_int)(to_picture(pixels), np.array(area, np.int32),
+                                                byref(measure(pixels).profile), byref(measurement)))
     return measurement
 
 
@@ -89,6 +108,20 @@ def denoise(pixels: Array, measurement: Measurement | None = None, **settings: f
     check(function("denoise", c_int)(to_picture(pixels), settings_with(**settings),
                                      byref(measurement) if measurement else None, result))
     return pixels_of(result)
+
+
+def denoise_part(pixels: Array, measurement: Measurement, part: tuple[int, int, int, int],
+                 **settings: float) -> Array:
+    """The part's left, top, width and height. It is denoised with the map's value at its middle."""
+    left, top, width, height = part
+    local, grid, margin = Measurement.from_buffer_copy(measurement), measurement.map, 48
+    if grid.columns:
+        local.map.variance[0] = grid.variance[int((top + height / 2) * grid.down) * grid.columns
+                                              + int((left + width / 2) * grid.across)]
+        local.map.columns = local.map.rows = 1
+    x, y = min(left, margin), min(top, margin)
+    around = pixels[top - y:top + height + margin, left - x:left + width + margin]
+    return denoise(around, local, **settings)[y:y + height, x:x + width]
 
 
 def merge(frames: Sequence[Array], reference: int = -1, align: bool = True,
@@ -121,15 +154,13 @@ def run_network(file: bytes, inputs: Array, cpu: int) -> Array:
     return pixels_of(outputs)[reach:len(inputs) - reach, reach:inputs.shape[1] - reach]
 
 
-def run_estimator(blocks: Array) -> tuple[Measurement, float]:
-    """On a square grid of blocks, with two by two in each cell. Also gives the expected error."""
-    rows, columns = np.indices(blocks.shape[:2]) // 2
-    side = len(blocks) // 2
-    measurement, error = Measurement(), c_double()
-    check(function("estimate", c_int)(np.ascontiguousarray(blocks, np.float32),
-                                      (rows * side + columns).astype(np.int32), rows.size, side,
-                                      byref(measurement), byref(error)))
-    return measurement, error.value
+def run_estimator(blocks: Array) -> tuple[Estimate, NoiseMap]:
+    """On a square grid of whole squares."""
+    squares, estimate, noise_map = np.empty(len(blocks), SQUARE), Estimate(), NoiseMap()
+    squares["count"], squares["blocks"] = SQUARE_BLOCKS, blocks
+    check(function("estimate", c_int)(squares, round(len(blocks) ** 0.5), byref(estimate),
+                                      byref(noise_map)))
+    return estimate, noise_map
 
 
 def candidates(pixels: Array) -> tuple[Array, Array]:

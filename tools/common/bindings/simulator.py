@@ -7,7 +7,7 @@ import numpy as np
 
 from native import Array, function, pixels_of, take_picture, to_picture
 
-KINDS = ("raw", "jpeg", "grain", "white", "clean")
+KINDS = ("raw", "jpeg", "grain", "white", "clean", "phone", "photons")
 
 Camera = dict[str, float]
 

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "core/models/bundled.h"
+#include "core/models/inference.h"
 #include "core/noise/measure.h"
 #include "core/stages/dct2net.h"
-#include "core/stages/inference.h"
 #include "core/stages/refine.h"
 #include "tools/common/files.h"
 #include "tools/measure/kernels/peak.h"

@@ -13,11 +13,13 @@ from PIL import Image
 
 import core
 import independent
+import real
 import simulator
 from independent_base import Array, Trial, to_bytes
 
 # In dB: what counts as a loss, as plainly noisy, and as left noisy.
 HARM, GRAVE_HARM, NOISY, LEAST_GAIN = -0.2, -1, 36, 0.5
+SIMULATED = ("raw", "jpeg", "grain", "white", "phone")
 FAMILIES = ("independent", "simulator")
 
 
@@ -39,7 +41,7 @@ class Sweep(NamedTuple):
 
 
 def simulated(picture: Array, rng: np.random.Generator) -> Trial:
-    kind, seed = str(rng.choice(simulator.KINDS[:-1])), int(rng.integers(1 << 40, 1 << 62))
+    kind, seed = str(rng.choice(SIMULATED)), int(rng.integers(1 << 40, 1 << 62))
     scene = simulator.view(picture, picture.shape[1], picture.shape[0], 0.4, seed)
     camera = simulator.draw(kind, seed, edited=True) | {"exposure": 0}
     noisy, truth = simulator.shoot(camera, scene, seed)
@@ -106,6 +108,8 @@ def report(outcomes: list[Outcome], listed: int) -> None:
     print(f"{len(harmed(outcomes))} lose more than {-HARM} dB, and "
           f"{len(harmed(outcomes, GRAVE_HARM))} more than {-GRAVE_HARM}. Of {noisy} under {NOISY} "
           f"dB, {len(left_noisy(outcomes))} gain less than {LEAST_GAIN}.")
+    wrong = {o.number: o.unsure for o in harmed(outcomes) + left_noisy(outcomes)}
+    print(f"Of those {len(wrong)}, {sum(wrong.values())} are unsure.")
 
 
 def save(sweep: Sweep, outcomes: list[Outcome], folder: Path) -> None:
@@ -124,23 +128,31 @@ def setting(text: str) -> tuple[str, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/sweep", description=__doc__)
-    parser.add_argument("pictures", type=Path, help="a folder of clean pictures")
+    parser.add_argument("pictures", type=Path,
+                        help="a folder of clean pictures or, for the family real, that of training")
     parser.add_argument("settings", nargs="*", type=setting, metavar="NAME=NUMBER")
-    parser.add_argument("--family", choices=FAMILIES, default=FAMILIES[0])
+    parser.add_argument("--family", choices=(*FAMILIES, "real"), default=FAMILIES[0])
     parser.add_argument("--count", type=int, default=500)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--worst", type=int, default=10, help="how many to list and to save")
     parser.add_argument("--save", type=Path, metavar="FOLDER", help="for pictures of the worst")
     options = parser.parse_intermixed_args()
+    settings = dict(options.settings)
+    try:
+        core.settings_with(**settings)
+    except TypeError as error:
+        parser.error(str(error))
+    if options.family == "real":
+        judged = real.run(options.pictures, settings)
+        real.report(judged, options.worst)
+        if options.save:
+            real.save(judged[:options.worst], options.save)
+        return
     paths = sorted(path for path in options.pictures.glob("*")
                    if path.suffix.lower() in (".jpg", ".jpeg", ".png"))
     if not paths or options.count < 1:
         parser.error(f"there is nothing to denoise in {options.pictures}")
-    sweep = Sweep(paths, options.family, options.seed, dict(options.settings))
-    try:
-        core.settings_with(**sweep.settings)
-    except TypeError as error:
-        parser.error(str(error))
+    sweep = Sweep(paths, options.family, options.seed, settings)
     outcomes = run(sweep, options.count)
     report(outcomes, options.worst)
     if options.save:

@@ -10,7 +10,7 @@ import core
 import dataset
 import simulator
 import sources
-from estimator_features import BRIGHTNESS, band_amplitudes
+from estimator_samples import powers
 from native import Array
 from simulator import Photograph
 
@@ -19,17 +19,22 @@ COLUMNS = ("Luma, 9 px", "2.4 px over that", "Chroma, 23 px, over luma", "6 px o
            "Busy over plain", "Dark over light", "Skew")
 
 
+def band_powers(pixels: Array) -> Array:
+    blocks = core.sampling(pixels, core.VIDEO_TINT).blocks
+    return powers(blocks).reshape(-1, core.CHANNELS, core.BANDS)
+
+
 def describe(photograph: Photograph) -> list[float]:
     noise = photograph.noisy - photograph.truth
-    power = band_amplitudes(noise, core.VIDEO_TINT) ** 2
+    power = band_powers(noise)
     luma, chroma = np.sqrt(power[:, 0].mean(0)), np.sqrt(power[:, 1:].mean((0, 1)))
 
     def upper_over_lower(key: Array) -> float:
         ranked, quarter = power[np.argsort(key), 0, 4:9], len(key) // 4
         return float(np.sqrt(ranked[-quarter:].mean() / ranked[:quarter].mean()))
 
-    detail = band_amplitudes(photograph.truth, core.VIDEO_TINT)[:, 0, 2:7].sum(1)
-    brightness = core.sampling(photograph.truth, core.VIDEO_TINT).blocks[:, BRIGHTNESS]
+    detail = np.sqrt(band_powers(photograph.truth))[:, 0, 2:7].sum(1)
+    brightness = core.sampling(photograph.truth, core.VIDEO_TINT).blocks["mean"][:, 1:, 0].ravel()
     noise = noise - ndimage.gaussian_filter(noise, (8, 8, 0))
     even = noise / np.sqrt(ndimage.gaussian_filter(noise ** 2, (8, 8, 0)) + 1e-9)
     return [luma[4], luma[9] / luma[4], chroma[2] / luma[4], chroma[5] / chroma[2],
@@ -58,7 +63,7 @@ def main() -> None:
     for folder in options.pairs:
         print_row(folder.name,
                   [dataset.read_pair(path) for path in sources.listing(folder, "*_real.*")])
-    for kind in "raw", "jpeg":
+    for kind in "raw", "jpeg", "phone":
         print_row(f"Simulated, {kind}",
                   [simulate(options.pictures, kind, seed) for seed in range(SIMULATED)])
 

@@ -1,11 +1,14 @@
-"""The photographs that the networks learn from: simulated ones, and real pairs with edits."""
+"""The photographs that the networks learn from: simulated ones, graphics, and real noise."""
 
 import math
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
+import graphics
+import real_noise
 import scenes
 import simulator
 import sources
@@ -14,31 +17,29 @@ from simulator import Photograph
 from sources import Sources
 
 SIDE = 256
-KINDS = ("raw", "jpeg", "grain", "white", "clean", "real")
-# Pictures that are texture all over are rare, and the ones on which most can go wrong. They are
-# sharp, and have little noise, so that the texture is the only thing that looks like it.
-TEXTURE_KINDS = {"raw": 0.25, "jpeg": 0.05, "grain": 0.35, "white": 0.08, "clean": 0.27}
 # From this quality on, what compression has left of a clean picture is the picture.
 FAITHFUL_QUALITY = 60
-
-
-class Mixture(NamedTuple):
-    kinds: dict[str, float]
-    all_texture: float  # The share of such pictures...
-    edited: float       # ...and of the others, those that are edited.
+# For each kind, the share of pictures that are texture all over. Those are rare, and the ones on
+# which most can go wrong. They are sharp and have little noise, so that the texture is the only
+# thing that looks like it.
+ALL_TEXTURE = {"raw": 0.35, "jpeg": 0.12, "phone": 0.12, "grain": 0.35, "white": 0.25, "clean": 0.6,
+               "photons": 0.1}
+# The shares of pictures that are edited, that have blown highlights, and that lie on a page.
+EDITED, BLOWN, ON_PAGE = 0.7, 0.08, 0.06
+SOFTNESS = {"jpeg": 0.6, "phone": 0.6, "clean": 0.2}
 
 
 class Entry(NamedTuple):
     noisy: Array
     truth: Array
-    kind: str
+    processed: bool  # A camera has smoothed and compressed the noise.
 
 
 def read_pair(path: Path) -> Photograph:
     return Photograph(sources.read(path), sources.read(sources.truth_of(path)))
 
 
-def real_photograph(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
+def real_pair(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
     paths = sources.real_pairs(where)
     pair, turn = read_pair(paths[rng.integers(len(paths))]), int(rng.integers(8))
     pair = Photograph(*(np.rot90(half, turn)[::1 if turn < 4 else -1] for half in pair))
@@ -49,31 +50,150 @@ def real_photograph(where: Sources, seed: int, rng: np.random.Generator) -> Phot
     return simulator.edit(camera, pair, seed)
 
 
-def simulated_photograph(where: Sources, kind: str, all_texture: bool, edited: float, seed: int,
-                         rng: np.random.Generator) -> Photograph:
-    camera = simulator.draw(kind, seed, edited=rng.random() < (0.6 if all_texture else edited))
-    if all_texture and rng.random() < 0.5:
-        camera |= {name: camera[name] / 2.5
-                   for name in ("sensor_noise", "grain", "white", "blotches")}
-    side = math.ceil(SIDE / 2 ** camera["enlargement"])
-    softness = 0.6 if kind == "jpeg" else 0.2 if kind == "clean" else 0.35
+def scene_for(where: Sources, all_texture: bool, side: int, softness: float, seed: int,
+              rng: np.random.Generator) -> Array:
     scene = (scenes.draw(where, scenes.ALL_TEXTURE, side, softness / 3, rng) if all_texture
              else scenes.draw(where, scenes.ORDINARY, side, softness, rng))
     if rng.random() < (0.5 if all_texture else 0.25):
         scene = simulator.shoot({"unsharp_mask": rng.uniform(0.2, 1)}, scene, seed).truth.clip(0, 1)
-    if kind != "jpeg" and rng.random() < 0.35:
+    if rng.random() < 0.35:
         scene = simulator.shoot({"saved_quality": rng.uniform(75, 98)}, scene, seed).noisy
+    return scene
+
+
+def without_noise(camera: simulator.Camera, photograph: Photograph) -> Photograph:
+    faithful = not 0 < camera["saved_quality"] < FAITHFUL_QUALITY
+    return Photograph(photograph.noisy, photograph.noisy) if faithful else photograph
+
+
+def side_for(camera: simulator.Camera) -> int:
+    return int(math.ceil(SIDE / 2 ** camera["enlargement"]))
+
+
+def simulated_photograph(where: Sources, kind: str, seed: int,
+                         rng: np.random.Generator) -> Photograph:
+    all_texture = rng.random() < ALL_TEXTURE[kind]
+    camera = simulator.draw(kind, seed, edited=rng.random() < EDITED)
+    if all_texture and rng.random() < 0.35:
+        camera |= {name: camera[name] / 2.5
+                   for name in ("sensor_noise", "grain", "white", "blotches")}
+    scene = scene_for(where, all_texture, side_for(camera), SOFTNESS.get(kind, 0.35), seed, rng)
+    if camera["clips"] and rng.random() < BLOWN:
+        scene = scene / max(float(np.quantile(scene[::4, ::4], rng.uniform(0.3, 0.85))), 0.3)
+    if kind == "photons":
+        scene = scene * min(camera["photon"] / 255 * np.exp(rng.uniform(1.5, 5)), 1)
+        camera["monochrome"] = 0
     photograph = simulator.shoot(camera, scene, seed)
-    if kind == "clean" and not 0 < camera["saved_quality"] < FAITHFUL_QUALITY:
-        return Photograph(photograph.noisy, photograph.noisy)
-    return photograph
+    if kind == "photons" and rng.random() < 0.6:
+        return Photograph(*(half[..., 1:2].repeat(3, 2) for half in photograph))
+    return without_noise(camera, photograph) if kind == "clean" else photograph
 
 
-def entry(where: Sources, mixture: Mixture, index: int) -> Entry:
+def graphic(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
+    """Most are as a program made them. Some are edited, and some scanned or photographed."""
+    shares = {"clean": 0.72, "grain": 0.1, "raw": 0.06, "phone": 0.08, "white": 0.04}
+    kind = scenes.pick(shares, rng)
+    camera = simulator.draw(kind, seed, edited=rng.random() < 0.3)
+    scene = graphics.draw(where, side_for(camera), rng)
+    if kind == "clean":
+        return without_noise(camera, simulator.shoot(camera, scene, seed))
+    radius, black = rng.uniform(0.4, 1.2), rng.uniform(0, 0.2)
+    scene = black + rng.uniform(0.5, 0.8) * ndimage.gaussian_filter(scene, (radius, radius, 0))
+    return simulator.shoot(camera, scene, seed)
+
+
+def patterned(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
+    """Noise with a direction or a period, on top of the random kind."""
+    pattern = scenes.pick({"green_imbalance": 0.4, "interference": 0.25, "row_stripes": 0.07,
+                           "column_stripes": 0.08, "dither_step": 0.2}, rng)
+    kind = "raw" if pattern == "green_imbalance" or rng.random() < 0.5 else "grain"
+    camera = simulator.draw(kind, seed, edited=rng.random() < 0.3)
+    camera["sensor_noise"] = min(camera["sensor_noise"], rng.uniform(0.04, 0.2))
+    noise = 55 * camera["sensor_noise"] + camera["grain"]
+    strongest = {"green_imbalance": 0.2, "dither_step": min(5 * noise, 24)}.get(pattern, noise)
+    camera[pattern] = np.exp(rng.uniform(-1.6, 0)) * strongest
+    return simulator.shoot(camera, scene_for(where, False, side_for(camera), 0.5, seed, rng), seed)
+
+
+def spotlit(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
+    """A small bright subject in the dark, as on a stage or through a telescope."""
+    camera = simulator.draw(scenes.pick({"raw": 0.5, "photons": 0.35, "jpeg": 0.15}, rng), seed)
+    camera |= {"photon": min(camera["photon"], rng.uniform(0.2, 3)), "rounded": 1,
+               "read_share": camera["read_share"] / 30}
+    field = ndimage.gaussian_filter(rng.normal(size=(SIDE // 4, SIDE // 4)), rng.uniform(3, 10))
+    field = ndimage.zoom(field, 4, order=1)
+    lit_share = np.exp(rng.uniform(-5, -1.5))
+    lit = ndimage.gaussian_filter(1.0 * (field > np.quantile(field, 1 - lit_share)), 1)
+    scene = 0.15 + 0.8 * scene_for(where, rng.random() < 0.4, SIDE, 0.6, seed, rng)
+    light = lit[..., None] + max(rng.uniform(-0.05, 0.04), 0)
+    return simulator.shoot(camera, scene * light, seed)
+
+
+def transplanted(where: Sources, seed: int, rng: np.random.Generator) -> Entry:
+    """The noise of a real photograph's plain squares, on a clean scene."""
+    noise, processed = real_noise.plain_mosaic(where, SIDE, rng)
+    truth = scene_for(where, rng.random() < 0.15, SIDE, 0.6, seed, rng)
+    tilt = ((truth.mean(2, keepdims=True) + 0.15) / 0.6) ** rng.uniform(-0.7, 0.3)
+    noisy = (truth + noise * tilt * np.exp(rng.uniform(-0.2, 1.4))).clip(0, 1)
+    camera = real_noise.mild_edits(seed, rng)
+    return Entry(*simulator.edit(camera, Photograph(noisy, truth), seed), processed)
+
+
+def on_page(where: Sources, entry: Entry, rng: np.random.Generator) -> Entry:
+    """A part of it, on a graphic that is exact or has a scanner's faint noise."""
+    page = graphics.draw(where, SIDE, rng, graphics.PAGES)
+    scanner_noise = rng.normal(0, max(rng.uniform(-1, 1), 0) / 255, page.shape)
+    scanned = page + np.asarray(scanner_noise, np.float32)
+    size = rng.integers(SIDE * 2 // 5, SIDE * 5 // 4, 2).clip(0, SIDE)
+    top, left = rng.integers(SIDE - size + 1)
+    part = np.s_[top:top + size[0], left:left + size[1]]
+    scanned[part], page[part] = entry.noisy[part], entry.truth[part]
+    return Entry(scanned, page, entry.processed)
+
+
+def matted(photograph: Photograph, rng: np.random.Generator) -> Photograph:
+    """Its margins are covered by a colour, a gradient or its own blurred copy, with a key line."""
+    top, left, bottom, right = rng.integers(4, SIDE // 4, 4) * (rng.random(4) < 0.9)
+    colours = rng.random((2, 3)) if rng.random() < 0.5 else np.full((2, 3), rng.integers(2))
+    style, truth = rng.integers(3), photograph.truth[:SIDE, :SIDE]
+    mat = np.empty_like(truth)
+    mat[:] = (ndimage.gaussian_filter(truth, (rng.uniform(3, 12),) * 2 + (0,)) if style == 0
+              else np.linspace(colours[0], colours[style - 1], SIDE)[:, None])
+    line = int(rng.integers(1, 4) * (rng.random() < 0.5))
+    mat[max(top - line, 0):SIDE - bottom + line,
+        max(left - line, 0):SIDE - right + line] = rng.random()
+    if rng.random() < 0.3:
+        mat = simulator.printed(mat, 0.05, int(rng.integers(1 << 30)))
+    noisy = mat + np.asarray(rng.normal(0, max(rng.uniform(-2, 1), 0) / 255, mat.shape), np.float32)
+    inside = np.s_[top:SIDE - bottom, left:SIDE - right]
+    noisy[inside], mat[inside] = photograph.noisy[inside], truth[inside]
+    return Photograph(noisy, mat)
+
+
+def presented(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
+    """Plainly noisy, and made ready to be shown: toned, painted on, or in a mat."""
+    kind = scenes.pick({"grain": 0.45, "raw": 0.35, "white": 0.1, "jpeg": 0.1}, rng)
+    camera = simulator.draw(kind, seed, edited=True) | {"exposure": 0, "cover": 0}
+    if kind == "grain":
+        camera |= {"grain": max(camera["grain"], rng.uniform(3, 9)),
+                   "grain_grey": min(rng.uniform(0, 2), 1)}
+    changes = {"monochrome": 1, "toning": rng.uniform(0.1, 0.5), "chroma_blur": rng.uniform(1, 4),
+               "marks": np.exp(rng.uniform(-9, -6)), "channel_order": float(rng.integers(6))}
+    camera |= {name: value for name, value in changes.items() if rng.random() < 0.3}
+    scene = scene_for(where, False, side_for(camera), 0.25, seed, rng)
+    photograph = simulator.shoot(camera, scene, seed)
+    return matted(photograph, rng) if rng.random() < 0.5 else photograph
+
+
+def entry(where: Sources, kind: str, index: int) -> Entry:
     rng = np.random.default_rng(index)
-    all_texture = rng.random() < mixture.all_texture
-    kind = scenes.pick(TEXTURE_KINDS if all_texture else mixture.kinds, rng)
-    noisy, truth = (
-        real_photograph(where, index, rng) if kind == "real"
-        else simulated_photograph(where, kind, all_texture, mixture.edited, index, rng))
-    return Entry(noisy[:SIDE, :SIDE], truth[:SIDE, :SIDE], kind)
+    noisy, truth, processed = (
+        transplanted(where, index, rng) if kind == "transplanted"
+        else (*real_pair(where, index, rng), False) if kind == "pair"
+        else (*patterned(where, index, rng), False) if kind == "patterned"
+        else (*spotlit(where, index, rng), False) if kind == "spotlit"
+        else (*presented(where, index, rng), False) if kind == "presented"
+        else (*graphic(where, index, rng), False) if kind == "graphic"
+        else (*simulated_photograph(where, kind, index, rng), kind in ("jpeg", "phone")))
+    whole = Entry(noisy[:SIDE, :SIDE], truth[:SIDE, :SIDE], processed)
+    return on_page(where, whole, rng) if rng.random() < ON_PAGE else whole

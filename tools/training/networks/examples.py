@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core import BLOCK_FEATURES, NEIGHBOURHOOD, REFINER_INPUTS
-from estimator_features import BRIGHTNESS, GRID
+from core import BLOCK, NEIGHBOURHOOD, REFINER_INPUTS, SQUARE_BLOCKS
+from estimator_samples import GRID
 from native import Array
 
 REFINER_SIDE = 112
@@ -17,9 +17,12 @@ def scatter(*shape: int) -> Array:
 
 
 def estimator_blocks() -> Array:
-    blocks = scatter(GRID, GRID, BLOCK_FEATURES) / 4
-    blocks[..., BRIGHTNESS] = 0.5 + 2 * blocks[..., BRIGHTNESS]
-    blocks[:, GRID // 2:, 0] += 0.5
+    """Half of the squares are noisier than the others."""
+    blocks = np.empty((GRID * GRID, 1 + SQUARE_BLOCKS), BLOCK)
+    for name, scale in ("bands", 0.3), ("correlation", 0.2), ("mean", 0.1), ("pixels", 40):
+        blocks[name] = scale * scatter(*blocks[name].shape)
+    blocks["mean"][..., 0] = 0.5 + 3 * blocks["mean"][..., 0]
+    blocks["bands"] += np.repeat([1, 2], len(blocks) // 2)[:, None, None, None]
     return blocks
 
 

@@ -7,7 +7,6 @@ from scipy import ndimage
 import core
 import scenes
 import simulator
-from estimator_features import OPPONENT
 from native import Array
 from sources import Sources
 
@@ -66,7 +65,7 @@ def with_print(scene: Array, rng: np.random.Generator) -> Array:
 
 def radii(footprint: Array, tolerance: float) -> list[int]:
     """How far from its middle it shows, in the luma and in the chroma."""
-    opponent = footprint @ OPPONENT.T
+    opponent = footprint @ core.OPPONENT.T
     offsets = slice(-FOOTPRINT_MAX, FOOTPRINT_MAX + 1)
     distance = np.abs(np.mgrid[offsets, offsets]).max(0)
     sizes = np.abs(opponent[..., 0]), np.hypot(opponent[..., 1], opponent[..., 2])

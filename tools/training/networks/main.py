@@ -4,8 +4,7 @@ import argparse
 from pathlib import Path
 
 import core
-import estimator
-import estimator_features
+import estimator_training
 import hot_pixel_classifier
 import hot_pixel_samples
 import refiner
@@ -15,29 +14,25 @@ import sample_pool
 import sources
 import training
 
-# What makes each one's samples, and what trains it.
-ON_KEPT_SAMPLES = {
-    "estimator": (estimator_features, estimator.train),
-    "hot-pixels": (hot_pixel_samples, hot_pixel_classifier.train),
-}
-ON_KEPT_SAMPLES["inspector"] = ON_KEPT_SAMPLES["hot-pixels"]  # A released name.
-REFINERS = {"refiner": refiner.NORMAL, "refiner-high": refiner.HIGH}
+NETWORKS = ("estimator", "refiner", "hot-pixels")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/learn", description=__doc__)
-    parser.add_argument("network", choices=[*ON_KEPT_SAMPLES, *REFINERS])
-    parser.add_argument("pictures", type=Path, help="a folder with cc0, cid22, grey and sidd")
+    parser.add_argument("network", choices=NETWORKS)
+    parser.add_argument("pictures", type=Path, help="the folder that data/README.md describes")
     parser.add_argument("work", type=Path, help="a folder for the samples and Debian's pictures")
     parser.add_argument("output", type=Path)
     parser.add_argument("--family", choices=core.FAMILIES, default="raw",
                         help="of the noise, for a refiner")
-    parser.add_argument("--photographs", type=int, default=10000, help="held in memory")
+    parser.add_argument("--photographs", type=int, default=10000, help="to learn from")
     parser.add_argument("--held-out", type=int, default=1000, help="photographs for the reports")
     parser.add_argument("--steps", type=int, default=10000)
     parser.add_argument("--rate", type=float, default=0.01)
     parser.add_argument("--decay", type=float, default=0.03, help="of the weights")
     parser.add_argument("--start", type=Path, help="weights to go on from")
+    parser.add_argument("--frozen", action="store_true",
+                        help="the estimator's convolutions stay as they start")
     parser.add_argument("--resume", action="store_true",
                         help="from OUTPUT.checkpoint, or else from the step of --start")
     parser.add_argument("--report-every", type=int, default=1000)
@@ -45,18 +40,22 @@ def main() -> None:
     options = parser.parse_args()
 
     sources.fetch(options.work)
+    sources.prepare_photographs(options.pictures, options.work, options.threads)
     where = sources.Sources(options.pictures, options.work, held_out=False)
-    maker, train = ON_KEPT_SAMPLES.get(options.network, (refiner_samples, None))
-    held_out = sample_cache.load(maker, where._replace(held_out=True), options.held_out,
-                                 options.threads)
+    sets = (where, options.photographs), (where._replace(held_out=True), options.held_out)
     run = training.Run(options.steps, options.rate, options.decay, options.report_every,
                        options.start, options.resume, options.output)
-    if train:
-        train(sample_cache.load(maker, where, options.photographs, options.threads), held_out, run)
+    if options.network == "estimator":
+        samples, held_out = (estimator_training.shards_of(*one, options.threads) for one in sets)
+        estimator_training.train(samples, held_out, run, options.frozen)
+    elif options.network == "hot-pixels":
+        candidates, judged = (sample_cache.load(hot_pixel_samples, *one, options.threads)
+                              for one in sets)
+        hot_pixel_classifier.train(candidates, judged, run)
     else:
-        pool = sample_pool.Pool(maker, where, core.FAMILIES.index(options.family),
+        pool = sample_pool.Pool(refiner_samples, where, core.FAMILIES.index(options.family),
                                 options.photographs)
-        refiner.train(REFINERS[options.network], pool, held_out, run)
+        refiner.train(pool, sample_cache.load(refiner_samples, *sets[1], options.threads), run)
 
 
 if __name__ == "__main__":

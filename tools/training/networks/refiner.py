@@ -1,7 +1,6 @@
 """The networks of the second stage, and their training."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -20,13 +19,8 @@ from sample_cache import Samples
 from sample_pool import Pool, Sample
 
 
-class Design(NamedTuple):
-    levels: Sequence[Level]
-    crops: Sequence[int]  # Their sides in groups, which the steps take in turn.
-
-
-NORMAL = Design([Level(32, "p", "g"), Level(48, "g"), Level(64, "g")], [32])
-HIGH = Design([Level(64, "c", "cc"), Level(96, "c", "cc"), Level(128, "cc")], [32, 48])
+LEVELS = [Level(32, "p", "g"), Level(48, "g"), Level(64, "g")]
+CROP = 32  # Its side, in groups.
 # Many small crops teach more than a few large ones, but the network sees zeros beyond a crop. So
 # the error at its border is left out.
 GROUPS_PER_STEP, BORDER = 28 * 32 * 32, 2
@@ -39,8 +33,8 @@ PRECISION = torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else torch.f
 
 
 class Refiner(graph.Network):
-    def __init__(self, design: Design) -> None:
-        super().__init__(u_net(REFINER_INPUTS, design.levels, REFINER_OUTPUTS))
+    def __init__(self) -> None:
+        super().__init__(u_net(REFINER_INPUTS, LEVELS, REFINER_OUTPUTS))
 
     def example(self) -> dict[str, Tensor]:
         inputs = torch.from_numpy(examples.refiner_inputs())
@@ -103,16 +97,15 @@ def gain_of(model: Refiner, sample: Sample) -> float:
     return float(10 * torch.log10(before / after))
 
 
-def train(design: Design, pool: Pool, held_out: Samples, run: training.Run) -> None:
+def train(pool: Pool, held_out: Samples, run: training.Run) -> None:
     torch.manual_seed(1)
-    model = Refiner(design)
+    model = Refiner()
     judged = [{name: values[i] for name, values in held_out.items()}
               for i in np.flatnonzero(held_out["family"] == pool.family)]
 
     def loss(step: int, rng: np.random.Generator) -> Tensor:
-        side = design.crops[step % len(design.crops)]
-        samples = pool.draw(step // STEPS_PER_PHOTOGRAPH, GROUPS_PER_STEP // side ** 2, rng)
-        return loss_of(model, samples, side, rng)
+        samples = pool.draw(step // STEPS_PER_PHOTOGRAPH, GROUPS_PER_STEP // CROP ** 2, rng)
+        return loss_of(model, samples, CROP, rng)
 
     def report() -> str:
         gains = [gain_of(model, sample) for sample in judged]

@@ -5,22 +5,21 @@ from scipy import ndimage
 
 import core
 import dataset
-from estimator_features import OPPONENT
+import scenes
+from core import OPPONENT
 from native import Array
 from sources import Sources
 
-MADE_BY = ("core/pipeline/camera.c", "core/pipeline/hybrid.c", "core/pipeline/plan.c", "core/kernels/*dct*",
-           "core/kernels/kernels.h", "core/noise/*", "core/stages/*", "data/*.dct2net",
-           "data/estimator.tensors")
+MADE_BY = ("core/pipeline/camera.c", "core/pipeline/hybrid.c", "core/pipeline/plan.c",
+           "core/kernels/*dct*", "core/kernels/kernels.h", "core/noise/*", "core/stages/*",
+           "data/*.dct2net", "data/estimator.tensors")
 
-MIXTURE = dataset.Mixture(
-    {"raw": 0.23, "jpeg": 0.25, "grain": 0.16, "white": 0.27, "clean": 0.01, "real": 0.08}, 0.06,
-    0.4)
+KINDS = {"raw": 0.23, "jpeg": 0.25, "grain": 0.16, "white": 0.27, "clean": 0.01, "pair": 0.08}
 # The inputs that vary over a photograph are kept in a byte each, in so many steps to a unit.
 LOCAL_INPUTS, INPUT_STEPS = 50, 16
 LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
 # The estimator does better on the photographs that it has learned from, so these start further on.
-FIRST = 10 ** 6
+FIRST = 5 * 10 ** 7
 # Without chroma to guide it, the luma is a task of its own. So more are made black and white.
 GREY_EVERY = {"white": 3, "grain": 13, "raw": 13}
 # Small things that barely stand out are rare in pictures, but missed when they go.
@@ -93,7 +92,8 @@ def describe(noisy: Array, truth: Array, method: int = 0) -> dict[str, Array]:
 
 
 def gather(where: Sources, index: int) -> dict[str, Array]:
-    noisy, truth, kind = dataset.entry(where, MIXTURE, FIRST + index)
+    kind = scenes.pick(KINDS, np.random.default_rng([index, 3]))
+    noisy, truth, _ = dataset.entry(where, kind, FIRST + index)
     if index % MARKED_EVERY == 1:
         rng = np.random.default_rng([index, 2])
         marks = min(np.std(noisy - truth), 0.06) * (faint_marks(rng) + faint_marks(rng))
@@ -102,4 +102,4 @@ def gather(where: Sources, index: int) -> dict[str, Array]:
     if kind in GREY_EVERY and index % GREY_EVERY[kind] == 0:
         noisy, truth = (half[..., 1:2].repeat(3, 2) for half in (noisy, truth))
     method = np.random.default_rng([index, 1]).choice(len(METHOD_SHARES), p=METHOD_SHARES)
-    return describe(noisy, truth, int(method)) | {"kind": np.array(dataset.KINDS.index(kind))}
+    return describe(noisy, truth, int(method))

@@ -13,11 +13,12 @@ import sources
 from native import Array
 from sources import Sources
 
-ORDINARY = {"colour": 0.45, "busiest": 0.1, "grey": 0.22, "soft": 0.05, "objects": 0.06,
-            "foliage": 0.02, "collage": 0.03, "textured": 0.01, "surface": 0.06}
-ALL_TEXTURE = {"busiest": 0.08, "busiest grey": 0.2, "foliage": 0.02, "collage": 0.08,
-               "grey collage": 0.07, "textured": 0.1, "surface": 0.45}
-BUSY_TRIES = 4
+ORDINARY = {"colour": 0.35, "scattered": 0.15, "defocused": 0.05, "busiest": 0.12, "grey": 0.15,
+            "soft": 0.04, "objects": 0.04, "foliage": 0.02, "collage": 0.02, "textured": 0.01,
+            "surface": 0.05}
+ALL_TEXTURE = {"busiest": 0.25, "busiest grey": 0.2, "foliage": 0.02, "collage": 0.1,
+               "grey collage": 0.05, "textured": 0.08, "surface": 0.3}
+BUSY_TRIES = 6
 SWATCH = 80
 
 
@@ -112,6 +113,22 @@ def busiest_part(paths: list[Path], side: int, rng: np.random.Generator) -> Arra
     return max((part_of(paths, side, rng) for _ in range(BUSY_TRIES)), key=busyness)
 
 
+def scattered(path: Path, side: int, rng: np.random.Generator) -> Array:
+    """Parts from all over one picture, as the estimator samples a large one."""
+    across = int(rng.integers(2, 4))
+    parts = [[part_of([path], side // across + 1, rng) for _ in range(across)]
+             for _ in range(across)]
+    return np.vstack([np.hstack(row) for row in parts])
+
+
+def defocused(paths: list[Path], side: int, rng: np.random.Generator) -> Array:
+    """Plain all over, as a sky or a wall is."""
+    part = ndimage.gaussian_filter(part_of(paths, int(rng.integers(6, 40)), rng), (1.5, 1.5, 0))
+    planes = (Image.fromarray(plane).resize((side, side), Image.Resampling.BICUBIC)
+              for plane in np.moveaxis(part, 2, 0))
+    return np.dstack([np.asarray(plane) for plane in planes])
+
+
 def coloured(pixels: Array, side: int, rng: np.random.Generator) -> Array:
     """A grey picture, mirrored up to size, in colours that follow its place and its tones."""
     grey = pixels[..., 0]
@@ -129,9 +146,12 @@ def coloured(pixels: Array, side: int, rng: np.random.Generator) -> Array:
 
 def draw_source(kind: str, where: Sources, side: int, rng: np.random.Generator) -> Array | None:
     colour, grey, wide = sources.colour(where), sources.grey(where), side * int(rng.integers(1, 3))
+    large = sources.large(where)
     makers: dict[str, Callable[[], Array | None]] = {
         "colour": lambda: part_of(colour, wide, rng),
-        "busiest": lambda: busiest_part(colour, wide, rng),
+        "scattered": lambda: scattered(large[rng.integers(len(large))], side, rng),
+        "defocused": lambda: defocused(colour, side, rng),
+        "busiest": lambda: busiest_part(colour, side, rng),
         "grey": lambda: coloured(part_of(grey, side, rng), side, rng),
         "busiest grey": lambda: coloured(busiest_part(grey, side, rng), side, rng),
         "soft": lambda: part_of([*map(sources.truth_of, sources.real_pairs(where))], side, rng),

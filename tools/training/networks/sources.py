@@ -3,7 +3,8 @@
 import re
 import subprocess
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
+from multiprocessing import Pool
 from pathlib import Path
 from typing import NamedTuple
 from zipfile import ZipFile
@@ -11,6 +12,8 @@ from zipfile import ZipFile
 import numpy as np
 from PIL import Image
 
+import places
+import real_photographs
 from native import TOP, Array
 
 HELD_OUT_EVERY = 10
@@ -32,6 +35,14 @@ WALLPAPER_WIDTH, LEAST_SHRINKING = 1100, 2.5
 SURFACE_PACKAGE, SURFACE_ARCHIVE = "ufoai-textures", "games/ufoai/base/0textures.pk3"
 SURFACE_NAMES = r"textures/tex_(nature|material)/.*(?<!_[gnrs]m)\.(png|jpg)"
 SURFACE_SIDE = 256
+FONT_PACKAGES = ("fonts-dejavu-core", "fonts-urw-base35")
+# A real photograph is a clean scene once it is shrunk until its noise is under this many levels.
+CLEAN_LEVEL, TEXTURE_SHRINKING, LEAST_SIDE = 1.2, 3, 320
+LOSSLESS, LOSSLESS_SHRINKING = "codec-corpus/clic2025/*/*.png", 1.6
+# The squares that are kept of each real photograph: any, plain ones, and texture.
+KEPT_SQUARES, FEWEST_PLAIN = (200, 80, 50), 5
+SQUARES = np.dtype([("pixels", np.uint8, (places.SIDE, places.SIDE, 3)), ("tone", np.float32),
+                    ("plain", bool), ("texture", bool), ("processed", bool)])
 
 
 class Sources(NamedTuple):
@@ -67,11 +78,68 @@ def fetch(work: Path) -> None:
     for name, pictures in (("wallpapers", wallpapers), ("surfaces", surface_photographs)):
         if not (work / name).exists():
             subprocess.run([TOP / "tools/environment/debian/fetch", "trixie", packages,
-                            *WALLPAPERS, SURFACE_PACKAGE], check=True)
+                            *WALLPAPERS, SURFACE_PACKAGE, *FONT_PACKAGES], check=True)
             draft.mkdir(exist_ok=True)
             for index, picture in enumerate(pictures(packages / "usr/share")):
                 picture.save(draft / f"{index:03}.png", compress_level=1)
             draft.rename(work / name)
+
+
+def shrunk(pixels: Array, factor: float) -> Image.Image:
+    size = round(pixels.shape[1] / factor), round(pixels.shape[0] / factor)
+    return Image.fromarray(pixels).resize(size, Image.Resampling.LANCZOS)
+
+
+def save_squares(pixels: Array, processed: bool, path: Path, all_texture: bool = False) -> float:
+    """Returns the level of the plain ones, or 0 if there are too few to tell the noise."""
+    found = places.survey(pixels)
+    if all_texture:
+        found.plain[np.argsort(found.levels)[len(found.levels) // 20:][:FEWEST_PLAIN]] = True
+    if found.plain.sum() < FEWEST_PLAIN:
+        return 0
+    kept = np.unique(np.concatenate([
+        np.flatnonzero(flags)[:count]
+        for flags, count in zip((found.tones >= 0, found.plain, found.texture), KEPT_SQUARES)]))
+    squares = np.empty(len(kept), SQUARES)
+    squares["pixels"], squares["tone"] = places.cut(pixels, found.corners[kept]), found.tones[kept]
+    squares["plain"], squares["texture"] = found.plain[kept], found.texture[kept]
+    squares["processed"] = processed
+    np.save(path, squares)
+    return float(np.exp(np.median(found.levels[found.plain])))
+
+
+def prepare_photograph(draft: Path, path: Path) -> None:
+    """Saves its squares, at its own size and as an export, and the clean scene that it gives."""
+    pixels, name = real_photographs.read(path), real_photographs.name_of(path)
+    folder = draft / ("held-out" if real_photographs.is_held_out(path) else "training")
+    level = 0.0
+    if path.suffix != ".png" and real_photographs.has_plain_places(path):
+        processed = real_photographs.is_from_camera(path)
+        level = save_squares(pixels, processed, folder / f"{name}.npy")
+        if level > 2 * CLEAN_LEVEL and pixels.size > 3 * 4e6:
+            factor = np.random.default_rng(pixels.size).uniform(1.4, 2.5)
+            small = np.asarray(shrunk(pixels, factor))
+            save_squares(small, processed, folder / f"{name} small.npy")
+    elif path.suffix != ".png" and real_photographs.shows_daylight_texture(path):
+        for size in 1, 1.6:
+            save_squares(np.asarray(shrunk(pixels, size)), True,
+                         folder / "texture" / f"{name} {size}.npy", all_texture=True)
+    factor = (LOSSLESS_SHRINKING if path.suffix == ".png"
+              else max(level / CLEAN_LEVEL, LEAST_SHRINKING) if level else TEXTURE_SHRINKING)
+    if min(pixels.shape[:2]) / factor >= LEAST_SIDE:
+        shrunk(pixels, factor).save(folder / f"{name}.png", compress_level=1)
+
+
+def prepare_photographs(pictures: Path, work: Path, processes: int) -> None:
+    if (work / "photographs").exists():
+        return
+    for part in "training", "held-out":
+        (work / "draft" / part / "texture").mkdir(parents=True, exist_ok=True)
+    with Pool(processes) as pool:
+        pool.map(partial(prepare_photograph, work / "draft"),
+                 real_photographs.listing(pictures)
+                 + [*filter(real_photographs.is_usable, listing(pictures, LOSSLESS))], 1)
+    (work / "draft").rename(work / "photographs")
 
 
 def listing(folder: Path, pattern: str) -> list[Path]:
@@ -88,10 +156,33 @@ def chosen(sources: Sources, paths: list[Path]) -> list[Path]:
 
 @cache
 def colour(sources: Sources) -> list[Path]:
-    """Each as often as it deserves: a wallpaper is large, and cc0 has much natural detail."""
+    """Each as often as it deserves: some are large, and cc0 has much natural detail."""
     return (chosen(sources, listing(sources.pictures, "cid22/*.png"))
             + 2 * chosen(sources, listing(sources.pictures, "cc0/*.png"))
-            + 3 * chosen(sources, listing(sources.work, "wallpapers/*.png")))
+            + 2 * large(sources))
+
+
+def prepared(sources: Sources, pattern: str) -> list[Path]:
+    return listing(sources.work / "photographs" / ("held-out" if sources.held_out else "training"),
+                   pattern)
+
+
+@cache
+def large(sources: Sources) -> list[Path]:
+    """Whole photographs, with their skies and shadows."""
+    return prepared(sources, "*.png") + chosen(sources, listing(sources.work, "wallpapers/*.png"))
+
+
+@cache
+def real_squares(sources: Sources, all_texture: bool = False) -> list[Array]:
+    """Of SQUARES, for each real photograph."""
+    return [np.load(path, mmap_mode="r")
+            for path in prepared(sources, "texture/" * all_texture + "*.npy")]
+
+
+@cache
+def fonts(sources: Sources) -> list[Path]:
+    return listing(sources.work, "packages/usr/share/fonts/*type/*/*.[ot]tf")
 
 
 @cache

@@ -56,6 +56,8 @@ class Optimiser:
         self.adam.step()
         with torch.no_grad():
             for matrix, momentum in zip(self.matrices, self.momenta):
+                if matrix.grad is None:
+                    continue
                 momentum.lerp_(matrix.grad, 0.07)
                 direction = orthogonalised(matrix.grad.lerp(momentum, 0.93).flatten(1))
                 scale = max(1, direction.shape[0] / direction.shape[1]) ** 0.5

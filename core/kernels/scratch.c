@@ -1,4 +1,4 @@
-#include "core/stages/scratch.h"
+#include "core/kernels/scratch.h"
 
 #include <assert.h>
 

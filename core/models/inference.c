@@ -1,4 +1,6 @@
-#include "core/stages/inference.h"
+#include "core/models/inference.h"
+
+#include <string.h>
 
 enum {
     ROWS_BETWEEN_POLLS = 8,
@@ -198,4 +200,33 @@ DnStatus dn_infer(const DnGraph *network, DnRect rect, DnNetworkEnds ends, DnScr
         make_step(&stream, node);
     }
     return DN_OK;
+}
+
+typedef struct {
+    DnVectors vectors;
+    int channels; /* Of an output, with their padding. */
+} VectorRow;
+
+static void give_vectors(void *user, DnRect row, float *values)
+{
+    const DnVectors vectors = ((const VectorRow *)user)->vectors;
+    memcpy(values, vectors.inputs, row.width * vectors.input_size);
+}
+
+static void take_vectors(void *user, DnRect row, const float *values)
+{
+    const VectorRow *const own = user;
+    for (ptrdiff_t i = 0; i < row.width; i++)
+        memcpy((char *)own->vectors.outputs + i * own->vectors.output_size,
+               values + i * own->channels, own->vectors.output_size);
+}
+
+DnStatus dn_infer_each(const DnGraph *network, int count, DnVectors vectors, DnScratch scratch)
+{
+    VectorRow row = {vectors, network->nodes[network->count - 1].channels};
+    if (vectors.input_size != network->nodes[0].channels * sizeof(float) ||
+        vectors.output_size > row.channels * sizeof(float))
+        return DN_ERROR_WEIGHTS;
+    const DnNetworkEnds ends = {give_vectors, take_vectors, &row};
+    return count > 0 ? dn_infer(network, (DnRect){0, 0, count, 1}, ends, scratch) : DN_OK;
 }

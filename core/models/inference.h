@@ -2,8 +2,8 @@
 #ifndef DN_INFERENCE_H
 #define DN_INFERENCE_H
 
+#include "core/kernels/scratch.h"
 #include "core/models/graph.h"
-#include "core/stages/scratch.h"
 
 /* `row` is one high. Each row is asked for, and given, once and from the top down. */
 typedef struct {
@@ -14,5 +14,19 @@ typedef struct {
 
 /* The network's grids are anchored at (0, 0), so an output is the same in every `rect`. */
 DnStatus dn_infer(const DnGraph *network, DnRect rect, DnNetworkEnds ends, DnScratch scratch);
+
+/* Packed vectors of floats. Sizes are in bytes. */
+typedef struct {
+    const void *inputs;
+    size_t input_size;
+    void *outputs;
+    size_t output_size;
+} DnVectors;
+
+#define DN_VECTORS(inputs, outputs)                                                                \
+    ((DnVectors){inputs, sizeof *(inputs), outputs, sizeof *(outputs)})
+
+/* Runs a network of pointwise layers on each of `count` vectors. */
+DnStatus dn_infer_each(const DnGraph *network, int count, DnVectors vectors, DnScratch scratch);
 
 #endif
