@@ -106,6 +106,7 @@ core_lib = static_library(
     'noise/estimator.c',
     'noise/lighting.c',
     'noise/measure.c',
+    'noise/pattern.c',
     'noise/plain_area.c',
     'noise/profile.c',
     'noise/profile_fit.c',

@@ -1,7 +1,10 @@
-/* How the noise's level varies across a layer, beyond what brightness explains. */
+/* What a layer's noise has beyond its profile: above all, how its level varies from place to place.
+ */
 #ifndef DN_MAP_H
 #define DN_MAP_H
 
+#include "core/base/basis.h"
+#include "core/base/colour.h"
 #include "core/base/factors.h"
 #include "core/base/maths.h"
 
@@ -14,8 +17,11 @@ typedef struct {
     int columns, rows;
     float across, down;           /* Cells in a pixel. */
     float variance[DN_MAP_CELLS]; /* A factor, at the centre of each cell. */
-    /* From 0 to 1, how surely the values count photons. Their skew is then no cast. */
-    float counted;
+    /* 1 if the values count photons, whose skew is no cast. A bool would leave padding to hash. */
+    int counted;
+    /* How far the variance of each of the DCT's coefficients exceeds the spectrum's, as a multiple
+     * of it. */
+    float pattern[DN_CHANNELS][DN_DCT_AREA];
     float sigma;            /* The level that was measured with it. */
     DnNoiseFactors factors; /* They multiply the grid. Borrowed. */
 } DnNoiseMap;

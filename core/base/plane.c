@@ -133,3 +133,12 @@ bool dn_layer_contains(const DnLayer *layer, DnRect rect)
     return rect.x >= 0 && rect.y >= 0 && rect.width > 0 && rect.height > 0 &&
            rect.width <= layer->width - rect.x && rect.height <= layer->height - rect.y;
 }
+
+void dn_plane_scale(float factor, DnRect rect, const DnPlane *plane)
+{
+    for (int y = rect.y; y < dn_bottom(rect); y++) {
+        float *const row = dn_at(plane, rect.x, y);
+        for (int x = 0; x < rect.width; x++)
+            row[x] *= factor;
+    }
+}

@@ -46,6 +46,8 @@ bool dn_flags_zeros(DnFlags *flags, DnRect rect);
 /* plane += share * addend, in `rect`. */
 void dn_plane_add(const DnPlane *addend, float share, DnRect rect, const DnPlane *plane);
 
+void dn_plane_scale(float factor, DnRect rect, const DnPlane *plane);
+
 /* Shapes `out` as `rect`, and sets it to a - b. False when memory is short. */
 bool dn_plane_difference(const DnPlane *a, const DnPlane *b, DnRect rect, DnPlane *out);
 

@@ -23,12 +23,15 @@ DnBlockTables dn_block_tables(void)
 }
 
 static void describe_bands(const DnBlockTables *tables, float planes[DN_CHANNELS][DN_DCT_AREA],
-                           float unit, DnBlock *block)
+                           float unit, DnBlock *block, float sums[DN_CHANNELS][DN_DCT_AREA])
 {
     static const int octave_of[DN_BLOCK_BANDS] = {0, 0, 0, 0, 1, 1, 1, 2, 2, 2};
     float coefficients[DN_CHANNELS][DN_DCT_AREA];
     for (int c = 0; c < DN_CHANNELS; c++)
         tables->kernels.dct_patch(&tables->basis, planes[c], DN_DCT, coefficients[c]);
+    for (int c = 0; c < DN_CHANNELS; c++)
+        for (int i = 0; i < DN_DCT_AREA; i++)
+            sums[c][i] += unit * unit * coefficients[c][i] * coefficients[c][i];
     float squares[DN_BLOCK_BANDS + 1][DN_CHANNELS] = {{0}};
     float products[DN_BLOCK_BANDS + 1][DN_CHANNELS] = {{0}};
     for (int i = 0; i < DN_DCT_AREA; i++)
@@ -107,9 +110,9 @@ static void describe_pixels(float planes[DN_CHANNELS][DN_DCT_AREA], DnBlock *blo
 }
 
 void dn_block_describe(const DnBlockTables *tables, float planes[DN_CHANNELS][DN_DCT_AREA],
-                       int reduction, DnBlock *block)
+                       int reduction, DnBlock *block, float power[DN_CHANNELS][DN_DCT_AREA])
 {
-    describe_bands(tables, planes, DN_LEVELS * (float)reduction, block);
+    describe_bands(tables, planes, DN_LEVELS * (float)reduction, block, power);
     describe_pixels(planes, block);
 }
 

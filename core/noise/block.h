@@ -32,9 +32,10 @@ typedef struct {
 
 DnBlockTables dn_block_tables(void);
 
-/* `planes` are the luma, u and v. They are the means of squares of `reduction` pixels. */
+/* `planes` are the luma, u and v. They are the means of squares of `reduction` pixels. Each
+ * coefficient's square, in 8-bit levels, is added to `power`. */
 void dn_block_describe(const DnBlockTables *tables, float planes[DN_CHANNELS][DN_DCT_AREA],
-                       int reduction, DnBlock *block);
+                       int reduction, DnBlock *block, float power[DN_CHANNELS][DN_DCT_AREA]);
 
 /* The mean of the luma's bands. */
 float dn_block_level(const DnBlock *block);

@@ -3,6 +3,7 @@
 #include "core/base/maths.h"
 #include "core/base/source.h"
 #include "core/noise/estimator.h"
+#include "core/noise/pattern.h"
 #include "core/noise/plain_area.h"
 
 enum {
@@ -12,7 +13,7 @@ enum {
 
 /* The estimator's probability of going wrong, from which it counts as unsure. Chosen on the sweep.
  */
-static const float unsure_risk = 0.25F;
+static const float unsure_risk = 0.17F;
 
 /* For an area that has room for too few blocks: white noise, from the median difference between
  * neighbours along its longer side. Where even that is too little to go on, nothing is removed. */
@@ -72,6 +73,7 @@ DnStatus dn_measure(const DnLayer *layer, DnMonitor monitor, DnMeasurement *meas
     } else if (status == DN_OK) {
         status = dn_estimate(&sampling, &estimate, map);
         measurement->profile = dn_fit_profile(&sampling, &estimate);
+        dn_pattern_measure(&sampling, &measurement->profile, map);
     }
     map->across = (float)map->columns / (float)whole.width;
     map->down = (float)map->rows / (float)whole.height;

@@ -86,7 +86,7 @@ void dn_fit_map(const DnSampling *sampling, DnSquareEstimate *blocks, DnEstimate
         levels[s] = map_value(sampling, cells, s % sampling->columns, s / sampling->columns);
     const float usual = usual_level(levels, squares);
     *map = (DnNoiseMap){
-        .columns = sampling->columns, .rows = sampling->rows, .counted = estimate->counted};
+        .columns = sampling->columns, .rows = sampling->rows, .counted = estimate->counted > 0.5F};
     for (int s = 0; s < squares; s++)
         map->variance[s] = expf(2 * (levels[s] - usual));
     for (int c = 0; c < DN_CHANNELS; c++)

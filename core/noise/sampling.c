@@ -54,7 +54,7 @@ static float luma_scale(const DnSource *source)
     return dn_brightness_scale(source->colours) / DN_ROOT_THIRD;
 }
 
-static void describe_block(const Sampler *sampler, int left, int top, DnBlock *block)
+static void describe_block(const Sampler *sampler, int left, int top, DnSquare *square)
 {
     const DnSource *const source = &sampler->source;
     const float scale = luma_scale(source);
@@ -65,7 +65,7 @@ static void describe_block(const Sampler *sampler, int left, int top, DnBlock *b
             for (int x = 0; x < DN_DCT; x++)
                 planes[c][y * DN_DCT + x] = scale * row[x];
         }
-    dn_block_describe(&sampler->tables, planes, 1, block);
+    dn_block_describe(&sampler->tables, planes, 1, &square->blocks[square->count++], square->power);
 }
 
 static float mean_of(const DnPlane *plane, DnRect rect)
@@ -97,13 +97,14 @@ static void describe_reduced(const Sampler *sampler, DnBlock *block)
     for (int i = 0; i < DN_DCT_AREA; i++)
         for (int c = 0; !known[i] && c < source->colours; c++)
             planes[c][i] = sums[c] / fmaxf(count, 1);
-    dn_block_describe(&sampler->tables, planes, side, block);
+    dn_block_describe(&sampler->tables, planes, side, block,
+                      (float[DN_CHANNELS][DN_DCT_AREA]){{0}});
 }
 
 static void sample_square(Sampler *sampler, DnSquare *square)
 {
     const DnSource *const source = &sampler->source;
-    square->count = 0;
+    *square = (DnSquare){0};
     describe_reduced(sampler, &square->reduced);
     for (int i = 0; i < DN_SQUARE_BLOCKS; i++) {
         const int x = source->read.x + i % DN_SQUARE_ACROSS * STEP;
@@ -111,8 +112,12 @@ static void sample_square(Sampler *sampler, DnSquare *square)
         if (!is_whole(source, (DnRect){x, y, DN_DCT, DN_DCT}))
             continue;
         dn_lighting_add(&sampler->lighting, source, x, y, square->count > 0);
-        describe_block(sampler, x, y, &square->blocks[square->count++]);
+        describe_block(sampler, x, y, square);
     }
+    const float scale = luma_scale(source);
+    for (int c = 0; square->count > 0 && c < DN_CHANNELS; c++)
+        for (int i = 0; i < DN_DCT_AREA; i++)
+            square->power[c][i] /= scale * scale * (float)square->count;
 }
 
 static DnStatus sample_squares(Sampler *sampler, const DnLayer *layer, DnRect area,

@@ -17,6 +17,8 @@ typedef struct {
     int count;
     DnBlock reduced; /* The whole square at a block's size, for the profile's lowest bands. */
     DnBlock blocks[DN_SQUARE_BLOCKS];
+    float power[DN_CHANNELS]
+               [DN_DCT_AREA]; /* Each coefficient's mean square, in the layer's own channels. */
 } DnSquare;
 
 /* The area is a grid of equal cells, each with a square in its middle. */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/base/maths.h"
+#include "core/base/basis.h"
 
 /* White noise gives 1 here, a camera's JPEG 0.15 to 0.35, and one of reduced size 0.6. */
 static double fine_over_coarse(const DnProfile *profile)
@@ -17,7 +17,9 @@ bool dn_spectrum_is_white(const DnProfile *profile)
     return fine_over_coarse(profile) >= 0.75;
 }
 
-double dn_spectrum_fine_chroma(const DnProfile *profile)
+/* The chroma's noise over the luma's, at a period of about 3 pixels. JPEGs have at most 0.55, and
+ * noise that is independent between R, G and B has 0.86. */
+static double fine_chroma(const DnProfile *profile)
 {
     const double frequency = 0.3;
     const double chroma = (dn_profile_spectrum_at(profile, 1, frequency) +
@@ -34,7 +36,7 @@ double dn_spectrum_processing(const DnProfile *profile)
     /* A grey picture has only the luma's slope as evidence, so the odds are capped at 0.6. */
     if (grey)
         return 0.6 * dn_ramp(fine_over_coarse(profile), 0.5, 0.33);
-    return dn_ramp(dn_spectrum_fine_chroma(profile), 0.78, 0.58) *
+    return dn_ramp(fine_chroma(profile), 0.78, 0.58) *
            dn_ramp(fine_over_coarse(profile), 0.75, 0.6);
 }
 
@@ -61,22 +63,18 @@ double dn_spectrum_colourfulness(const DnProfile *profile)
 
 DnNoiseFamily dn_spectrum_family(const DnProfile *profile)
 {
-    /* The estimator gives raw noise next to no odds of having been processed. Where the chroma
-     * looks smoothed too, small odds are enough. */
-    const bool smoothed =
-        dn_spectrum_colourfulness(profile) * dn_spectrum_processing(profile) > 0.5;
-    if (profile->processing > (smoothed ? 0.05 : 0.25))
+    if (profile->processing > 0.5)
         return DN_FAMILY_PROCESSED;
     return dn_spectrum_is_white(profile) ? DN_FAMILY_WHITE : DN_FAMILY_RAW;
 }
 
 /* The noise's covariance between pixels dx and dy apart is the cosine transform of its power. */
-static void find_covariances(const DnProfile *profile, int channel,
+static void find_covariances(const DnProfile *profile, int channel, const float *pattern,
                              float covariances[DN_PATCH_MAX][DN_PATCH_MAX])
 {
     /* Frequencies from 0 to 1/2, along each axis. */
     enum {
-        GRID = 32
+        GRID = 2 * DN_DCT
     };
     double cosines[DN_PATCH_MAX][GRID];
     for (int d = 0; d < DN_PATCH_MAX; d++)
@@ -86,7 +84,10 @@ static void find_covariances(const DnProfile *profile, int channel,
         double row[DN_PATCH_MAX] = {0};
         for (int u = 0; u < GRID; u++) {
             const double frequency = hypot(u + 0.5, v + 0.5) / (2 * GRID);
-            const double power = pow(dn_profile_spectrum_at(profile, channel, frequency), 2);
+            const double power = pow(dn_profile_spectrum_at(profile, channel, frequency), 2) *
+                                 (pattern ? 1 + pattern[dn_min((v + 1) / 2, DN_DCT - 1) * DN_DCT +
+                                                        dn_min((u + 1) / 2, DN_DCT - 1)]
+                                          : 1);
             for (int dx = 0; dx < DN_PATCH_MAX; dx++)
                 row[dx] += power * cosines[dx][u];
         }
@@ -116,12 +117,12 @@ static float dot(const float *a, const float *b, int length)
 }
 
 /* a C a / a a, for each row a of the analysis. */
-void dn_spectrum_variances(const DnProfile *profile, int channel, const DnTransform *transform,
-                           float *variances)
+void dn_spectrum_variances(const DnProfile *profile, int channel, const float *pattern,
+                           const DnTransform *transform, float *variances)
 {
     const int size = transform->size, n = size * size;
     float covariances[DN_PATCH_MAX][DN_PATCH_MAX] = {{0}};
-    find_covariances(profile, channel, covariances);
+    find_covariances(profile, channel, pattern, covariances);
     memset(variances, 0, n * sizeof *variances);
     for (int k = 0; k < n; k++) {
         float row[DN_PATCH_MAX * DN_PATCH_MAX];

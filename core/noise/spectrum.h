@@ -10,10 +10,6 @@
 /* Whether the transforms trained on white noise suit this luma better than the camera's. */
 bool dn_spectrum_is_white(const DnProfile *profile);
 
-/* The chroma's noise over the luma's, at a period of about 3 pixels. JPEGs have at most 0.55, and
- * noise that is independent between R, G and B has 0.86. */
-double dn_spectrum_fine_chroma(const DnProfile *profile);
-
 /* From 0 to 1, how much the noise looks as if the camera had smoothed and compressed it: at
  * fine scales it is much weaker in the chroma than in the luma. */
 double dn_spectrum_processing(const DnProfile *profile);
@@ -23,9 +19,9 @@ double dn_spectrum_processing(const DnProfile *profile);
 double dn_spectrum_blotchiness(const DnProfile *profile);
 
 /* For each coefficient, the noise's variance in it over what white noise of variance 1 gives.
- * Sigma and the curve are left out. */
-void dn_spectrum_variances(const DnProfile *profile, int channel, const DnTransform *transform,
-                           float *variances);
+ * Sigma and the curve are left out. `pattern` is as in a DnNoiseMap, or NULL. */
+void dn_spectrum_variances(const DnProfile *profile, int channel, const float *pattern,
+                           const DnTransform *transform, float *variances);
 
 DnNoiseFamily dn_spectrum_family(const DnProfile *profile);
 

@@ -77,8 +77,23 @@ static DnLearnedDesign learned_design(const DnPlan *plan)
     };
 }
 
+/* Thresholds under the noise would let its peaks through, as worms between wiped patches. So a
+ * strength under 1 lowers them only a little, and removes that share of what they find. What is
+ * left is then the picture's own grain. */
+static void plan_strengths(DnPlan *plan)
+{
+    const double least = 0.8;
+    const bool removes = plan->active[0] || plan->active[1];
+    for (int c = 0; c < plan->colours; c++) {
+        plan->shares[c] = (float)fmin(plan->strengths[c], 1);
+        plan->strengths[c] += (1 - plan->shares[c]) * least;
+        plan->active[c] = removes;
+    }
+}
+
 static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
 {
+    plan_strengths(plan);
     /* A camera's own smoothing leaves more noise at edges than on average. This follows the
      * estimator's odds of it, and was tuned on cc15 and polyu-canon. */
     DnAssumedNoise noise =
@@ -140,20 +155,17 @@ static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
     return status;
 }
 
-/* The second stage has learned from denoised luma alone, and takes noise that was left there for
- * detail. It also fades with the channel's own strength, so that there is no jump at 0; and
- * where colour is removed far beyond its noise, it would put back colours that were not there. */
-static float refined_share(const DnPlan *plan, int channel)
+/* The second stage has learned at a strength of 1. Beyond that it takes the further noise that was
+ * removed for detail, in any channel. */
+static float refined_share(const DnPlan *plan)
 {
-    const float *const strengths = plan->refine.strengths;
-    return (float)(plan->settings.refine * dn_ramp(strengths[0], 0.3, 0.8)) *
-           fminf(2 * strengths[channel], 1) *
-           (channel ? (float)dn_ramp(strengths[channel], 2, 1.2) : 1);
+    const double strength = fmax(plan->strengths[0], plan->strengths[plan->colours - 1]);
+    return (float)(plan->settings.refine * dn_ramp(strength, 1.5, 1.1));
 }
 
 static bool refines(const DnPlan *plan)
 {
-    return refined_share(plan, 0) > 0 && dn_plan_removes(plan, 0);
+    return refined_share(plan) > 0 && dn_plan_removes(plan, 0);
 }
 
 /* Where the estimates of the luma disagree, the second stage has most to decide. */
@@ -204,8 +216,8 @@ static DnStatus coarse_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 static DnStatus find_cast(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
     const bool done = plan->settings.output == DN_OUTPUT_MASK ||
-                      dn_cast_find(tile->removed, plan->colours, plan->encoding,
-                                   1 - plan->map.counted, tile->finished, tile->cast, scratch);
+                      dn_cast_find(tile->removed, plan->colours, plan->encoding, tile->finished,
+                                   tile->cast, scratch);
     return done ? DN_OK : DN_ERROR_MEMORY;
 }
 
@@ -238,10 +250,13 @@ static DnStatus correct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
     for (int c = 0; c < plan->colours; c++) {
         if (!dn_plan_removes(plan, c))
             continue;
-        dn_coarse_add(&tile->cast[c], tile->finished, &tile->removed[c]);
+        if (!plan->map.counted)
+            dn_coarse_add(&tile->cast[c], tile->finished, &tile->removed[c]);
         if (refines(plan))
-            dn_plane_add(&tile->correction.planes[c], refined_share(plan, c), tile->finished,
+            dn_plane_add(&tile->correction.planes[c], refined_share(plan), tile->finished,
                          &tile->removed[c]);
+        if (plan->shares[c] < 1)
+            dn_plane_scale(plan->shares[c], tile->finished, &tile->removed[c]);
     }
     return DN_OK;
 }

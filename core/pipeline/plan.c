@@ -6,10 +6,9 @@
 
 DnAssumedNoise dn_plan_noise(const DnPlan *plan, double threshold_scale)
 {
-    DnAssumedNoise noise = {&plan->assumed, plan->colours, {0}, threshold_scale, 0};
+    DnAssumedNoise noise = {&plan->assumed, plan->colours, {0}, threshold_scale, &plan->map, 0};
     for (int c = 0; c < plan->colours; c++)
-        noise.sigma[c] = plan->profile.sigma / DN_LEVELS *
-                         (c ? plan->settings.chroma_strength : plan->settings.luma_strength);
+        noise.sigma[c] = plan->profile.sigma / DN_LEVELS * plan->strengths[c];
     return noise;
 }
 
@@ -40,9 +39,10 @@ void dn_plan_begin(DnPlan *plan, const DnJob *job)
     plan->repairs = dn_repairs_for(&job->settings, &job->stripes);
     plan->keys = dn_cache_keys(job);
     plan->sharpen = dn_sharpen_plan(&plan->profile, &job->settings, plan->colours);
-    const DnAssumedNoise noise = dn_plan_noise(plan, 1);
-    for (int c = 0; c < plan->colours; c++)
-        plan->active[c] = noise.sigma[c] > 0;
+    for (int c = 0; c < plan->colours; c++) {
+        plan->strengths[c] = c ? job->settings.chroma_strength : job->settings.luma_strength;
+        plan->active[c] = plan->profile.sigma / DN_LEVELS * plan->strengths[c] > 0;
+    }
 }
 
 static DnStatus plan_dct2net(DnPlan *plan, const DnJob *job, DnLearnedDesign design)

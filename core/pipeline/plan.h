@@ -15,7 +15,9 @@ typedef struct {
     int colours;
     DnEncoding encoding;
     DnNoiseMap map;
-    bool active[DN_CHANNELS]; /* A channel without strength or noise is left alone. */
+    double strengths[DN_CHANNELS]; /* Multiply the thresholds. */
+    float shares[DN_CHANNELS];     /* Of what the camera model finds, that it removes. */
+    bool active[DN_CHANNELS];      /* A channel without strength or noise is left alone. */
 
     DnDctPass first, second, coarse;
 

@@ -91,8 +91,7 @@ static bool local_moments(const DnPlane *removed, DnRect cells, DnPlane *means, 
            dn_box_sum(own, -NEAR, 2 * NEAR + 1, cells, squares, spare);
 }
 
-static bool find_cast(const DnPlane *removed, float share, DnRect cells, DnPlane *cast,
-                      DnScratch scratch)
+static bool find_cast(const DnPlane *removed, DnRect cells, DnPlane *cast, DnScratch scratch)
 {
     const DnRect summed = dn_grow(cells, NEAR + WIDE);
     DnPlane *const means = dn_take_small_planes(&scratch, 1);
@@ -107,7 +106,7 @@ static bool find_cast(const DnPlane *removed, float share, DnRect cells, DnPlane
     const float least = least_slope * powf(DN_COARSE * (2 * WIDE + 1) * (2 * NEAR + 1), 2);
     for (int y = cells.y; y < dn_bottom(cells); y++)
         for (int x = cells.x; x < dn_right(cells); x++)
-            *dn_at(cast, x, y) *= -share / fmaxf(*dn_at(slopes, x, y), least);
+            *dn_at(cast, x, y) /= -fmaxf(*dn_at(slopes, x, y), least);
     return true;
 }
 
@@ -125,18 +124,18 @@ static void to_opponent(DnEncoding encoding, const DnPlane *cast)
         }
 }
 
-bool dn_cast_find(const DnPlane *removed, int colours, DnEncoding encoding, float share,
-                  DnRect rect, DnPlane *cast, DnScratch scratch)
+bool dn_cast_find(const DnPlane *removed, int colours, DnEncoding encoding, DnRect rect,
+                  DnPlane *cast, DnScratch scratch)
 {
     const DnRect cells = dn_cells_between(rect, DN_COARSE);
     if (colours == 1)
-        return find_cast(removed, share, cells, cast, scratch);
+        return find_cast(removed, cells, cast, scratch);
     DnPlane *const channel = dn_take_planes(&scratch, 1);
     if (!dn_plane_shape(channel, dn_grow(rect, DN_CAST_REACH)))
         return false;
     for (int c = 0; c < DN_CHANNELS; c++) {
         extract_channel(removed, encoding, c, channel);
-        if (!find_cast(channel, share, cells, &cast[c], scratch))
+        if (!find_cast(channel, cells, &cast[c], scratch))
             return false;
     }
     to_opponent(encoding, cast);

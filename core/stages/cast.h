@@ -11,9 +11,9 @@ enum {
     DN_CAST_REACH = 32,
 };
 
-/* That `share` of the cast in each channel of `rect`, at the reduced size. `removed` covers
- * DN_CAST_REACH more. Returns false when memory is short. */
-bool dn_cast_find(const DnPlane *removed, int colours, DnEncoding encoding, float share,
-                  DnRect rect, DnPlane *cast, DnScratch scratch);
+/* The cast in each channel of `rect`, at the reduced size. `removed` covers DN_CAST_REACH more.
+ * Returns false when memory is short. */
+bool dn_cast_find(const DnPlane *removed, int colours, DnEncoding encoding, DnRect rect,
+                  DnPlane *cast, DnScratch scratch);
 
 #endif

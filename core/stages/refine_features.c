@@ -74,7 +74,7 @@ void dn_refine_plan(const DnAssumedNoise *noise, DnRefinePlan *plan)
             plan->variances[c].knots[k] =
                 (float)(pow(sigma * gain * profile->curve[c][k], 2) + 1e-12);
     }
-    plan->colourfulness = plan->strengths[1] > 0 ? (float)dn_spectrum_colourfulness(profile) : 0;
+    plan->colourfulness = noise->colours > 1 ? (float)dn_spectrum_colourfulness(profile) : 0;
     plan->noise = noise_features(profile, plan->colourfulness);
 }
 

@@ -69,7 +69,8 @@ void dn_thresholds_for_pass(const DnAssumedNoise *noise, const DnPassDesign *des
             /* Blotches are at least 20 pixels from crest to crest, and speckle under 10. */
             const double more = c ? 1 + noise->blotch_boost * dn_ramp(frequency, 0.1, 0.05) : 1;
             const double variance =
-                pow(threshold * more * dn_profile_spectrum_at(noise->profile, c, frequency), 2);
+                pow(threshold * more * dn_profile_spectrum_at(noise->profile, c, frequency), 2) *
+                (design->reduction == 1 ? 1 + noise->map->pattern[c][i] : 1);
             pass->precision[c][i] = (float)(1 / fmax(variance, least_variance));
         }
     }
@@ -79,7 +80,8 @@ void dn_thresholds_for_transform(const DnAssumedNoise *noise, int channel,
                                  const DnTransform *transform, DnLearnedThresholds *thresholds)
 {
     thresholds->curve = variance_curve(noise->profile, channel);
-    dn_spectrum_variances(noise->profile, channel, transform, thresholds->limit);
+    dn_spectrum_variances(noise->profile, channel, noise->map->pattern[channel], transform,
+                          thresholds->limit);
     const double lambda = DN_LAMBDA * noise->sigma[channel] * noise->threshold_scale;
     for (int j = 0; j < transform->size * transform->size; j++)
         thresholds->limit[j] *= (float)(lambda * lambda);

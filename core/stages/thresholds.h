@@ -12,6 +12,7 @@ typedef struct {
     int colours;
     double sigma[DN_CHANNELS]; /* Where spectrum and curve are 1, with white at 1. */
     double threshold_scale;    /* A factor on all of it. */
+    const DnNoiseMap *map;     /* For its pattern. */
     double blotch_boost;       /* Less 1, a further factor on the chroma's lowest frequencies. */
 } DnAssumedNoise;
 

@@ -214,7 +214,7 @@ static void learned_thresholds_follow_the_noise_in_each_coefficient(void)
             N = SIZE * SIZE
         };
         float variances[N];
-        dn_spectrum_variances(&profile, 0, t, variances);
+        dn_spectrum_variances(&profile, 0, NULL, t, variances);
         double squared_log_errors = 0;
         for (int j = 1; j < N; j++) {
             const int across = (noise->width - SIZE) / 2;

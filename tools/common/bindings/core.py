@@ -20,7 +20,8 @@ BLOCK = np.dtype([("bands", np.float32, (CHANNELS, BLOCK_BANDS)),
                   ("correlation", np.float32, (CHANNELS, OCTAVES)), ("mean", np.float32, CHANNELS),
                   ("pixels", np.int8, (BLOCK_SIDE, BLOCK_SIDE, PIXEL_VALUES))])
 # The first of its blocks is the reduced square.
-SQUARE = np.dtype([("count", np.int32), ("blocks", BLOCK, 1 + SQUARE_BLOCKS)])
+SQUARE = np.dtype([("count", np.int32), ("blocks", BLOCK, 1 + SQUARE_BLOCKS),
+                   ("power", np.float32, (CHANNELS, BLOCK_SIDE ** 2))])
 
 
 class Profile(Structure):
@@ -36,7 +37,8 @@ class NoiseFactors(Structure):
 
 class NoiseMap(Structure):
     _fields_ = [("columns", c_int), ("rows", c_int), ("across", c_float), ("down", c_float),
-                ("variance", c_float * 1024), ("counted", c_float), ("sigma", c_float),
+                ("variance", c_float * 1024), ("counted", c_int),
+                ("pattern", c_float * BLOCK_SIDE ** 2 * CHANNELS), ("sigma", c_float),
                 ("factors", NoiseFactors)]
 
 
