@@ -49,18 +49,29 @@ static void add_count(GString *text, const char *label, int count, bool even_if_
         g_string_append_printf(text, "%s%s %d", text->len ? "\n" : "", label, count);
 }
 
+static int count_doubtful(const DnBatchOutcome *outcome, DnBatchState state)
+{
+    int count = 0;
+    for (guint i = 0; i < outcome->items->len; i++) {
+        const DnBatchItem *const item = outcome->items->pdata[i];
+        count += item->state == state && item->doubtful;
+    }
+    return count;
+}
+
 /* Those that need the user come first. */
 static char *with_notes(GString *text, const DnBatchOutcome *outcome)
 {
     for (int state = DN_BATCH_FAILED; state >= DN_BATCH_DENOISED; state--) {
         const char *gap = "\n";
-        for (guint i = 0; i < outcome->items->len; i++) {
-            const DnBatchItem *const item = outcome->items->pdata[i];
-            if ((int)item->state == state && item->note) {
-                g_string_append_printf(text, "%s\n%s: %s", gap, item->name, item->note);
-                gap = "";
+        for (int doubtful = 1; doubtful >= 0; doubtful--)
+            for (guint i = 0; i < outcome->items->len; i++) {
+                const DnBatchItem *const item = outcome->items->pdata[i];
+                if ((int)item->state == state && item->doubtful == doubtful && item->note) {
+                    g_string_append_printf(text, "%s\n%s: %s", gap, item->name, item->note);
+                    gap = "";
+                }
             }
-        }
     }
     return g_string_free(text, FALSE);
 }
@@ -84,6 +95,8 @@ char *dn_batch_summary(const DnBatchOutcome *outcome)
     add_count(text, _("Denoised:"), dn_batch_count(outcome, DN_BATCH_DENOISED), true);
     add_count(text, _("Already done:"), dn_batch_count(outcome, DN_BATCH_ALREADY_DONE), true);
     add_count(text, _("Failed:"), dn_batch_count(outcome, DN_BATCH_FAILED), true);
+    add_count(text, _("Unsure of the noise:"), count_doubtful(outcome, DN_BATCH_DENOISED), false);
+    add_count(text, _("Out of date:"), count_doubtful(outcome, DN_BATCH_ALREADY_DONE), false);
     add_count(text, _("Pictures left:"), dn_batch_count(outcome, DN_BATCH_LEFT), false);
     add_count(text, _("Other files:"), outcome->other_files, false);
     return with_notes(text, outcome);

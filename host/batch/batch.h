@@ -28,7 +28,8 @@ typedef enum {
 typedef struct {
     char *name;
     DnBatchState state;
-    char *note; /* For the user, or NULL. */
+    char *note;    /* For the user, or NULL. */
+    bool doubtful; /* Denoised but unsure of the noise, or already done but out of date. */
 } DnBatchItem;
 
 typedef struct {

@@ -41,6 +41,14 @@ bool dn_contains(DnBytes bytes, const char *text)
     return dn_find_text(bytes, text) < bytes.length;
 }
 
+bool dn_is_padding(DnBytes bytes)
+{
+    for (size_t i = 0; i < bytes.length; i++)
+        if (bytes.data[i] != 0 && bytes.data[i] != 0xFF)
+            return false;
+    return true;
+}
+
 uint64_t dn_number_at(DnBytes bytes, uint64_t at, int size)
 {
     uint64_t value = 0;

@@ -24,6 +24,9 @@ bool dn_has_text(DnBytes bytes, uint64_t at, const char *text);
 size_t dn_find_text(DnBytes bytes, const char *text);
 bool dn_contains(DnBytes bytes, const char *text);
 
+/* Nothing but 0 and 0xFF, with which writers fill a file up. */
+bool dn_is_padding(DnBytes bytes);
+
 /* Of `size` bytes; 0 beyond the end. */
 uint64_t dn_number_at(DnBytes bytes, uint64_t at, int size);
 

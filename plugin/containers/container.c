@@ -52,6 +52,7 @@ DnContainer dn_container_inspect(GBytes *file)
                              .coded = g_array_new(FALSE, FALSE, sizeof(DnBytes))};
     if (inspectors[container.format])
         inspectors[container.format](&container);
+    container.extras |= dn_has_text(bytes, 0, "%PDF-") ? DN_PART_PAGES : 0;
     if (container.coded->len == 0)
         g_array_append_val(container.coded, bytes);
     return container;

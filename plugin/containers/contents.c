@@ -7,3 +7,8 @@ void dn_assembly_exif_and_xmp(DnAssembly *assembly, GBytes **exif, GBytes **xmp)
     *exif = tags->exif ? dn_exif_bytes(tags->exif, G_MAXINT, &assembly->lost) : NULL;
     *xmp = tags->xmp ? g_bytes_new(tags->xmp, strlen(tags->xmp)) : NULL;
 }
+
+void dn_container_add_size(DnContainer *container, uint64_t width, uint64_t height)
+{
+    container->pixels = MAX(container->pixels, (double)width * (double)height);
+}

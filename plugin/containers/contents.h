@@ -5,6 +5,10 @@
 #include "plugin/containers/formats.h"
 #include "plugin/containers/tags.h"
 
+enum {
+    DN_MOST_PAGES = 10000,
+};
+
 typedef struct {
     GBytes *file;
     DnFormat format;
@@ -13,13 +17,19 @@ typedef struct {
     bool hdr_curve;         /* PQ or HLG, which GIMP takes for the sRGB curve. */
     bool cmyk, has_profile; /* Of a JPEG. */
     bool has_resolution;
-    bool packed_tags; /* Compressed in a way that only GIMP's loader can undo. */
-    int bits;         /* Of a channel, where GIMP's precision does not tell; else 0. */
-    DnParts extras;   /* What it holds beside its picture and its tags. */
+    bool colour_planes;  /* Of a FITS. */
+    bool too_many_pages; /* Over DN_MOST_PAGES. It is then not `whole` either. */
+    double pixels;       /* Of its largest picture; 0 where the header is not read for that. */
+    bool packed_tags;    /* Compressed in a way that only GIMP's loader can undo. */
+    int bits;            /* Of a channel, where GIMP's precision does not tell; else 0. */
+    DnParts extras;      /* What it holds beside its picture and its tags. */
     DnTags tags;
     GPtrArray *pages; /* Of a TIFF, without its thumbnails: a DnDirectory each. */
     GArray *coded;    /* Of DnBytes: the pixels' data, which a change of tags leaves as it is. */
 } DnContainer;
+
+/* Raises `pixels` to this picture's. */
+void dn_container_add_size(DnContainer *container, uint64_t width, uint64_t height);
 
 typedef enum {
     DN_PIXELS_DAMAGED,

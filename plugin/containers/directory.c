@@ -52,7 +52,7 @@ static void clear_entry(void *data)
 DnDirectory *dn_directory_new(bool big_endian)
 {
     DnDirectory *const directory = g_new(DnDirectory, 1);
-    *directory = (DnDirectory){big_endian, g_array_new(FALSE, FALSE, sizeof(DnEntry))};
+    *directory = (DnDirectory){big_endian, g_array_new(FALSE, FALSE, sizeof(DnEntry)), 0};
     g_array_set_clear_func(directory->entries, clear_entry);
     return directory;
 }
@@ -145,6 +145,7 @@ static DnDirectory *read_directory(GBytes *file, uint64_t *place, int depth, boo
         !dn_holds(bytes, first, count * size))
         return NULL;
     DnDirectory *const directory = dn_directory_new(header.big_endian);
+    directory->end = first + count * size + header.word;
     for (uint64_t at = first; at < first + count * size; at += size) {
         DnEntry entry;
         if (dn_directory_find(directory, (DnTag)dn_number_at(bytes, at, 2)))
@@ -160,6 +161,9 @@ static DnDirectory *read_directory(GBytes *file, uint64_t *place, int depth, boo
             *whole = *whole && child == 0;
             clear_entry(&entry);
         } else {
+            const uint64_t end =
+                entry.child ? entry.child->end : entry.origin + g_bytes_get_size(entry.value);
+            directory->end = MAX(directory->end, end);
             take_entry(directory, entry);
         }
     }

@@ -36,6 +36,8 @@ typedef enum {
     DN_TAG_EXTRA_SAMPLES = 338,
     DN_TAG_SAMPLE_FORMAT = 339,
     DN_TAG_JPEG_TABLES = 347,
+    DN_TAG_JPEG_START = 513,
+    DN_TAG_JPEG_SIZE = 514,
     DN_TAG_XMP = 700,
     DN_TAG_IPTC = 33723,
     DN_TAG_PHOTOSHOP = 34377,
@@ -73,6 +75,7 @@ typedef struct {
 struct DnDirectory {
     bool big_endian;
     GArray *entries; /* Of DnEntry, by tag. */
+    uint64_t end;    /* Where it, its values and its children ended in its file. */
 };
 
 typedef struct {

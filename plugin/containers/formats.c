@@ -16,6 +16,11 @@ const DnFormatInfo dn_formats[DN_FORMAT_COUNT] = {
     [DN_FORMAT_FITS] = {"fits", "FITS", {".fits", ".fit", ".fts"}, "file-fits", 64, false},
 };
 
+bool dn_format_is_common(DnFormat format)
+{
+    return format >= DN_FORMAT_JPEG && format <= DN_FORMAT_WEBP;
+}
+
 static bool has_extension(const char *name, const char *const *extensions)
 {
     const char *const dot = strrchr(name, '.');
@@ -44,7 +49,7 @@ DnNameKind dn_kind_of_name(const char *name)
                                          ".psb", ".psd", ".tga", ".xcf", NULL};
     const DnFormat format = dn_format_of_name(name);
     if (format != DN_FORMAT_UNLISTED)
-        return format <= DN_FORMAT_WEBP && !has_extension(name, (const char *[]){".jfif", NULL})
+        return dn_format_is_common(format) && !has_extension(name, (const char *[]){".jfif", NULL})
                    ? DN_NAME_COMMON
                    : DN_NAME_LISTED;
     return has_extension(name, raw)      ? DN_NAME_RAW

@@ -31,6 +31,9 @@ typedef struct {
 
 extern const DnFormatInfo dn_formats[DN_FORMAT_COUNT];
 
+/* JPEG, PNG, TIFF or WebP. */
+bool dn_format_is_common(DnFormat format);
+
 /* These go by the extension, in any case. */
 DnFormat dn_format_of_name(const char *name);
 

@@ -35,6 +35,10 @@ void dn_exr_inspect(DnContainer *container)
         const uint64_t length = dn_number_at(rest, 0, 4);
         if (is_among(name, " channels "))
             container->extras |= extra_channels(dn_slice(rest, 4, length));
+        if (is_among(name, " dataWindow ")) /* Its corners, which may be negative. */
+            dn_container_add_size(
+                container, (uint32_t)(dn_number_at(rest, 12, 4) - dn_number_at(rest, 4, 4) + 1),
+                (uint32_t)(dn_number_at(rest, 16, 4) - dn_number_at(rest, 8, 4) + 1));
         container->extras |= is_among(name, coding) ? 0 : DN_PART_HEADER;
         rest = dn_rest(rest, 4 + length);
     }
@@ -54,12 +58,15 @@ void dn_fits_inspect(DnContainer *container)
     const DnBytes file = dn_bytes_of(container->file);
     double data_bytes = 1;
     size_t at = 0;
+    container->pixels = 1;
     for (; dn_holds(file, at, CARD) && !dn_has_text(file, at, "END     "); at += CARD) {
         g_autofree char *card = g_strndup((const char *)file.data + at, CARD);
         const DnBytes keyword = dn_slice(file, at, MIN(strcspn(card, " "), (size_t)KEYWORD));
         const double value = g_ascii_strtod(card + KEYWORD + 1, NULL);
         if (is_among(keyword, " BITPIX NAXIS1 NAXIS2 NAXIS3 "))
             data_bytes *= card[0] == 'B' ? ABS(value) / 8 : value;
+        container->pixels *= is_among(keyword, " NAXIS1 NAXIS2 ") ? value : 1;
+        container->colour_planes |= is_among(keyword, " NAXIS3 ") && value > 1;
         container->extras |= keyword.length == 0 || is_among(keyword, coding) ? 0 : DN_PART_HEADER;
     }
     const size_t data_at = (at / BLOCK + 1) * BLOCK;

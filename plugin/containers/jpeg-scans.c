@@ -9,8 +9,8 @@ enum {
     QUICK_BITS = 9,
     LAST = 63, /* Of a block's coefficients. */
     ZERO_RUN = 15,
-    /* Some cameras leave a few bytes behind a scan. */
-    MOST_LEFT_OVER = 4,
+    /* Some cameras leave a few bytes behind a scan. Damage leaves whole MCUs, which are longer. */
+    MOST_LEFT_OVER = 16,
 };
 
 typedef struct {

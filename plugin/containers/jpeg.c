@@ -60,14 +60,6 @@ static void read_metadata(Reader *reader, const DnJpegSegment *segment)
     }
 }
 
-static bool is_padding(DnBytes bytes)
-{
-    for (size_t i = 0; i < bytes.length; i++)
-        if (bytes.data[i] != 0 && bytes.data[i] != 0xFF)
-            return false;
-    return true;
-}
-
 static DnPart part_of_picture(DnBytes picture)
 {
     return dn_contains(picture, "hdr-gain-map") || dn_contains(picture, "HDRGainMap") ||
@@ -98,7 +90,7 @@ static DnParts parts_behind(DnBytes file, size_t end, DnBytes list)
         return parts | DN_PART_VIDEO;
     if (dn_contains(rest, "\xFF\xD8\xFF"))
         return parts | part_of_picture(rest);
-    return parts | (is_padding(rest) ? 0 : DN_PART_PRIVATE);
+    return parts | (dn_is_padding(rest) ? 0 : DN_PART_PRIVATE);
 }
 
 void dn_jpeg_inspect(DnContainer *container)
@@ -116,8 +108,11 @@ void dn_jpeg_inspect(DnContainer *container)
             read_metadata(&reader, &segment);
         else
             g_array_append_val(container->coded, whole);
-        container->cmyk |=
-            dn_jpeg_is_frame(segment.marker) && dn_number_at(segment.content, 5, 1) == 4;
+        if (dn_jpeg_is_frame(segment.marker)) {
+            dn_container_add_size(container, dn_number_at(segment.content, 3, 2),
+                                  dn_number_at(segment.content, 1, 2));
+            container->cmyk |= dn_number_at(segment.content, 5, 1) == 4;
+        }
     }
     container->whole = segment.marker == DN_JPEG_END;
     if (extended_xmp->len > 0) {

@@ -10,7 +10,7 @@ typedef enum {
     DN_PART_CHANNELS = 1 << 4,
     DN_PART_TRANSPARENCY = 1 << 5,
     DN_PART_DEPTH = 1 << 6,
-    DN_PART_COLOUR_MODEL = 1 << 7, /* CMYK or Lab. */
+    DN_PART_COLOUR_MODEL = 1 << 7, /* CMYK. */
     DN_PART_PROFILE = 1 << 8,
     DN_PART_EXIF = 1 << 9,
     DN_PART_MAKER_NOTES = 1 << 10,
@@ -23,6 +23,7 @@ typedef enum {
     DN_PART_SCALE = 1 << 17,  /* GIMP stretches a FITS from its least value to its greatest. */
     DN_PART_PRIVATE = 1 << 18,
     DN_PART_UNCHECKED = 1 << 19, /* Whatever the exporter of an unlisted format drops. */
+    DN_PART_PAGES = 1 << 20,     /* GIMP loads only the first of a PDF. */
 } DnPart;
 
 /* A set of DnPart. */

@@ -103,6 +103,9 @@ static DnParts read_text(DnTags *tags, const Chunk *chunk)
 static void read_chunk(DnContainer *png, const Chunk *chunk)
 {
     const uint64_t metre = 1, pq = 16, hlg = 18;
+    if (is_among(chunk, "IHDR "))
+        dn_container_add_size(png, dn_number_at(chunk->data, 0, 4),
+                              dn_number_at(chunk->data, 4, 4));
     if (is_among(chunk, pixel_chunks))
         g_array_append_val(png->coded, chunk->data);
     else if (is_among(chunk, text_chunks))
@@ -130,6 +133,8 @@ void dn_png_inspect(DnContainer *container)
         read_chunk(container, &chunk);
     container->whole = g_str_equal(chunk.name, "IEND");
     container->lossless = true;
+    if (!dn_is_padding(dn_rest(dn_bytes_of(container->file), chunk.end)))
+        container->extras |= DN_PART_PRIVATE;
 }
 
 DnPixelsState dn_png_check(const DnContainer *container)
@@ -204,6 +209,15 @@ static void graft(DnAssembly *assembly, GByteArray *to)
     assembly->lost &= DN_PART_CREDENTIALS;
 }
 
+/* What follows IEND. */
+static DnBytes trailer_of(DnBytes file)
+{
+    size_t end = 0;
+    for (Chunk chunk = {0}; next_chunk(file, &chunk);)
+        end = chunk.end;
+    return dn_rest(file, end);
+}
+
 void dn_png_assemble(DnAssembly *assembly, GByteArray *to)
 {
     const DnBytes bare = dn_bytes_of(assembly->bare->file);
@@ -216,4 +230,6 @@ void dn_png_assemble(DnAssembly *assembly, GByteArray *to)
         if (is_among(&chunk, "IHDR "))
             (grafts ? graft : append_tags)(assembly, to);
     }
+    if (grafts)
+        dn_append(to, trailer_of(dn_bytes_of(assembly->original->file)));
 }

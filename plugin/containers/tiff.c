@@ -5,10 +5,7 @@
 #include "plugin/containers/readers.h"
 
 enum {
-    /* Pages that point at each other must not hold this up for ever. */
-    MOST_PAGES = 10000,
     LARGEST_THUMBNAIL = 1024,
-    PLANES_APART = 2,
 };
 
 static uint64_t number_of(const DnDirectory *page, DnTag tag, uint64_t absent)
@@ -76,13 +73,31 @@ static void read_pages(DnContainer *tiff)
             g_ptr_array_add(tiff->pages, page);
         /* No sound file has more of these than bytes. */
         entries += page ? page->entries->len + count_strips(page) : 0;
-        tiff->whole = page && tiff->pages->len < MOST_PAGES && entries <= file.length;
+        tiff->too_many_pages = tiff->pages->len > DN_MOST_PAGES;
+        tiff->whole = page && !tiff->too_many_pages && entries <= file.length;
         for (uint64_t i = 0; tiff->whole && i < count_strips(page); i++)
             tiff->whole = strip_of(file, page, i).data != NULL;
         /* A value that is cut off may be the list of the strips. */
         tiff->whole = tiff->whole && (all_tags || count_strips(page) > 0);
     } while (tiff->whole && place != 0);
     tiff->extras |= all_tags ? 0 : DN_PART_EXIF;
+}
+
+/* What follows the last byte that any page refers to. */
+static DnBytes trailer_of(DnBytes file, const GPtrArray *pages)
+{
+    uint64_t end = 0;
+    for (guint i = 0; i < pages->len; i++) {
+        const DnDirectory *const page = pages->pdata[i];
+        end = MAX(end, page->end);
+        end =
+            MAX(end, number_of(page, DN_TAG_JPEG_START, 0) + number_of(page, DN_TAG_JPEG_SIZE, 0));
+        for (uint64_t k = 0; k < count_strips(page); k++) {
+            const DnBytes strip = strip_of(file, page, k);
+            end = MAX(end, (uint64_t)(strip.data - file.data) + strip.length);
+        }
+    }
+    return dn_rest(file, end);
 }
 
 void dn_tiff_inspect(DnContainer *container)
@@ -93,6 +108,8 @@ void dn_tiff_inspect(DnContainer *container)
     container->lossless = true;
     read_pages(container);
     container->raw = dn_has_text(file, 8, "CR\x02") || (pages->len > 0 && is_raw(pages->pdata[0]));
+    if (container->whole && !dn_is_padding(trailer_of(file, pages)))
+        container->extras |= DN_PART_PRIVATE;
     for (guint i = pages->len; i-- > 0;) {
         const DnDirectory *const page = pages->pdata[i];
         if (!is_reduced(page) || (pages->len == 1 && count_strips(page) > 0))
@@ -108,6 +125,8 @@ void dn_tiff_inspect(DnContainer *container)
     container->extras |= dn_tags_read_page(&container->tags, pages->pdata[0]);
     for (guint i = 0; i < pages->len; i++) {
         container->extras |= extras_of(pages->pdata[i]);
+        dn_container_add_size(container, number_of(pages->pdata[i], DN_TAG_WIDTH, 0),
+                              number_of(pages->pdata[i], DN_TAG_HEIGHT, 0));
         for (uint64_t k = 0; k < count_strips(pages->pdata[i]); k++) {
             const DnBytes strip = strip_of(file, pages->pdata[i], k);
             g_array_append_val(container->coded, strip);
@@ -166,8 +185,9 @@ static void expected_lengths(const DnDirectory *page, uint64_t index, double *le
     const uint64_t height = number_of(page, DN_TAG_HEIGHT, 0);
     const uint64_t rows = is_tiled(page) ? number_of(page, DN_TAG_TILE_HEIGHT, 0)
                                          : MIN(number_of(page, DN_TAG_STRIP_ROWS, height), height);
-    const uint64_t samples =
-        number_of(page, DN_TAG_PLANAR, 1) == PLANES_APART ? 1 : number_of(page, DN_TAG_SAMPLES, 1);
+    const uint64_t samples = number_of(page, DN_TAG_PLANAR, 1) == DN_PLANES_APART
+                                 ? 1
+                                 : number_of(page, DN_TAG_SAMPLES, 1);
     const uint64_t row = (number_of(page, is_tiled(page) ? DN_TAG_TILE_WIDTH : DN_TAG_WIDTH, 0) *
                               samples * number_of(page, DN_TAG_BITS, 1) +
                           7) /

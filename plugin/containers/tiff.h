@@ -25,7 +25,13 @@ typedef enum {
 
 typedef enum {
     DN_SAMPLE_UNSPECIFIED = 0,
+    DN_SAMPLE_PREMULTIPLIED = 1,
     DN_SAMPLE_ALPHA = 2, /* Not premultiplied. */
 } DnExtraSample;
+
+enum {
+    DN_PLANES_APART = 2,   /* Of PlanarConfiguration. */
+    DN_SIGNED_SAMPLES = 2, /* Of SampleFormat. */
+};
 
 #endif

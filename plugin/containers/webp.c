@@ -44,8 +44,10 @@ static bool holds_pixels(const Chunk *chunk)
 
 void dn_webp_inspect(DnContainer *container)
 {
-    const DnBytes file = little_endian(container->file);
-    container->whole = dn_holds(file, HEADING, dn_number_at(file, 4, 4));
+    const DnBytes all = little_endian(container->file);
+    const DnBytes file = dn_slice(all, 0, HEADING + dn_number_at(all, 4, 4));
+    container->whole = file.length > 0;
+    container->extras |= dn_is_padding(dn_rest(all, file.length)) ? 0 : DN_PART_PRIVATE;
     for (Chunk chunk = {0}; next_chunk(file, &chunk);) {
         container->lossless |= is_named(&chunk, "VP8L");
         container->animated |= is_named(&chunk, "ANIM");

@@ -108,6 +108,16 @@ char *dn_xmp_pointing_at(const char *digest)
     return xmp;
 }
 
+/* Of a property that is written as an attribute or as an element, with its markup; or NULL. */
+static char *value_of(const char *xmp, const char *name)
+{
+    g_autofree char *pattern = g_strdup_printf(
+        "(?:<%s(?=[\\s>]).*?</%s|\\s%s\\s*=\\s*(?:\"[^\"]*|'[^']*))", name, name, name);
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_DOTALL, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(regex, xmp, 0, &match) ? g_match_info_fetch(match, 0) : NULL;
+}
+
 bool dn_xmp_add_text(char **xmp, const char *keyword, const char *text)
 {
     static const char in_any_language[] = "<rdf:Alt><rdf:li xml:lang=\"x-default\">";
@@ -133,8 +143,10 @@ bool dn_xmp_add_text(char **xmp, const char *keyword, const char *text)
         return false;
     g_autofree char *escaped = g_markup_escape_text(text, -1);
     g_autofree char *name = g_strdup_printf("%s:%s", places[i].prefix, places[i].name);
-    if (*xmp && strstr(*xmp, name))
-        return strstr(*xmp, escaped) || strstr(*xmp, text);
+    if (*xmp && strstr(*xmp, name)) {
+        g_autofree char *value = value_of(*xmp, name);
+        return value && (strstr(value, escaped) || strstr(value, text));
+    }
     g_autofree char *description = g_strdup_printf(
         "<rdf:Description rdf:about=\"\" xmlns:%s=\"%s\"><%s>%s%s%s</%s></rdf:Description>",
         places[i].prefix, places[i].namespace, name, places[i].before, escaped, places[i].after,

@@ -71,11 +71,13 @@ static bool denoise(Work *work, const DnPage *page, GError **error)
 {
     const DnRequest *const request = work->conversion->request;
     GimpDrawable *only[] = {GIMP_DRAWABLE(dn_page_layer(page)), NULL};
-    g_autofree GimpDrawable **selected = work->original.container.format == DN_FORMAT_UNLISTED
-                                             ? gimp_image_get_selected_drawables(page->image)
-                                             : NULL;
+    g_autofree GimpDrawable **all =
+        work->original.container.format == DN_FORMAT_UNLISTED ? dn_page_pixel_layers(page) : NULL;
+    if (all && !all[0])
+        return dn_fail(error, "%s",
+                       _("Every layer of the file is hidden, locked or not of pixels."));
     g_autoptr(DnTargets) targets = dn_targets_new(
-        page->image, selected ? selected : only,
+        page->image, all ? all : only,
         work->format == DN_FORMAT_UNLISTED ? request->destination : DN_ONTO_LAYER, false, error);
     DnProfile profile;
     if (!targets ||
@@ -96,6 +98,13 @@ static DnParts fit_to_format(const Work *work, DnPage *page)
     g_autofree GimpChannel **channels = gimp_image_get_channels(page->image);
     DnParts lost = page->bits > format->bits ? DN_PART_DEPTH : 0;
     lost |= channels[0] || (page->extra && work->format != DN_FORMAT_TIFF) ? DN_PART_CHANNELS : 0;
+    g_autoptr(GimpColorProfile) profile = gimp_image_get_color_profile(page->image);
+    if (profile && work->original.container.format != work->format &&
+        (work->format == DN_FORMAT_EXR || work->format == DN_FORMAT_FITS))
+        lost |= DN_PART_PROFILE;
+    /* WebP has no grey, and the exporter would embed the grey profile in RGB. */
+    if (work->format == DN_FORMAT_WEBP && gimp_image_get_base_type(page->image) == GIMP_GRAY)
+        gimp_image_convert_rgb(page->image);
     if (page->extra && work->format != DN_FORMAT_TIFF)
         gimp_image_remove_layer(page->image, g_steal_pointer(&page->extra));
     g_autofree GimpLayer **layers = gimp_image_get_layers(page->image);
@@ -117,9 +126,12 @@ static DnParts fit_to_format(const Work *work, DnPage *page)
     return lost | (!format->has_alpha && dn_page_is_transparent(page) ? DN_PART_TRANSPARENCY : 0);
 }
 
-/* Viewers of the other formats cannot be relied on to follow the tag. */
+/* Viewers of the other formats cannot be relied on to follow the tag. A mask is not to carry the
+ * photograph's thumbnail and further pictures along, as a file that keeps its segments would. */
 static bool keeps_orientation(const Work *work, const DnPage *page)
 {
+    if (work->conversion->request->settings.output == DN_OUTPUT_MASK)
+        return false;
     const DnContainer *const original = &work->original.container;
     const uint64_t tagged = dn_directory_number(original->tags.exif, DN_TAG_ORIENTATION, 0, 1);
     return (page->orientation == 1 && (tagged <= 1 || tagged > 8)) ||
@@ -132,6 +144,8 @@ static bool prepare_page(Work *work, DnPage *page, bool *turned, GError **error)
 {
     if (!dn_original_load(&work->original, work->page, page, error))
         return false;
+    if (work->format == DN_FORMAT_FITS && gimp_image_get_base_type(page->image) == GIMP_RGB)
+        return dn_fail(error, "%s", _("GIMP writes a colour FITS wrongly. Write a TIFF instead."));
     if (work->conversion->deep)
         dn_page_deepen(page);
     if (!denoise(work, page, error))
@@ -268,6 +282,17 @@ static bool write_exported(Work *work, GError **error)
     return true;
 }
 
+/* Only of these formats is it known what a file holds. */
+static bool is_replaceable(const Work *work, GError **error)
+{
+    return !work->conversion->in_place ||
+           (dn_format_is_common(work->original.container.format) &&
+            dn_format_is_common(work->format)) ||
+           dn_fail(
+               error, "%s",
+               _("Only a JPEG, PNG, TIFF or WebP can be replaced. Give the result another name."));
+}
+
 static bool may_replace(const Work *work, GError **error)
 {
     if (!work->conversion->in_place || !work->converted->lost)
@@ -287,7 +312,7 @@ bool dn_convert(const DnConversion *conversion, GFile *original, GFile *draft,
     g_file_delete(draft, NULL, NULL);
     bool done = dn_original_open(&work.original, original, error);
     *converted = (DnConverted){.lost = work.original.container.extras};
-    done = done && count_pages(&work, error) &&
+    done = done && is_replaceable(&work, error) && count_pages(&work, error) &&
            (work.format == DN_FORMAT_TIFF ? write_tiff : write_exported)(&work, error) &&
            may_replace(&work, error) && dn_verify(draft, work.pages, error);
     dn_original_close(&work.original);

@@ -35,10 +35,14 @@ static void decide(const Run *run, const DnListed *picture, DnBatchItem *item)
     else if (recorded.state == DN_RESULT_OF_ANOTHER)
         dn_batch_item_set(item, DN_BATCH_FAILED,
                           _("The result of this name was made from another picture, and is kept."));
+    else if (!stale)
+        dn_batch_item_set(item, DN_BATCH_ALREADY_DONE, NULL);
     else
         dn_batch_item_set(item, DN_BATCH_ALREADY_DONE,
-                          run->job->redo && stale ? _("The result was edited, and is kept.")
-                                                  : NULL);
+                          run->job->redo
+                              ? _("The result was edited, and is kept.")
+                              : _("Out of date: its settings or its original may have changed."));
+    item->doubtful = item->state == DN_BATCH_ALREADY_DONE && stale;
 }
 
 static char *describe(const DnListed *picture, const DnFolders *folders,
@@ -49,10 +53,11 @@ static char *describe(const DnListed *picture, const DnFolders *folders,
     if (converted->profile.unsure > 0)
         g_string_append_printf(text, " %s", _("Unsure of the noise, so worth a look."));
     const DnFormat own = dn_format_of_name(g_file_peek_path(picture->original));
-    if (folders->format == DN_FORMAT_UNLISTED && folders->cannot_export[own]) {
+    const DnFormat written = dn_format_of_name(g_file_peek_path(picture->result));
+    if (folders->format == DN_FORMAT_UNLISTED && written != own) {
         g_string_append_c(text, ' ');
-        g_string_append_printf(text, _("This GIMP cannot write %s, so the result is a PNG."),
-                               dn_formats[own].label);
+        g_string_append_printf(text, _("This GIMP cannot write it as %s, so the result is a %s."),
+                               dn_formats[own].label, dn_formats[written].label);
     }
     if (converted->lost) {
         g_autofree char *names = dn_parts_names(converted->lost);
@@ -85,6 +90,7 @@ static bool denoise_picture(Run *run, const DnListed *picture, DnBatchItem *item
     }
     g_autofree char *note = describe(picture, &run->job->folders, &converted);
     dn_batch_item_set(item, DN_BATCH_DENOISED, note);
+    item->doubtful = converted.profile.unsure > 0;
     return dn_draft_move(draft, picture->result, error);
 }
 

@@ -4,6 +4,8 @@
 
 #include "host/base/i18n.h"
 #include "host/batch/batch.h"
+#include "plugin/containers/container.h"
+#include "plugin/files/draft.h"
 #include "plugin/files/records.h"
 
 typedef struct {
@@ -61,19 +63,32 @@ static char *stem_of(const char *name)
     return g_ascii_strdown(name, strrchr(name, '.') - name);
 }
 
-/* PNG stands in for a format that GIMP only reads, since it loses least. */
-static DnFormat result_format(const DnFolders *folders, DnFormat own)
+static bool has_colour_planes(GFile *folder, const char *name)
 {
-    return folders->format != DN_FORMAT_UNLISTED ? folders->format
-           : folders->cannot_export[own]         ? DN_FORMAT_PNG
-                                                 : own;
+    g_autoptr(GFile) file = g_file_get_child(folder, name);
+    g_autoptr(GBytes) bytes = dn_map_file(file, NULL);
+    g_auto(DnContainer) container = bytes ? dn_container_inspect(bytes) : (DnContainer){0};
+    return container.colour_planes;
+}
+
+/* PNG stands in for a format that GIMP only reads, and TIFF for the colour FITS that it writes
+ * wrongly, since they lose least. */
+static DnFormat result_format(const DnFolders *folders, GFile *folder, const char *name)
+{
+    const DnFormat own = dn_format_of_name(name);
+    if (folders->format != DN_FORMAT_UNLISTED)
+        return folders->format;
+    if (own == DN_FORMAT_FITS && has_colour_planes(folder, name))
+        return DN_FORMAT_TIFF;
+    return folders->cannot_export[own] ? DN_FORMAT_PNG : own;
 }
 
 /* In another format, a.png becomes a.jpg; but beside an a.tif or an a.jpg it becomes a.png.jpg. */
-static char *result_name(const DnFolders *folders, const char *name, GHashTable *shared_stems)
+static char *result_name(const DnFolders *folders, GFile *folder, const char *name,
+                         GHashTable *shared_stems)
 {
-    const DnFormat own = dn_format_of_name(name), format = result_format(folders, own);
-    if (format == own)
+    const DnFormat format = result_format(folders, folder, name);
+    if (format == dn_format_of_name(name))
         return g_strdup(name);
     g_autofree char *stem = stem_of(name);
     const size_t kept = strlen(g_hash_table_contains(shared_stems, stem) ? name : stem);
@@ -92,7 +107,8 @@ static void add_pictures(Walk *walk, const DnListed *folder, GPtrArray *names)
                 g_hash_table_add(shared, stem_of(names->pdata[i]));
         for (guint i = 0; i < names->len; i++)
             if (dn_kind_of_name(names->pdata[i]) == kind) {
-                g_autofree char *result = result_name(walk->folders, names->pdata[i], shared);
+                g_autofree char *result =
+                    result_name(walk->folders, folder->original, names->pdata[i], shared);
                 g_ptr_array_add(walk->listed, new_child(folder, names->pdata[i], result));
             }
     }

@@ -62,10 +62,11 @@ DnShot dn_metadata_shot(GimpImage *image)
     return shot;
 }
 
-int dn_metadata_orientation(GimpImage *image)
+int dn_metadata_orientation(GimpImage *image, gint64 absent)
 {
     g_autofree char *xml = serialised(image);
-    const gint64 value = number_of(xml, "Exif.Image.Orientation");
+    const gint64 tagged = number_of(xml, "Exif.Image.Orientation");
+    const gint64 value = tagged ? tagged : absent;
     return value >= 1 && value <= 8 ? (int)value : 1;
 }
 

@@ -13,8 +13,8 @@
 /* The camera and the ISO, as far as Exif tells them. */
 DnShot dn_metadata_shot(GimpImage *image);
 
-/* The turn that is left to do, by Exif's numbers from 1 to 8. */
-int dn_metadata_orientation(GimpImage *image);
+/* The turn that is left to do, by Exif's numbers from 1 to 8. `absent` stands in for the tag. */
+int dn_metadata_orientation(GimpImage *image, gint64 absent);
 void dn_metadata_set_upright(GimpImage *image);
 
 /* For a file whose own bytes cannot be read here. Maker notes may be garbled. */

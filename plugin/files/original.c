@@ -1,5 +1,7 @@
 #include "plugin/files/original.h"
 
+#include <math.h>
+
 #include "host/base/i18n.h"
 #include "host/base/small-files.h"
 #include "host/batch/batch.h"
@@ -21,6 +23,17 @@ static const char *objection(const DnOriginal *original)
     return NULL;
 }
 
+static bool is_within_limits(const DnContainer *container, GError **error)
+{
+    const double most_megapixels = 1000, megapixels = ceil(container->pixels / 1e6);
+    if (container->too_many_pages)
+        return dn_fail(error, _("The file has more than %d pages, which is the limit."),
+                       DN_MOST_PAGES);
+    return megapixels <= most_megapixels ||
+           dn_fail(error, _("The picture has %.0f million pixels, and the limit is %.0f million."),
+                   megapixels, most_megapixels);
+}
+
 bool dn_original_open(DnOriginal *original, GFile *file, GError **error)
 {
     *original = (DnOriginal){.file = file};
@@ -30,6 +43,8 @@ bool dn_original_open(DnOriginal *original, GFile *file, GError **error)
     if (!bytes)
         return false;
     original->container = dn_container_inspect(bytes);
+    if (!is_within_limits(&original->container, error))
+        return false;
     original->pixels = dn_container_check(&original->container);
     const char *const reason = objection(original);
     return !reason || dn_fail(error, "%s", reason);
@@ -62,7 +77,15 @@ static bool load_whole(DnOriginal *original, DnPage *page, GError **error)
     page->image = dn_load_image(original->file, error);
     if (!page->image)
         return false;
-    page->orientation = dn_metadata_orientation(page->image);
+    /* GIMP has no tags at all if Exiv2 rejects one. The newer formats' loaders turn the picture. */
+    const uint64_t tagged =
+        dn_format_is_common(container->format)
+            ? dn_directory_number(container->tags.exif, DN_TAG_ORIENTATION, 0, 1)
+            : 1;
+    page->orientation = dn_metadata_orientation(page->image, (uint32_t)tagged);
+    /* GIMP moves the layer by the chunk oFFs, and its exporters would crop it to the canvas. */
+    if (container->format == DN_FORMAT_PNG)
+        gimp_layer_set_offsets(dn_page_layer(page), 0, 0);
     if (container->format == DN_FORMAT_UNLISTED || container->packed_tags) {
         dn_tags_clear(&container->tags);
         container->tags = dn_metadata_tags(page->image);

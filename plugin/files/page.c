@@ -16,6 +16,30 @@ GimpLayer *dn_page_layer(const DnPage *page)
     return count > 0 ? layers[count - 1] : NULL;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): groups nest. */
+static void add_pixel_layers(GPtrArray *found, GimpItem **items)
+{
+    for (; *items; items++) {
+        if (!gimp_item_get_visible(*items) || gimp_item_get_lock_content(*items))
+            continue;
+        if (gimp_item_is_group(*items)) {
+            g_autofree GimpItem **children = gimp_item_get_children(*items);
+            add_pixel_layers(found, children);
+        } else if (G_OBJECT_TYPE(*items) == GIMP_TYPE_LAYER) {
+            g_ptr_array_add(found, *items);
+        }
+    }
+}
+
+GimpDrawable **dn_page_pixel_layers(const DnPage *page)
+{
+    g_autofree GimpLayer **layers = gimp_image_get_layers(page->image);
+    GPtrArray *const found = g_ptr_array_new();
+    add_pixel_layers(found, (GimpItem **)layers);
+    g_ptr_array_add(found, NULL);
+    return (GimpDrawable **)g_ptr_array_free(found, FALSE);
+}
+
 int dn_page_bits(const DnPage *page)
 {
     const Babl *const format = gimp_drawable_get_format(GIMP_DRAWABLE(dn_page_layer(page)));

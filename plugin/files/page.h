@@ -18,6 +18,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DnPage, dn_page_clear)
 /* The lowest, which is the only one in all but documents. */
 GimpLayer *dn_page_layer(const DnPage *page);
 
+/* Those of a document that show, hold plain pixels and are not locked, and then NULL. The caller
+ * frees the array. */
+GimpDrawable **dn_page_pixel_layers(const DnPage *page);
+
 /* Of a channel in GIMP. */
 int dn_page_bits(const DnPage *page);
 bool dn_page_is_linear(const DnPage *page);

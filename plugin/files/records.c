@@ -144,10 +144,10 @@ DnRecorded dn_record_check(GFile *original, GFile *result, const char *settings)
         return to_do;
     g_auto(GStrv) words = made ? read_words(result) : NULL;
     g_autoptr(GBytes) source = dn_map_file(original, NULL);
-    if (!words || !source)
+    if (!words || !words[VERSION] || !source)
         return foreign;
     /* Version 1.0 wrote its results in place, and its records in steps. */
-    const bool first = !words[VERSION] || g_str_equal(words[VERSION], "1");
+    const bool first = g_str_equal(words[VERSION], "1");
     if (first && g_strv_length(words) < WORDS_OF_VERSION_1)
         return to_do;
     if (!first && (!g_str_equal(words[VERSION], "2") || g_strv_length(words) < WORDS))

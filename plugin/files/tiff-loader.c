@@ -33,6 +33,20 @@ static bool can_be_read(const DnDirectory *tags)
     return is_read_directly(tags) ? bits <= 8 || bits == 16 || bits == 32 || bits == 64 : bits == 8;
 }
 
+/* The layout that GIMP would misread, or NULL. */
+static const char *misread_layout(const DnDirectory *tags)
+{
+    const bool planar = number_of(tags, DN_TAG_PLANAR, 1) == DN_PLANES_APART &&
+                        number_of(tags, DN_TAG_SAMPLES, 1) > 1;
+    if (number_of(tags, DN_TAG_SAMPLE_FORMAT, 1) == DN_SIGNED_SAMPLES)
+        return _("signed samples");
+    if (planar && dn_directory_find(tags, DN_TAG_TILE_STARTS))
+        return _("tiles in separate planes");
+    if (planar && number_of(tags, DN_TAG_EXTRA_SAMPLES, 0) == DN_SAMPLE_PREMULTIPLIED)
+        return _("premultiplied alpha in a separate plane");
+    return number_of(tags, DN_TAG_PHOTOMETRIC, 0) > DN_PHOTOMETRIC_YCBCR ? _("Lab colours") : NULL;
+}
+
 static int64_t count_extra_samples(const DnDirectory *tags)
 {
     const uint64_t photometric = number_of(tags, DN_TAG_PHOTOMETRIC, DN_PHOTOMETRIC_BLACK_IS_0);
@@ -114,6 +128,10 @@ static void remove_alpha(GimpLayer *layer)
 static void correct(const DnDirectory *tags, DnPage *page)
 {
     GimpLayer *const layer = dn_page_layer(page);
+    /* GIMP gives grey of under 8 bits a palette. */
+    if (gimp_image_get_base_type(page->image) == GIMP_INDEXED &&
+        number_of(tags, DN_TAG_PHOTOMETRIC, DN_PHOTOMETRIC_BLACK_IS_0) < DN_PHOTOMETRIC_RGB)
+        gimp_image_convert_grayscale(page->image);
     if (has_extra_channel(tags) && is_read_directly(tags)) {
         page->extra = gimp_layer_copy(layer);
         gimp_image_insert_layer(page->image, page->extra, NULL, 0);
@@ -137,6 +155,9 @@ bool dn_tiff_load(const DnContainer *container, DnPixelsState pixels, GFile **co
     if (!can_be_read(tags))
         return dn_fail(error, _("GIMP reads this kind of TIFF, with %d bits, wrongly."),
                        (int)number_of(tags, DN_TAG_BITS, 1));
+    if (misread_layout(tags))
+        return dn_fail(error, _("GIMP reads this kind of TIFF, with %s, wrongly."),
+                       misread_layout(tags));
     if (count_extra_samples(tags) > 1)
         return dn_fail(
             error, "%s",

@@ -12,7 +12,7 @@ gimp_test = {
 foreach name : ['procedure', 'layers', 'files', 'photographs', 'kinds', 'patterns', 'repairs', 'effect', 'destinations', 'operation', 'batch', 'burst', 'recipes']
   test(name, in_gimp, args: ['--tap', files(f'test_@name@.py')], kwargs: gimp_test)
 endforeach
-foreach name : ['safety', 'tiff', 'formats']
+foreach name : ['safety', 'whole', 'tiff', 'formats']
   test(
     'file-' + name,
     in_gimp,

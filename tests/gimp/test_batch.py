@@ -82,7 +82,8 @@ class Choices(BatchCase):
     def test_a_preset_gives_what_the_arguments_leave(self):
         layer = load(self.add("a.png"))
         preset = self.folder / "mine.dct2net-preset"
-        preset.write_text("[DCT2net preset]\r\nversion=1\r\ngrain=0,5\r\nsharpen=1\r\n", "utf-8-sig")
+        preset.write_text("[DCT2net preset]\r\nversion=1\r\ngrain=0,5\r\nsharpen=1\r\n",
+                          "utf-8-sig")
         self.procedure(preset=str(preset), grain=0.2)
         denoise(layer, grain=0.2, sharpen=1)
         self.assert_same(load_pixels(self.output / "a.png"), levels(layer))
@@ -153,8 +154,9 @@ class Folders(BatchCase):
 
         printed = self.run_from_the_shell('#:subfolders TRUE')
 
-        self.assertIn("Denoised: 5\nAlready done: 0\nFailed: 0\nPictures left: 4\nOther files: 2\n",
-                      printed)
+        unsure = printed.count("worth a look")
+        self.assertIn(f"Denoised: 5\nAlready done: 0\nFailed: 0\nUnsure of the noise: {unsure}\n"
+                      "Pictures left: 4\nOther files: 2\n", printed)
         for line in (r"usual.png: Noise level \d+\.\d\.", "small.png: .* worth a look.",
                      "a.CR3: .* Develop it first.*", "drawing.gif: This format .*",
                      "old/usual.png: This is a result of an earlier run."):

@@ -154,13 +154,12 @@ class Pixels(FormatCase):
             self.assertGreater(psnr(load_pixels(result)[..., :3].mean(2), read(layer).mean(2)), 35)
 
     def test_openexr_and_fits_come_back_in_their_formats(self):
-        for name in "a.exr", "b.fits":
-            self.add(name, "FLOAT_LINEAR")
+        self.add("a.exr", "FLOAT_LINEAR")
+        self.add("b.fits", "FLOAT_LINEAR", channels=1)
         self.assertEqual(self.procedure(include="all"), (2, 0, []))
         for name in "a.exr", "b.fits":
             self.assertIn("float", encoding_of(load(self.output / name)))
-        self.assert_file_refused("scale of the values", self.input / "b.fits",
-                                 self.input / "b.fits")
+        self.assert_file_refused("another name", self.input / "b.fits", self.input / "b.fits")
 
     def test_an_hdr_curve_is_refused(self):
         path = self.unchanged(self.add("a.png"), "avif")

@@ -35,9 +35,10 @@ def jpeg(**options):
 
 class FailingWrites(FileCase):
     def test_a_write_that_fails_near_its_end_replaces_nothing(self):
-        original = self.add("a.png", width=400, height=400)
+        colour, grey = (self.add(f"{n}.png", width=400, height=400, channels=n) for n in (3, 1))
         for ending in "png", "tif", "webp", "jpg", "jxl", "exr", "fits", "bmp", "xcf":
             with self.subTest(ending):
+                original = grey if ending == "fits" else colour
                 result = convert(original, self.folder / f"b.{ending}", **UNCHANGED)
                 with files_limited_to(result.stat().st_size - 100):
                     self.assert_file_refused("", original, result)
