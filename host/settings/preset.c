@@ -100,7 +100,9 @@ void dn_preset_apply(const DnPreset *preset, GObject *config, bool yielding)
         preset->transform_file ? g_file_parse_name(preset->transform_file) : NULL;
     g_object_freeze_notify(config);
     for (const DnParam *param = dn_params; param < dn_params + dn_param_count; param++) {
-        if (!is_stored(param) || (yielding && !dn_param_is_default(param, config)))
+        if (!is_stored(param) ||
+            !g_object_class_find_property(G_OBJECT_GET_CLASS(config), param->name) ||
+            (yielding && !dn_param_is_default(param, config)))
             continue;
         if (param->type == DN_PARAM_FILE)
             g_object_set(config, param->name, file, NULL);

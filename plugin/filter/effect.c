@@ -46,17 +46,13 @@ static void configure(GimpDrawableFilter *filter, GObject *config, const char *p
     gimp_drawable_filter_update(filter);
 }
 
-/* Other effects change the noise. Left to measure what it is given, this one is right above them,
- * and gives the dialog's pixels below them. */
+/* It holds only a profile that the user chose. Left to measure what it is given, it stays right
+ * when the image is scaled, and above other effects. */
 static GimpDrawableFilter *filter_for(GimpDrawable *drawable, const DnRequest *request,
-                                      GObject *config, const DnProfile *profile, const char *path)
+                                      GObject *config, const char *path)
 {
     const bool has_profile = request->profile_text && *request->profile_text;
-    const bool above_others = has_visible_effects(drawable);
-    char text[DN_PROFILE_TEXT_MAX + 1] = "";
-    if (!above_others && !has_profile && request->settings.sigma == 0)
-        dn_profile_format(profile, text);
-    if (above_others && (has_profile || request->settings.sigma > 0)) {
+    if (has_visible_effects(drawable) && (has_profile || request->settings.sigma > 0)) {
         g_autofree char *name = gimp_item_get_name(GIMP_ITEM(drawable));
         g_autofree char *message = g_strdup_printf(
             _("The noise that you set is that of “%s” without its other effects. Move the new "
@@ -66,12 +62,12 @@ static GimpDrawableFilter *filter_for(GimpDrawable *drawable, const DnRequest *r
     }
     GimpDrawableFilter *const filter = new_filter(drawable);
     if (filter)
-        configure(filter, config, has_profile ? request->profile_text : text, path);
+        configure(filter, config, has_profile ? request->profile_text : "", path);
     return filter;
 }
 
 static bool append_all(const DnTargets *targets, const DnRequest *request, GObject *config,
-                       const DnProfile *profiles, const char *path, GError **error)
+                       const char *path, GError **error)
 {
     g_autoptr(GPtrArray) added = g_ptr_array_new();
     bool agreed = true;
@@ -80,8 +76,7 @@ static bool append_all(const DnTargets *targets, const DnRequest *request, GObje
         GimpDrawable *const drawable = targets->items[i].source;
         if (!dn_target_is_selected(&targets->items[i]))
             continue;
-        GimpDrawableFilter *const filter =
-            filter_for(drawable, request, config, &profiles[i], path);
+        GimpDrawableFilter *const filter = filter_for(drawable, request, config, path);
         if (filter) {
             g_ptr_array_add(added, filter);
             gimp_drawable_append_filter(drawable, filter);
@@ -104,17 +99,7 @@ bool dn_effect_add(const DnTargets *targets, const DnRequest *request, GObject *
     if (transform && !path)
         return dn_fail(error, "%s", _("An effect can use only a transform file on this computer."));
 
-    DnProfile *const profiles = g_new0(DnProfile, targets->count);
-    DnStatus status = DN_OK;
-    for (size_t i = 0; status == DN_OK && i < targets->count; i++) {
-        const double share = 1.0 / (double)targets->count;
-        status = dn_apply_measure(
-            targets->items[i].source, request,
-            dn_monitor_of_part(&(DnMonitorPart){monitor, (double)i * share, share}), &profiles[i]);
-    }
-    const bool added = dn_status_ok(status, error) && dn_targets_unchanged(targets, error) &&
-                       append_all(targets, request, config, profiles, path, error);
-    *profile = profiles[0];
-    g_free(profiles);
-    return added;
+    const DnStatus status = dn_apply_measure(targets->items[0].source, request, monitor, profile);
+    return dn_status_ok(status, error) && dn_targets_unchanged(targets, error) &&
+           append_all(targets, request, config, path, error);
 }

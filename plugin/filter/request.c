@@ -24,11 +24,10 @@ static bool load_preset(const char *name, DnPreset *preset, GError **error)
     return dn_preset_load(file, preset, error);
 }
 
-static bool apply_preset(GObject *config, GError **error)
+bool dn_request_apply_preset(GObject *config, GError **error)
 {
     g_autofree char *name = NULL;
-    if (g_object_class_find_property(G_OBJECT_GET_CLASS(config), "preset"))
-        g_object_get(config, "preset", &name, NULL);
+    g_object_get(config, "preset", &name, NULL);
     if (!name || !*name)
         return true;
     g_auto(DnPreset) preset = {0};
@@ -42,7 +41,7 @@ static bool apply_preset(GObject *config, GError **error)
 GimpPDBStatusType dn_request_read(GObject *config, DnRequest *request, GError **error)
 {
     *request = (DnRequest){0};
-    if (!apply_preset(config, error))
+    if (!dn_request_apply_preset(config, error))
         return GIMP_PDB_CALLING_ERROR;
     g_object_get(config, "noise-profile", &request->profile_text, NULL);
     request->destination = dn_params_destination(config);

@@ -14,7 +14,10 @@ typedef struct {
     double outside_strength;
 } DnRequest;
 
-/* Clear the request whatever this returns. */
+/* The argument `preset` gives the others that are at their defaults, and is then emptied. */
+bool dn_request_apply_preset(GObject *config, GError **error);
+
+/* Applies the preset first. Clear the request whatever this returns. */
 GimpPDBStatusType dn_request_read(GObject *config, DnRequest *request, GError **error);
 
 /* A text that differs whenever the result would. A setting that is added later leaves it as it is.

@@ -110,6 +110,7 @@ GimpProcedure *dn_filter_procedure_new(GimpPlugIn *plug_in, const char *name)
     dn_procedure_declare_settings(procedure);
     dn_procedure_declare_setting(procedure, &dn_param_outside_strength);
     dn_procedure_declare_setting(procedure, &dn_param_as_effect);
+    dn_procedure_declare_preset(procedure);
     dn_procedure_declare_noise(procedure);
     return procedure;
 }

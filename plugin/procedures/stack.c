@@ -3,6 +3,7 @@
 #include "host/base/small-files.h"
 #include "plugin/burst/layers.h"
 #include "plugin/burst/merge.h"
+#include "plugin/filter/request.h"
 #include "plugin/procedures/arguments.h"
 #include "plugin/procedures/common.h"
 #include "ui/burst/dialog.h"
@@ -44,7 +45,8 @@ static GimpPDBStatusType merge(const GPtrArray *layers, GimpItem *top, GimpProce
 {
     g_autoptr(DnFrames) frames = dn_frames_new(layers);
     DnBurstRequest request;
-    if (!dn_burst_request_read(G_OBJECT(config), frames, &request, error))
+    if (!dn_request_apply_preset(G_OBJECT(config), error) ||
+        !dn_burst_request_read(G_OBJECT(config), frames, &request, error))
         return GIMP_PDB_CALLING_ERROR;
     const DnMonitor monitor = dn_procedure_progress(_("Merging the burst"));
     g_auto(DnBurstResult) result = {0};
@@ -70,12 +72,22 @@ static void drop_foreign_reference(GimpProcedureConfig *config, GPtrArray *layer
         g_object_set(config, "reference", NULL, NULL);
 }
 
+static bool is_one_layer(GimpDrawable *const *drawables)
+{
+    return drawables && drawables[0] && !drawables[1] &&
+           !gimp_item_is_group(GIMP_ITEM(drawables[0]));
+}
+
 static GimpValueArray *run(GimpProcedure *procedure, GimpRunMode run_mode, GimpImage *image,
                            GimpDrawable **drawables, GimpProcedureConfig *config,
                            G_GNUC_UNUSED void *data)
 {
     dn_procedure_start(procedure, run_mode);
     GError *error = NULL;
+    /* Open as Layers leaves only one of the frames selected. */
+    g_autofree GimpLayer **all = gimp_image_get_layers(image);
+    if (run_mode == GIMP_RUN_INTERACTIVE && is_one_layer(drawables))
+        drawables = (GimpDrawable **)all;
     g_autoptr(GPtrArray) layers = dn_burst_layers(image, drawables, &error);
     if (!layers)
         return gimp_procedure_new_return_values(procedure, GIMP_PDB_EXECUTION_ERROR, error);
@@ -113,6 +125,7 @@ static void declare_arguments(GimpProcedure *procedure)
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
         dn_procedure_declare_setting(procedure, dn_param_find(settings[i]));
     dn_procedure_declare_depth(procedure);
+    dn_procedure_declare_preset(procedure);
 }
 
 GimpProcedure *dn_stack_procedure_new(GimpPlugIn *plug_in, const char *name)

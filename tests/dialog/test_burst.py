@@ -38,6 +38,16 @@ class Burst(TestCase):
 
         self.assert_same(stored(with_dialog(layers, user)[1][0]), stored(expected))
 
+    def test_with_one_layer_selected_it_offers_all(self):
+        layers = as_layers(noisy([scene()] * 3))
+
+        def user(dialog):
+            dialog.wait_for_text("Merging takes the noise level")
+            dialog.click("OK")
+
+        offered = with_dialog(layers[:1], user)[1][0]
+        self.assert_same(stored(offered), stored(stack(layers)[0]))
+
     def test_frames_that_do_not_match_cannot_be_accepted_and_cancel_changes_nothing(self):
         layers = as_layers(noisy([scene(), np.rot90(scene())[..., ::-1]]))
         layers[0].get_image().clean_all()

@@ -54,6 +54,7 @@ class Destinations(TestCase):
         def user(dialog):
             dialog.type_into(dialog["Outside the selection"], 0.5)
             dialog.keys("Tab")
+            dialog.keys("alt+w", "Down", "Down", "Up")  # The effect cannot be chosen.
             for beside_the_outline in np.s_[30:170, 30:95], np.s_[:, 105:]:
                 wait_for_picture(dialog, expected, where=beside_the_outline)
 

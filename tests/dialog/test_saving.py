@@ -176,7 +176,7 @@ class Presets(TestCase):
 
 
 class Help(TestCase):
-    def test_f1_opens_the_installed_guide(self):
+    def test_f1_and_the_button_open_the_installed_guide(self):
         opened, applications = self.folder / "opened", Path(os.environ["XDG_DATA_HOME"],
                                                             "applications")
         applications.mkdir()
@@ -188,8 +188,10 @@ class Help(TestCase):
          "mimeapps.list").write_text("[Default Applications]\ntext/html=browser.desktop\n")
 
         def user(dialog):
-            dialog.keys("F1")
-            until(lambda: opened.exists() and "</html>" in opened.read_text(), "the guide")
+            for ask in lambda: dialog.click("Help"), lambda: dialog.keys("F1"):
+                opened.unlink(missing_ok=True)
+                ask()
+                until(lambda: opened.exists() and "</html>" in opened.read_text(), "the guide")
 
         self.cancel(new_photo(), user)
         self.assertIn("Hot pixels", opened.read_text())

@@ -146,6 +146,13 @@ class Layers(harness.TestCase):
                                    merged(frames, denoise=False), atol=1e-4)
         self.assertAlmostEqual(stack(self.layers, sigma=30)[1], 30 / 3 ** 0.5, delta=1)
 
+    def test_a_preset_gives_what_the_arguments_leave_as_on_one_layer(self):
+        frames, film = noisy([scene()] * 2), {"luma_strength": 0.9, "chroma_strength": 1.5}
+        for run, pixels in (merged, frames), (denoised, frames[0]):
+            np.testing.assert_allclose(run(pixels, preset="Film scan", grain=0.1),
+                                       run(pixels, grain=0.1, **film), atol=1e-5)
+        self.assert_not_merged("no preset", self.layers, preset="None such")
+
     def test_what_cannot_be_merged_is_refused_by_its_cause(self):
         self.assert_not_merged("2 to 64", self.layers[:1])
         self.assert_not_merged("2 to 64", self.layers[:1] * 2)

@@ -5,7 +5,7 @@ import numpy as np
 import harness
 from effects import OPERATION, visible
 from harness import noisy_photo, photo, stored, true_profile
-from scripting import TOP, Gimp, add_layer, denoise, load, new_layer, psnr, read, save
+from scripting import TOP, Gimp, denoise, load, new_layer, psnr, read, save
 
 
 def twin_of(layer):
@@ -32,7 +32,8 @@ class AsEffect(harness.TestCase):
         for settings in ({}, {"sigma": 7.3, "luma_strength": 0.7, "sharpen": 0.3, "dilation": 9},
                          {"noise_profile": true_profile(), "hot_pixels": 0.6, "method": "dct"},
                          {"noise_model": "white", "chroma_strength": 1.1, "classifier": "tv"},
-                         {"transform_file": TOP / "data/white-7.dct2net"}, {"output": "noise"}):
+                         {"transform_file": TOP / "data/white-7.dct2net"}, {"output": "noise"},
+                         {"preset": "Film scan"}):
             with self.subTest(settings):
                 self.check(new_layer(noisy_photo()), **settings)
 
@@ -41,13 +42,12 @@ class AsEffect(harness.TestCase):
         layer.get_image().select_rectangle(Gimp.ChannelOps.REPLACE, 20, 30, 70, 60)
         self.check(layer)
 
-    def test_each_layer_keeps_its_own_measurement(self):
-        first = new_layer(noisy_photo(sigma=5))
-        layers = [first, add_layer(first.get_image(), noisy_photo(sigma=20))]
-        denoise(layers, as_effect=True)
-        held = [layer.get_filters()[0].get_config().get_property("noise-profile")
-                for layer in layers]
-        self.assertEqual(held, [denoise(layer).profile for layer in layers])
+    def test_it_holds_only_a_profile_that_was_given(self):
+        for given in "", true_profile():
+            layer = new_layer(noisy_photo())
+            denoise(layer, as_effect=True, noise_profile=given)
+            held = layer.get_filters()[0].get_config().get_property("noise-profile")
+            self.assertEqual(held or "", given)
 
     def test_a_group(self):
         layer = new_layer(noisy_photo())

@@ -224,9 +224,9 @@ class Interface(harness.TestCase):
 
         arguments = Gimp.get_pdb().lookup_procedure(PROCEDURE).get_arguments()[3:]
         effect = Gimp.DrawableFilter.new(new_layer(noisy_photo(8, 8)), OPERATION, "")
-        about_layers = "new-layer", "outside-strength", "as-effect"
+        of_the_call = "new-layer", "outside-strength", "as-effect", "preset"
         self.assertCountEqual(describe(effect.get_config().list_properties()),
-                              describe(spec for spec in arguments if spec.name not in about_layers)
+                              describe(spec for spec in arguments if spec.name not in of_the_call)
                               + [("show", None, None, "denoised")])
 
     def test_its_dialog_gets_the_everyday_settings_first(self):

@@ -38,7 +38,7 @@ class Interface(harness.TestCase):
             ("edge-threshold", 0.2), ("luma-strength", 1), ("chroma-strength", 1), ("grain", 0),
             ("noise-profile", ""), ("new-layer", False), ("transform-file", None), ("refine", 1),
             ("hot-pixels", 0), ("banding", 0), ("shadow-strength", 1), ("coarse-strength", 1),
-            ("sharpen", 0), ("outside-strength", 0), ("as-effect", False)])
+            ("sharpen", 0), ("outside-strength", 0), ("as-effect", False), ("preset", "")])
 
     def test_ranges(self):
         for name, limits in {"sigma": (0, 100), "patch-size": (5, 15), "dilation": (1, 51),

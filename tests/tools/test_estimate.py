@@ -139,7 +139,8 @@ def test_the_judge_of_real_photographs_tells_plain_places_from_texture():
     left, kept = (real.judge(pixels, found.corners[flags], measurement, {}).share
                   for flags in (found.plain, found.texture))
     assert left < 0.2 and kept > real.LEAST_KEPT, (left, kept)
-    assert real.judge(pixels, found.corners[found.plain], measurement, {"grain": 1}).share > 0.9
+    untouched = real.judge(pixels, found.corners[found.plain], measurement, {"luma_strength": 0})
+    assert untouched.share > 0.9
 
 
 def test_a_short_sweep_has_no_long_tail():

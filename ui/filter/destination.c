@@ -50,9 +50,13 @@ static void follow_arguments(GtkWidget *box)
         choose(panel, destination);
 }
 
-static gboolean is_allowed(int destination, void *panel)
+/* An effect has no strength outside the selection, and choosing it is not to drop one. */
+static gboolean is_allowed(int destination, void *data)
 {
-    return ((const Panel *)panel)->destinations.allowed[destination];
+    const Panel *const panel = data;
+    return panel->destinations.allowed[destination] &&
+           !(destination == DN_AS_EFFECT && panel->outside &&
+             dn_params_outside_strength(panel->config) > 0);
 }
 
 static GtkWidget *new_choice(Panel *panel)
@@ -67,7 +71,8 @@ static GtkWidget *new_choice(Panel *panel)
     gimp_int_combo_box_set_sensitivity(GIMP_INT_COMBO_BOX(choice), is_allowed, panel, NULL);
     gtk_widget_set_tooltip_text(choice,
                                 _("A new layer leaves this one as it is. So does an effect, "
-                                  "which can also be changed later"));
+                                  "which can also be changed later, but has no strength outside "
+                                  "the selection"));
     g_signal_connect(choice, "changed", G_CALLBACK(on_chosen), panel);
     return choice;
 }

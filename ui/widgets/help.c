@@ -2,6 +2,10 @@
 
 #include "host/base/i18n.h"
 
+enum {
+    RESPONSE_GUIDE = 100,
+};
+
 static void open_guide(GtkWidget *dialog)
 {
     g_autofree char *folder = g_path_get_dirname(gimp_get_progname());
@@ -19,10 +23,9 @@ static void open_guide(GtkWidget *dialog)
     gtk_widget_destroy(message);
 }
 
-/* GIMP's own handlers would look for the plug-in in GIMP's manual. */
 static void on_response(GtkWidget *dialog, int response)
 {
-    if (response != GTK_RESPONSE_HELP)
+    if (response != RESPONSE_GUIDE)
         return;
     g_signal_stop_emission_by_name(dialog, "response");
     open_guide(dialog);
@@ -36,8 +39,24 @@ static gboolean on_key(GtkWidget *dialog, const GdkEventKey *event)
     return GDK_EVENT_STOP;
 }
 
+/* GIMP's handlers come first, and would look for the plug-in in GIMP's manual. So its button makes
+ * way for one with another response. A preference may have left it out. */
+static void replace_button(GtkDialog *dialog)
+{
+    GtkWidget *const gimps = gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_HELP);
+    if (!gimps)
+        return;
+    GtkWidget *const own =
+        gtk_dialog_add_button(dialog, gtk_button_get_label(GTK_BUTTON(gimps)), RESPONSE_GUIDE);
+    gtk_widget_destroy(gimps);
+    GtkWidget *const row = gtk_widget_get_parent(own);
+    if (GTK_IS_BUTTON_BOX(row))
+        gtk_button_box_set_child_secondary(GTK_BUTTON_BOX(row), own, TRUE);
+}
+
 void dn_help_connect(GtkWidget *dialog)
 {
+    replace_button(GTK_DIALOG(dialog));
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), NULL);
     g_signal_connect(dialog, "key-press-event", G_CALLBACK(on_key), NULL);
 }
