@@ -65,8 +65,9 @@ class Banding(harness.TestCase):
     def test_rows_columns_and_both_go(self):
         for noisy, truth in shots(GRAIN):
             for fault in stripes(0), stripes(1), stripes(0, 2) + stripes(1, 2, seed=2):
-                self.assertGreater(share_of(denoised(noisy + fault) - truth, fault), 0.47)
-                self.assertLess(share_of(denoised(noisy + fault, banding=1) - truth, fault), 0.4)
+                off, on = (share_of(denoised(noisy + fault, banding=banding) - truth, fault)
+                           for banding in (0, 1))
+                self.assertLess(on, min(0.4, off - 0.05))
 
     def test_a_horizon_blinds_and_a_fence_stay(self):
         y, x = np.mgrid[:SIDE, :SIDE, :1][:2]

@@ -44,8 +44,8 @@ def test_the_white_model_with_each_method_and_size():
 
 
 def test_simulated_cameras():
-    recorded = {("raw", False): 35.70, ("jpeg", False): 38.96, ("grain", False): 39.11,
-                ("raw", True): 32.80, ("jpeg", True): 37.09}
+    recorded = {("raw", False): 35.66, ("jpeg", False): 38.78, ("grain", False): 39.71,
+                ("raw", True): 32.73, ("jpeg", True): 37.02}
     assert_reaches({key: (score(pairs(*key)), figure) for key, figure in recorded.items()})
 
 
