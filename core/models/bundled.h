@@ -21,9 +21,11 @@ typedef enum {
 } DnNoiseFamily;
 
 typedef enum {
-    DN_GRAPH_REFINER, /* Add the family. */
+    DN_GRAPH_REFINER_WHITE, /* In the order of the families. */
+    DN_GRAPH_REFINER_RAW,
+    DN_GRAPH_REFINER_PROCESSED,
     /* The parts of the estimator. */
-    DN_GRAPH_PIXELS = DN_GRAPH_REFINER + DN_FAMILIES,
+    DN_GRAPH_PIXELS,
     DN_GRAPH_START,
     DN_GRAPH_BLOCK_0,
     DN_GRAPH_BLOCK_1,
@@ -38,7 +40,7 @@ DnStatus dn_bundled_graph(DnGraphName name, const DnGraph **graph);
 
 static inline DnStatus dn_bundled_refiner(DnNoiseFamily family, const DnGraph **graph)
 {
-    return dn_bundled_graph((DnGraphName)(DN_GRAPH_REFINER + (int)family), graph);
+    return dn_bundled_graph((DnGraphName)(DN_GRAPH_REFINER_WHITE + (int)family), graph);
 }
 
 #endif

@@ -71,7 +71,8 @@ static void add_interference(const Camera *camera, Picture *picture, int colours
             const float wave =
                 camera->interference / DN_LEVELS * cosf(across * (float)x + down * (float)y);
             for (int c = 0; c < colours; c++)
-                imaging_at(picture, x, y)[c] += wave * (1 + tint * (float)(colours > 1 ? c - 1 : 0));
+                imaging_at(picture, x, y)[c] +=
+                    wave * (1 + tint * (float)(colours > 1 ? c - 1 : 0));
         }
 }
 
