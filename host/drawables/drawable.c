@@ -127,8 +127,11 @@ void dn_drawable_take_selection(DnDrawable *source)
     if (gimp_selection_is_empty(image) || gimp_item_is_selection(GIMP_ITEM(source->drawable)))
         return;
     /* GIMP stays usable while a plug-in works. */
-    source->selection_copy = gimp_channel_copy(GIMP_CHANNEL(gimp_image_get_selection(image)));
+    GimpSelection *const selection = gimp_image_get_selection(image);
+    source->selection_copy = gimp_channel_copy(GIMP_CHANNEL(selection));
     GeglBuffer *const buffer = gimp_drawable_get_buffer(GIMP_DRAWABLE(source->selection_copy));
+    /* GIMP copies 8 bits as they are, and gives the copy another tone curve. */
+    gegl_buffer_set_format(buffer, gimp_drawable_get_format(GIMP_DRAWABLE(selection)));
     source->selection = dn_transfer_new(
         buffer,
         (DnRect){source->offset_x, source->offset_y, source->layer.width, source->layer.height},
