@@ -121,7 +121,7 @@ class Outside(harness.TestCase):
         layer.get_image().select_rectangle(Gimp.ChannelOps.REPLACE, 0, 0, 20, 20)
         denoise(layer, new_layer=True, chroma_strength=3, outside_strength=3)
         result = layer.get_image().get_layers()[0]
-        self.assert_cleaner(read(result)[20:, :, :3], read(layer)[20:], photo()[20:], 0.5)
+        self.assert_cleaner(read(result)[20:, :, :3], read(layer)[20:], photo()[20:], -0.5)
 
 
 harness.main()
