@@ -31,7 +31,7 @@ class Interface(harness.TestCase):
         config = procedure().create_config()
         defaults = {name: config.get_property(name) for name in names[3:]}
         # Empty text comes back from GIMP's list of plug-ins as no text.
-        defaults["noise-profile"] = defaults["noise-profile"] or ""
+        defaults |= {name: defaults[name] or "" for name in ("noise-profile", "preset")}
         self.assertEqual(list(defaults.items()), [
             ("sigma", 0), ("patch-size", 13), ("dilation", 5), ("method", "hybrid"),
             ("output", "denoised"), ("noise-model", "camera"), ("classifier", "canny"),
