@@ -8,8 +8,8 @@
 /* Runs off the main thread, so it must not call libgimp. Its OpenMP team has been started. */
 typedef DnStatus DnWorkFn(void *user, int threads, DnMonitor monitor);
 
-/* Calls `function` on another thread, and runs the main loop until it returns. `monitor` is called on
- * the main thread. */
+/* Calls `function` on another thread, and runs the main loop until it returns. `monitor` is called
+ * on the main thread. */
 DnStatus dn_work_run(DnWorkFn *function, void *user, DnMonitor monitor);
 
 #endif
