@@ -216,14 +216,13 @@ static DnStatus align_level(Level *level, const Level *smaller, DnTeam *team)
     return team->status;
 }
 
-/* On the sRGB curve, more light scales a value's distance from a little under 0. */
 static float mean_brightness(const DnPlane *plane)
 {
     const DnRect rect = dn_level_rect(plane);
     double sum = 0;
     for (int y = 0; y < rect.height; y++)
         for (int x = 0; x < rect.width; x++)
-            sum += fmaxf(*dn_at(plane, x, y), 0) + 0.08;
+            sum += fmaxf(*dn_at(plane, x, y), 0) + DN_SRGB_FOOT;
     return (float)(sum / rect.width / rect.height);
 }
 

@@ -76,10 +76,13 @@ DnStatus dn_burst_weigh_blur(DnBurst *burst, DnTeam *team)
             dn_team_stop(team, dn_sample_patches(&reader, frame, add_patch, axes));
         const double a = blur_variance(&axes[0]), b = blur_variance(&axes[1]);
         frame->blurred = fmax(a, b) > visible_variance;
+        /* A darker frame is noisier in the reference's tones, and its tones are less sure. */
+        const double most = pow(fmax(frame->variance, 1), -2);
         for (int v = 0; v < DN_DCT; v++)
             for (int u = 0; u < DN_DCT; u++)
                 frame->trust[v * DN_DCT + u] =
-                    (float)exp(-2 * power * pow(DN_PI / (2 * DN_DCT), 2) * (a * u * u + b * v * v));
+                    (float)(most * exp(-2 * power * pow(DN_PI / (2 * DN_DCT), 2) *
+                                       (a * u * u + b * v * v)));
     }
     dn_patches_release(&reader);
     return team->status;

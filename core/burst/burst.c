@@ -4,7 +4,8 @@
 #include "core/burst/align.h"
 #include "core/burst/blur.h"
 #include "core/burst/burst.h"
-#include "core/burst/calibrate.h"
+#include "core/burst/copies.h"
+#include "core/burst/excess.h"
 #include "core/burst/merge.h"
 #include "core/burst/sharpness.h"
 
@@ -45,6 +46,25 @@ static bool goes_on(void *team, double done)
     return dn_team_advance(team, 0) == DN_OK;
 }
 
+static void set_tables(DnBurst *burst)
+{
+    const DnProfile *const profile = &burst->noise.profile;
+    burst->pixel_precision =
+        (float)(1 /
+                (pow(profile->sigma / DN_LEVELS * dn_profile_channel_gain(profile, 0), 2) + 1e-12));
+    for (int c = 0; c < burst->reference.colours; c++) {
+        for (int k = 0; k < DN_KNOTS; k++)
+            burst->curves[c].knots[k] = (float)fmax(pow(profile->curve[c][k], 2), 1e-4);
+        for (int i = 0; i < DN_DCT_AREA; i++) {
+            /* A channel without noise, as the chroma of grey is, differs by rounding alone. */
+            const double share =
+                fmax(dn_profile_spectrum_at(profile, c, dn_dct_frequency(i)), 0.02);
+            burst->precision[c][i] =
+                (float)(1 / (2 * pow(profile->sigma / DN_LEVELS * share, 2) + 1e-12));
+        }
+    }
+}
+
 static DnStatus measure(DnBurst *burst, const DnBurstJob *job, DnTeam *team)
 {
     const DnStatus status =
@@ -53,7 +73,7 @@ static DnStatus measure(DnBurst *burst, const DnBurstJob *job, DnTeam *team)
     *profile = job->profile ? *job->profile : *profile;
     profile->sigma = job->sigma > 0 ? job->sigma : profile->sigma;
     dn_map_follow_level(&burst->noise.map, (float)profile->sigma);
-    dn_burst_set_tables(burst);
+    set_tables(burst);
     return status;
 }
 
@@ -77,6 +97,8 @@ static DnStatus align_frame(const DnBurstJob *job, DnAlignment alignment, DnPyra
     frame->resembles = resemblance >= least_resemblance;
     if (!frame->resembles)
         frame->tones = (DnTones){0};
+    frame->variance =
+        powf(fmaxf(dn_tones_slope(&frame->tones, frame->frame.layer.colours), 0.5F), 2);
     return status;
 }
 
@@ -153,8 +175,9 @@ static DnStatus prepare(DnBurst *burst, const DnBurstJob *job, int threads, DnTe
     DnStatus status = measure(burst, job, team);
     status = status == DN_OK ? align_frames(burst, job, threads, team) : status;
     status = status == DN_OK ? dn_burst_weigh_blur(burst, team) : status;
-    if (status == DN_OK)
-        status = dn_burst_calibrate(burst, job->profile || job->sigma > 0, team);
+    status = status == DN_OK ? dn_burst_weigh_copies(burst, team) : status;
+    status = status == DN_OK ? dn_burst_measure_excess(burst, job->profile || job->sigma > 0, team)
+                             : status;
     status = status == DN_OK ? merge_sample(burst, team, &sums) : status;
     if (status != DN_OK)
         return status;
@@ -162,7 +185,8 @@ static DnStatus prepare(DnBurst *burst, const DnBurstJob *job, int threads, DnTe
     for (int i = 0; i < burst->count; i++) {
         DnAlignedFrame *const frame = &burst->frames[i];
         const float share = (float)fmin(sums.shares[i] / sums.patches, 1);
-        frame->used = frame->used && (frame->resembles || share >= least_plain_share);
+        frame->used =
+            frame->used && (frame->resembles || frame->copy || share >= least_plain_share);
         burst->summary.shares[i] = frame->used ? share : (float)(i == burst->summary.reference);
         *matching += frame->used;
     }

@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 /* `equations` has `count` rows of `count` + 1 values. Each unknown is then its row's last value
- * over that on the diagonal. The matrix is positive definite, so no rows are swapped. */
+ * over that on the diagonal. The matrix is positive definite, or nearly, so no rows are swapped. */
 static inline void dn_eliminate(ptrdiff_t count, double *equations)
 {
     for (ptrdiff_t pivot = 0; pivot < count; pivot++) {

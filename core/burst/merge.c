@@ -4,10 +4,20 @@
 
 #include <string.h>
 
+enum {
+    LOW_SIDE = 4, /* Of the square of frequencies in which faint motion shows. */
+};
+
+/* A patch starts to fall back to the reference at the first `change` around it, and has at the
+ * second. One patch counts up to the third. Chosen on simulated bursts of validation pictures. */
+static const float harmless_change = 1.15F, moving_change = 1.6F, greatest_change = 3;
+
 struct DnPatchState {
     _Alignas(64) float sums[1 + DN_CHANNELS][DN_DCT_AREA]; /* As in a DnMergedPatch. */
     float gains[DN_CHANNELS];
+    int kind;       /* Its class. */
     float covered;  /* The share of it in which the reference has pixels. */
+    float change;   /* The energy of the mean difference at low frequencies, over the noise's. */
     float variance; /* That is left, over a frame's. */
 };
 
@@ -24,11 +34,10 @@ static double add_frame(const DnMerger *merger)
     const DnBurst *const burst = reader->burst;
     const float least_share = 0.1F; /* Fewer pixels cannot be judged. */
     DnPatchValues difference;
-    DnMergedPatch job = {
-        .channels = burst->reference.colours,
-        .trust = reader->aligned->trust,
-        .differences = {difference[0], difference[1], difference[2]},
-        .precision = {burst->precision[0], burst->precision[1], burst->precision[2]}};
+    DnMergedPatch job = {.channels = burst->reference.colours,
+                         .trust = reader->aligned->trust,
+                         .differences = {difference[0], difference[1], difference[2]}};
+    const DnRect inner = dn_grow(reader->patches, -1);
     double total = 0;
     for (int row = reader->patches.y; row < dn_bottom(reader->patches); row++)
         for (int column = reader->patches.x; column < dn_right(reader->patches); column++) {
@@ -36,13 +45,50 @@ static double add_frame(const DnMerger *merger)
             const float both = dn_patch_difference(reader, column, row, difference);
             if (both < least_share)
                 continue;
-            for (int c = 0; c < job.channels; c++)
-                job.gains[c] = state->gains[c] / (both * burst->leniency);
+            for (int c = 0; c < job.channels; c++) {
+                job.gains[c] = state->gains[c] * dn_frame_gain(reader->aligned) / both;
+                job.precision[c] = burst->tolerated[state->kind][c];
+            }
             job.share = fminf(both / state->covered, 1);
             job.sums = state->sums[0];
-            total += state->covered * burst->kernels.merge_patch(&job);
+            const float weight = burst->kernels.merge_patch(&job);
+            if (column >= inner.x && column < dn_right(inner) && row >= inner.y &&
+                row < dn_bottom(inner))
+                total += state->covered * weight;
         }
     return total;
+}
+
+static float change_of(const DnBurst *burst, const DnPatchState *state)
+{
+    float energy = 0;
+    for (int k = 1; k < LOW_SIDE * LOW_SIDE; k++) {
+        const int i = k / LOW_SIDE * DN_DCT + k % LOW_SIDE;
+        const float weight = state->sums[0][i], sum = state->sums[1][i];
+        /* Noise alone gives the sum a variance of weight (1 + weight) times a frame's. */
+        energy +=
+            2 * sum * sum * burst->tolerated[state->kind][0][i] / (weight * (1 + weight) + 1e-6F);
+    }
+    /* A mean of nine patches varies less than one does, and gets only the root of the leniency. */
+    const float gain = state->gains[0] * sqrtf(burst->leniency[state->kind]);
+    return fminf(gain * energy / (LOW_SIDE * LOW_SIDE - 1), greatest_change);
+}
+
+/* Motion that is fainter than the noise, as of ripples, passes in each frame. But the reference's
+ * part of it is in all the differences, and so stands out in their mean over 3 by 3 patches. The
+ * patch then falls back to the reference. */
+static void keep_faint_motion(const DnMerger *merger, int column, int row)
+{
+    float change = 0;
+    for (int i = 0; i < 9; i++)
+        change += state_of(merger, column + i % 3 - 1, row + i / 3 - 1)->change / 9;
+    const float kept = (float)dn_ramp(change, moving_change, harmless_change);
+    DnPatchState *const state = state_of(merger, column, row);
+    for (int i = 0; kept < 1 && i < DN_DCT_AREA; i++) {
+        const float scale = kept / (1 + (1 - kept) * state->sums[0][i]);
+        for (int c = 0; c <= merger->reader.burst->reference.colours; c++)
+            state->sums[c][i] *= scale;
+    }
 }
 
 /* The noise matters most at low frequencies, where the picture's own detail is near it. */
@@ -76,7 +122,7 @@ DnStatus dn_merger_gather(DnMerger *merger, DnRect tile, DnTeam *team)
 {
     DnPatchReader *const reader = &merger->reader;
     const DnBurst *const burst = reader->burst;
-    DnStatus status = dn_patches_read_reference(reader, tile);
+    DnStatus status = dn_patches_read_reference(reader, dn_grow(tile, DN_MERGE_STEP));
     const DnRect patches = reader->patches;
     const size_t count = (size_t)patches.width * patches.height;
     DnPatchState *const states = dn_buffer_reserve(&merger->state_storage, count * sizeof *states);
@@ -84,9 +130,12 @@ DnStatus dn_merger_gather(DnMerger *merger, DnRect tile, DnTeam *team)
         return status != DN_OK ? status : DN_ERROR_MEMORY;
     merger->states = states;
     memset(states, 0, count * sizeof *states);
-    for (size_t i = 0; i < count; i++)
-        states[i].covered = dn_patch_gains(reader, patches.x + (int)(i % patches.width),
-                                           patches.y + (int)(i / patches.width), states[i].gains);
+    for (size_t i = 0; i < count; i++) {
+        const int column = patches.x + (int)(i % patches.width),
+                  row = patches.y + (int)(i / patches.width);
+        states[i].covered = dn_patch_gains(reader, column, row, states[i].gains);
+        states[i].kind = dn_patch_class(reader, column, row, states[i].gains[0]);
+    }
     for (int i = 0; status == DN_OK && i < burst->count; i++) {
         const DnAlignedFrame *const frame = &burst->frames[i];
         status = frame->used ? dn_patches_read_frame(reader, frame) : DN_OK;
@@ -97,8 +146,14 @@ DnStatus dn_merger_gather(DnMerger *merger, DnRect tile, DnTeam *team)
     }
     float emphasis[DN_DCT_AREA];
     find_emphasis(emphasis);
-    for (size_t i = 0; status == DN_OK && i < count; i++)
-        sum_up(merger, &states[i], emphasis);
+    for (size_t i = 0; i < count; i++)
+        states[i].change = change_of(burst, &states[i]);
+    const DnRect inner = dn_grow(patches, -1);
+    for (int row = inner.y; status == DN_OK && row < dn_bottom(inner); row++)
+        for (int column = inner.x; column < dn_right(inner); column++) {
+            keep_faint_motion(merger, column, row);
+            sum_up(merger, state_of(merger, column, row), emphasis);
+        }
     return status;
 }
 
@@ -116,7 +171,7 @@ static void add_windowed(const float *values, const float window[DN_DCT], float 
 /* By a raised cosine. A patch in which more frames counted has less noise, and counts for more. */
 static bool join_patches(DnMerger *merger)
 {
-    const DnRect patches = merger->reader.patches;
+    const DnRect patches = dn_grow(merger->reader.patches, -1);
     const DnBurst *const burst = merger->reader.burst;
     const DnRect all = dn_pixels_of(
         (DnRect){patches.x, patches.y, patches.width + 1, patches.height + 1}, DN_MERGE_STEP);

@@ -171,3 +171,29 @@ float dn_patch_gains(const DnPatchReader *reader, int column, int row, float gai
         gains[c] = count > 0 ? count / (place * variances[c]) : 1;
     return count / (DN_DCT_AREA / 4.0F);
 }
+
+int dn_patch_class(const DnPatchReader *reader, int column, int row, float gain)
+{
+    const DnSource *const reference = &reader->reference;
+    const DnRect rect = dn_intersect(patch_rect(column, row), reference->read);
+    if (is_empty(rect) || (reference->has_holes && dn_source_has_hole(reference, rect)))
+        return 0;
+    const float first = *dn_at(reference->planes, rect.x, rect.y);
+    float sums[DN_DCT] = {0}, squares[DN_DCT] = {0}, mean = 0, square = 0;
+    for (int y = rect.y; y < dn_bottom(rect); y++) {
+        const float *const luma = dn_at(reference->planes, rect.x, y);
+        for (int x = 0; x < rect.width; x++) {
+            sums[x] += luma[x] - first;
+            squares[x] += (luma[x] - first) * (luma[x] - first);
+        }
+    }
+    for (int x = 0; x < rect.width; x++) {
+        mean += sums[x] / (float)(rect.width * rect.height);
+        square += squares[x] / (float)(rect.width * rect.height);
+    }
+    const float over_noise = (square - mean * mean) * gain * reader->burst->pixel_precision;
+    const float brightness = fmaxf(first + mean, 0) * dn_brightness_scale(reference->colours);
+    /* The noise changes fastest in the shadows. */
+    return (int)dn_clamp(log2f(fmaxf(2.5F * over_noise, 1)) / 2, 0, DN_CONTRASTS - 1) * DN_TONES +
+           (int)dn_clamp(log2f(fmaxf(18 * brightness, 1)), 0, DN_TONES - 1);
+}

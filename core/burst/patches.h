@@ -34,4 +34,13 @@ float dn_patch_difference(const DnPatchReader *reader, int column, int row,
  * Returns the share of the patch in which the reference has pixels. */
 float dn_patch_gains(const DnPatchReader *reader, int column, int row, float gains[DN_CHANNELS]);
 
+/* Multiplies those for a frame whose noise is not as strong as the reference's. */
+static inline float dn_frame_gain(const DnAlignedFrame *frame)
+{
+    return 2 / (1 + frame->variance);
+}
+
+/* The class of a patch of the reference whose luma has that `gain`. */
+int dn_patch_class(const DnPatchReader *reader, int column, int row, float gain);
+
 #endif

@@ -11,6 +11,9 @@ enum {
     DN_TONE_CELL = 8,      /* Side, at the first level, of the cells whose mean colour is kept. */
 };
 
+/* On the sRGB curve, more light scales a value's distance from this far under 0. */
+#define DN_SRGB_FOOT 0.08F
+
 /* The same for all frames of a burst. */
 typedef struct {
     int reduction; /* Of the first level. Each further one is half as large. */

@@ -52,6 +52,7 @@ static DnJob denoising_job(const DnBurst *burst, const DnRenderJob *job, Rows *r
                            const DnNoiseFactors *factors)
 {
     DnJob denoising = {.layer = burst->reference,
+                       .unmerged = burst->reference,
                        .settings = *job->settings,
                        .profile = burst->summary.left.profile,
                        .map = burst->summary.left.map,

@@ -7,13 +7,16 @@
 
 enum {
     DN_SAMPLED_SQUARES = 4, /* Along each side. */
-    DN_SAMPLED_PATCHES_MAX = DN_SAMPLED_SQUARES * DN_SAMPLED_SQUARES * 81,
+    DN_SQUARE_PATCHES_MAX = 64,
+    DN_SAMPLED_PATCHES_MAX = DN_SAMPLED_SQUARES * DN_SAMPLED_SQUARES * DN_SQUARE_PATCHES_MAX,
 };
 
 typedef struct {
+    int index;                 /* Under DN_SAMPLED_PATCHES_MAX, and the same for every frame. */
+    int kind;                  /* Its class. */
     float luma[DN_DCT_AREA];   /* The reference's. */
     DnPatchValues differences; /* The frame less the reference. */
-    float gains[DN_CHANNELS];  /* As dn_patch_gains gives them. */
+    float gains[DN_CHANNELS];  /* As dn_patch_gains gives them, times the frame's own gain. */
 } DnPatchSample;
 
 typedef void DnTakeSampleFn(void *user, const DnBurst *burst, const DnPatchSample *patch);

@@ -98,6 +98,15 @@ static void fit_colour(const Pair *pairs, int count, int c, float *spare, DnTone
         spare[i] = pairs[i].frame[c];
     tones->lowest[c] = dn_quantile(spare, count, 0.002);
     tones->highest[c] = spare[count - 1 - count / 500];
+    /* From the ratio of the medians, since the frame may be stops darker. */
+    const float middle = spare[count / 2];
+    for (int i = 0; i < count; i++)
+        spare[i] = pairs[i].reference[c];
+    const float slope = (fmaxf(dn_quantile(spare, count, 0.5), 0) + DN_SRGB_FOOT) /
+                            (fmaxf(middle, 0) + DN_SRGB_FOOT) -
+                        1;
+    tones->terms[c][0] = slope * DN_SRGB_FOOT;
+    tones->terms[c][1] = slope;
     for (int round = 0; round < REFITS; round++) {
         const int sampled = dn_min(count, 500);
         for (int i = 0; i < sampled; i++) {
@@ -106,18 +115,23 @@ static void fit_colour(const Pair *pairs, int count, int c, float *spare, DnTone
                 fabsf(pair->reference[c] - pair->frame[c] - gain_of(tones, c, pair->frame[c]));
         }
         const double scale = 3 * dn_quantile(spare, sampled, 0.5) + 1e-7;
-        /* Among few tones, the noise in them would flatten the curve. Ten times it is trusted. */
+        /* Among few tones, the slope stays that of the medians. */
         const double prior = count * scale * scale + 1e-9;
-        double equations[TERMS][TERMS + 1] = {{1e-9}, {0, prior}, {0, 0, prior}};
+        double equations[TERMS][TERMS + 1] = {{1e-9}, {0, prior, 0, prior * slope}, {0, 0, prior}};
         for (const Pair *pair = pairs; pair < pairs + count; pair++) {
             const double held = dn_clamp(pair->frame[c], tones->lowest[c], tones->highest[c]);
             const double row[TERMS + 1] = {1, held, held * held,
                                            pair->reference[c] - pair->frame[c]};
-            const double off = (row[TERMS] - gain_of(tones, c, pair->frame[c])) / scale;
+            const double residual = row[TERMS] - gain_of(tones, c, pair->frame[c]);
+            const double off = residual / scale;
+            /* Both frames are noisy. Weighing by the value halfway between them keeps that from
+             * flattening the curve. */
+            const double halfway = held + residual / (2 * (1 + slope));
+            const double instruments[TERMS] = {1, halfway, halfway * halfway};
             const double weight = 1 / ((1 + off * off) * (1 + off * off));
             for (int i = 0; i < TERMS; i++)
                 for (int k = 0; k <= TERMS; k++)
-                    equations[i][k] += weight * row[i] * row[k];
+                    equations[i][k] += weight * instruments[i] * row[k];
         }
         solve(equations, tones->terms[c]);
     }
@@ -136,6 +150,13 @@ bool dn_tones_compare(const DnToneComparison *comparison, DnTones *tones, float 
     free(pairs);
     free(spare);
     return allocated;
+}
+
+float dn_tones_slope(const DnTones *tones, int colours)
+{
+    const int green = colours / 2;
+    return 1 + tones->terms[green][1] +
+           tones->terms[green][2] * (tones->lowest[green] + tones->highest[green]);
 }
 
 static bool read_toned(void *user, DnRect rect, float *pixels)

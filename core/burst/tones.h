@@ -22,6 +22,9 @@ typedef struct {
  * short. */
 bool dn_tones_compare(const DnToneComparison *comparison, DnTones *tones, float *resemblance);
 
+/* How far they steepen the middle of the frame's tones, and with them its noise. */
+float dn_tones_slope(const DnTones *tones, int colours);
+
 /* A layer as it would be with the reference's tones. It reads through `toned`, which has to live.
  */
 typedef struct {

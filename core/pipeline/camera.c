@@ -102,6 +102,7 @@ static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
     noise.blotch_boost = 1.2 * dn_spectrum_blotchiness(&plan->profile);
     plan->encoding = dn_profile_encoding(&plan->profile);
     plan->map = job->map;
+    plan->unmerged = job->unmerged;
     dn_map_follow_level(&plan->map, (float)plan->profile.sigma);
     plan->edge_scale = edge_scale(&plan->profile, plan->colours);
     plan_pass(&noise, &first_pass, &job->layer, &plan->first);
@@ -213,12 +214,43 @@ static DnStatus coarse_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
     return DN_OK;
 }
 
+/* Merging keeps the cast, and removes the skewed noise that shows it. So the planes of `unmerged`
+ * become what the denoiser has removed, and a share of what merging has. All of that would give a
+ * cast with more noise than the merged picture has. */
+static DnStatus find_all_removed(DnTile *tile, const DnPlan *plan)
+{
+    const float merged_share = 0.4F;
+    const DnStatus status =
+        dn_source_read(&tile->unmerged, &plan->unmerged, tile->source.holes.rect, plan->encoding);
+    if (status != DN_OK || !dn_source_fill_holes(&tile->unmerged))
+        return status != DN_OK ? status : DN_ERROR_MEMORY;
+    for (int c = 0; c < plan->colours; c++) {
+        dn_plane_add(&tile->source.planes[c], -1, tile->area, &tile->unmerged.planes[c]);
+        dn_plane_scale(merged_share, tile->area, &tile->unmerged.planes[c]);
+        dn_plane_add(&tile->removed[c], 1, tile->area, &tile->unmerged.planes[c]);
+    }
+    return DN_OK;
+}
+
 static DnStatus find_cast(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 {
-    const bool done = plan->settings.output == DN_OUTPUT_MASK ||
-                      dn_cast_find(tile->removed, plan->colours, plan->encoding, tile->finished,
-                                   tile->cast, scratch);
-    return done ? DN_OK : DN_ERROR_MEMORY;
+    if (plan->settings.output == DN_OUTPUT_MASK)
+        return DN_OK;
+    /* The skew of counted photons is no cast. */
+    if (plan->map.counted) {
+        for (int c = 0; c < plan->colours; c++)
+            if (!dn_plane_zeros(&tile->cast[c], dn_cells_between(tile->finished, DN_COARSE)))
+                return DN_ERROR_MEMORY;
+        return DN_OK;
+    }
+    const bool merged = plan->unmerged.read;
+    const DnStatus status = merged ? find_all_removed(tile, plan) : DN_OK;
+    if (status != DN_OK)
+        return status;
+    return dn_cast_find(merged ? tile->unmerged.planes : tile->removed, plan->colours,
+                        plan->encoding, tile->finished, tile->cast, scratch)
+               ? DN_OK
+               : DN_ERROR_MEMORY;
 }
 
 DnRefineInput dn_camera_refine_input(const DnTile *tile, const DnPlan *plan)
@@ -250,8 +282,7 @@ static DnStatus correct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
     for (int c = 0; c < plan->colours; c++) {
         if (!dn_plan_removes(plan, c))
             continue;
-        if (!plan->map.counted)
-            dn_coarse_add(&tile->cast[c], tile->finished, &tile->removed[c]);
+        dn_coarse_add(&tile->cast[c], tile->finished, &tile->removed[c]);
         if (refines(plan))
             dn_plane_add(&tile->correction.planes[c], refined_share(plan), tile->finished,
                          &tile->removed[c]);

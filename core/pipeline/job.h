@@ -26,6 +26,9 @@ typedef struct {
 
 typedef struct {
     DnLayer layer;
+    /* If the layer is a merged burst, its reference, whose noise shows the cast. Else it is zeroed.
+     */
+    DnLayer unmerged;
     DnRect region;
     DnSettings settings;
     DnProfile profile;

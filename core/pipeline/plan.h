@@ -15,6 +15,7 @@ typedef struct {
     int colours;
     DnEncoding encoding;
     DnNoiseMap map;
+    DnLayer unmerged;
     double strengths[DN_CHANNELS]; /* Multiply the thresholds. */
     float shares[DN_CHANNELS];     /* Of what the camera model finds, that it removes. */
     bool active[DN_CHANNELS];      /* A channel without strength or noise is left alone. */

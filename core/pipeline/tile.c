@@ -83,6 +83,7 @@ DnStatus dn_tile_load(DnTile *tile, const DnLayer *layer, uint64_t key, DnReach 
 void dn_tile_release(DnTile *tile)
 {
     dn_source_release(&tile->source);
+    dn_source_release(&tile->unmerged);
     for (int c = 0; c < DN_CHANNELS; c++) {
         dn_buffer_release(&tile->first.planes[c].buffer);
         dn_buffer_release(&tile->second.planes[c].buffer);

@@ -19,7 +19,7 @@ typedef struct {
 
     uint64_t source_key;
     bool empty; /* Nothing but holes, so no other stage runs. */
-    DnSource source;
+    DnSource source, unmerged;
     DnStageResult first, second, coarse; /* The passes of the DCT. */
     uint64_t edges_key;
     DnFlags edges;

@@ -122,11 +122,10 @@ static bool describe_tile(const DnTile *tile, const DnPlan *plan, float *values,
     return true;
 }
 
-static void copy_removed(const DnTile *tile, const DnPlan *plan, Picture *removed)
+static void copy_removed(const DnTile *tile, Picture *removed)
 {
     for (int c = 0; c < removed->channels; c++) {
-        if (!plan->map.counted)
-            dn_coarse_add(&tile->cast[c], tile->rect, &tile->removed[c]);
+        dn_coarse_add(&tile->cast[c], tile->rect, &tile->removed[c]);
         for (int y = 0; y < removed->height; y++)
             for (int x = 0; x < removed->width; x++)
                 removed->pixels[picture_index(removed, x, y) + c] = *dn_at(&tile->removed[c], x, y);
@@ -154,7 +153,7 @@ DnStatus bind_refiner_sample(const Picture *input, const DnSettings *settings,
     if (status == DN_OK && !describe_tile(&tile, &plan, values, units, dn_scratch_of(&workspace)))
         status = DN_ERROR_MEMORY;
     if (status == DN_OK)
-        copy_removed(&tile, &plan, removed);
+        copy_removed(&tile, removed);
     dn_workspace_release(&workspace);
     dn_tile_release(&tile);
     dn_plan_release(&plan);
