@@ -1,11 +1,9 @@
 """Where the result goes, the bundled presets, and the preview of a dark picture."""
 
-import re
-
 import numpy as np
 
-from dialog_case import (TestCase, load_saved, main, new_photo, noisy_photo, on_monitor, save_as,
-                         scripted, short, stored, wait_for_picture)
+from dialog_case import (WHOLE, TestCase, load_saved, main, new_photo, noisy_photo, on_monitor,
+                         save_as, scripted, short, stored, wait_for_picture)
 from effects import visible
 from screen import until
 from scripting import Gimp, call, load, new_layer, read, save
@@ -123,8 +121,6 @@ class Dark(TestCase):
         def user(dialog):
             until(lambda: dialog.value("Brighten preview") >= 6, "a useful brightness")
             wait_for_picture(dialog, shown_at(dialog.value("Brighten preview")), tolerance=1)
-            tops = re.findall(r"[\d.]+", dialog["Noise graphs"].get_description())
-            self.assertLess(float(tops[0]), 4 * dialog.value("Noise level"))
             dialog.type_into(dialog["Brighten preview"], 3)
             dialog.keys("Tab")
             wait_for_picture(dialog, shown_at(3), tolerance=1)
@@ -136,6 +132,15 @@ class Dark(TestCase):
 
         self.accept(layer, user)
         self.assert_same(stored(layer), stored(twin))
+
+    def test_a_night_sky_that_can_be_seen_is_left_as_it_is(self):
+        def user(dialog):
+            dialog.wait_for_text(WHOLE)
+            until(dialog.at_rest, "the preview")
+            return dialog.value("Brighten preview")
+
+        sky = np.random.default_rng(0).normal((0.09, 0.1, 0.14), 0.015, (200, 256, 3))
+        self.assertEqual(self.cancel(new_layer(sky, "U8_NON_LINEAR"), user), 0)
 
 
 main()

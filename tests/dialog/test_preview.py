@@ -150,20 +150,18 @@ class Views(TestCase):
         original, twin = on_monitor(layer), scripted(layer, **steps[2])
 
         def expect(dialog, mask):
-            wait_for_picture(dialog, mask)
+            tinted = np.where(mask, 0.55 * original + 0.45 * np.array([255, 0, 204]), original)
+            wait_for_picture(dialog, tinted, tolerance=2)
             dialog.wait_for_text(f"covers {mask.mean() / 2.55:.1f} %")
 
         def user(dialog):
-            dialog.click("Mask alone")
+            dialog.click("Edge mask")
             expect(dialog, masks[0])
             dialog.keys("alt+d", *["Up"] * 5)
             expect(dialog, masks[1])
             dialog.keys("alt+x")
             dialog.enter("e", 0.6)
             expect(dialog, masks[2])
-            dialog.click("Edge mask")
-            tinted = np.where(masks[2], 0.55 * original + 0.45 * np.array([255, 0, 204]), original)
-            wait_for_picture(dialog, tinted, tolerance=2)
 
         self.accept(layer, user)
         self.assert_same(stored(layer), stored(twin))
