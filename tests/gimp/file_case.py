@@ -10,8 +10,10 @@ from harness import noisy_photo
 from scripting import Failed, Gimp, call, new_layer, save
 
 RECORDS = ".dct2net-batch"
-# The pixels stay as they are, and quickly.
-UNCHANGED = {"noise_model": "white", "sigma": 1, "luma_strength": 0, "chroma_strength": 0}
+# The pixels stay as they are, and quickly. The trace of sharpening has the file written anew, where
+# it would be copied.
+UNCHANGED = {"noise_model": "white", "sigma": 1, "luma_strength": 0, "chroma_strength": 0,
+             "sharpen": 1e-9}
 
 
 def scheme(value):

@@ -95,11 +95,19 @@ class Samples(TiffCase):
             self.assertGreater(psnr(load_pixels(result), load_pixels(source)), 42, name)
             self.assert_file_refused("would lack: CMYK", self.input / name, self.input / name)
 
-    def test_what_gimp_reads_wrongly_is_refused(self):
-        source = self.add("source.png")
-        for options in ("-depth", "12"), ("-colorspace", "Lab", "-depth", "16"):
-            magick(source, *options, self.input / "a.tif")
-            self.assert_file_refused("wrongly", self.input / "a.tif", self.folder / "b.tif")
+    def test_12_bits_and_ycbcr(self):
+        source, original = self.add("source.png"), self.input / "a.tif"
+        for options, least in ((("-depth", "12"), 60), (("-colorspace", "YCbCr", "-compress", "jpeg",
+                                                       "-quality", "100"), 42)):
+            magick(source, *options, original)
+            self.assertGreater(psnr(load_pixels(self.unchanged(original, "b.png")),
+                                    load_pixels(source)), least)
+
+    def test_what_is_no_photographs_page_is_refused(self):
+        for cause, options in (("Lab", ("-colorspace", "Lab", "-depth", "16")),
+                               ("palette", ("-type", "Palette"))):
+            magick(self.add("source.png"), *options, self.input / "a.tif")
+            self.assert_file_refused(cause, self.input / "a.tif", self.folder / "b.tif")
         original = self.write(np.zeros((40, 40, 5), np.uint8), extrasamples=[2, 0])
         self.assert_file_refused("more than one channel", original, self.folder / "b.tif")
 
