@@ -1,9 +1,11 @@
 # On a tag: builds each package, denoises a picture with it in a real GIMP, and attaches it to the release.
+# Started by hand, it publishes nothing.
 name: Release
 
 on:
   push:
     tags: ['v*']
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -50,14 +52,17 @@ jobs:
       matrix:
         runner: [macos-15, macos-15-intel]
     runs-on: ${{ matrix.runner }}
+    # Homebrew has no bottles for Intel.
+    continue-on-error: ${{ matrix.runner == 'macos-15-intel' }}
     steps:
       - uses: actions/checkout@v4
       - run: tools/release/macos packages
       - uses: actions/upload-artifact@v4
         with: {name: '${{ matrix.runner }}', path: packages/*, if-no-files-found: error}
 
-  # Nothing is published unless every system's job has passed.
+  # Nothing is published unless every system's job has passed, but for Intel Macs.
   publish:
+    if: github.event_name == 'push'
     needs: [linux, flatpak, windows, macos]
     runs-on: ubuntu-24.04
     permissions:
@@ -68,5 +73,10 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/download-artifact@v4
         with: {path: packages, merge-multiple: true}
-      - run: gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --notes-file CHANGELOG.md
+      - run: |
+          if ! compgen -G 'packages/*-macos-x86_64.tar.gz'; then
+            printf 'This release has no archive for Intel Macs, since its build failed.\n\n' >notes.md
+          fi
+          cat CHANGELOG.md >>notes.md
+      - run: gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --notes-file notes.md
       - run: gh release upload --clobber "$GITHUB_REF_NAME" packages/*

@@ -15,7 +15,7 @@ test(
   timeout: 600,
 )
 
-foreach name : ['estimate', 'evaluator', 'layout', 'networks', 'properties', 'quality', 'simulator', 'scores', 'trainer']
+foreach name : ['estimate', 'evaluator', 'layout', 'networks', 'properties', 'quality', 'release', 'simulator', 'scores', 'trainer']
   test(
     name,
     find_program('python3'),

@@ -12,6 +12,10 @@ if not exist "%here%plug-ins\dct2net\dct2net.exe" (
   echo Unpack the whole zip first, and run install.cmd from there.
   goto fail
 )
+if not "%option%"=="--uninstall" if /i "%PROCESSOR_ARCHITECTURE%"=="ARM64" (
+  echo This is Windows for ARM. Its GIMP cannot load this plug-in, which is built for x86-64.
+  goto fail
+)
 for /f "delims=" %%v in ('dir /b /ad "%APPDATA%\GIMP\3.*" 2^>nul') do call :gimp "%%v"
 if not defined found (
   echo GIMP 3 was not found. Start it once, so that it makes its folder, and run this again.
