@@ -37,6 +37,7 @@ drawables_dep = declare_dependency(
     files(
       'drawables/block-grid.c',
       'drawables/block-store.c',
+      'drawables/digest.c',
       'drawables/drawable.c',
       'drawables/frames.c',
       'drawables/memory.c',

@@ -39,10 +39,23 @@ static GList *query_procedures(G_GNUC_UNUSED GimpPlugIn *plug_in)
     return names;
 }
 
+static void drop_message(G_GNUC_UNUSED const char *domain, G_GNUC_UNUSED GLogLevelFlags level,
+                         G_GNUC_UNUSED const char *message, G_GNUC_UNUSED void *user)
+{
+}
+
+/* After this, libgimp 3.0 only tells GIMP that the plug-in ends. GIMP closes the pipe as soon as it
+ * has the return values, and if it is the quicker, libgimp warns of a broken pipe. */
+static void quit(G_GNUC_UNUSED GimpPlugIn *plug_in)
+{
+    g_log_set_handler("LibGimp", G_LOG_LEVEL_WARNING, drop_message, NULL);
+}
+
 static void dn_plug_in_class_init(DnPlugInClass *klass)
 {
     GIMP_PLUG_IN_CLASS(klass)->query_procedures = query_procedures;
     GIMP_PLUG_IN_CLASS(klass)->create_procedure = create_procedure;
+    GIMP_PLUG_IN_CLASS(klass)->quit = quit;
 }
 
 static void dn_plug_in_init(G_GNUC_UNUSED DnPlugIn *plug_in)

@@ -22,11 +22,10 @@ container_sources = files(
   'containers/bytes.c',
   'containers/container.c',
   'containers/contents.c',
-  'containers/directory.c',
   'containers/formats.c',
   'containers/headers.c',
   'containers/heif.c',
-  'containers/jpeg-scans.c',
+  'containers/ifd.c',
   'containers/jpeg-segments.c',
   'containers/jpeg.c',
   'containers/jxl.c',
@@ -39,21 +38,41 @@ container_sources = files(
 )
 folder_sources = container_sources + files('files/draft.c', 'files/listing.c', 'files/records.c')
 
+codec_deps = []
+foreach name, version : {'libjpeg': '>= 0', 'libtiff-4': '>= 4.5'}
+  codec_deps += dependency(name, version: version, static: get_option('static-codecs'), include_type: 'system')
+endforeach
+
+if get_option('static-codecs')
+  # libtiff's LERC is C++. GIMP's libraries must go on using their own libjpeg and zlib.
+  codec_deps += declare_dependency(
+    link_args: ['-lstdc++'] + cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
+  )
+endif
+
 plugin_exe = executable(
   'dct2net',
   files(
     'burst/layers.c',
     'burst/merge.c',
     'burst/result.c',
+    'decoders/jpeg.c',
+    'decoders/tiff.c',
+    'files/block-means.c',
+    'files/bursts.c',
     'files/convert.c',
     'files/export.c',
+    'files/fit.c',
     'files/folder.c',
+    'files/merged.c',
     'files/metadata.c',
     'files/original.c',
     'files/page.c',
+    'files/plan.c',
     'files/tiff-loader.c',
     'files/tiff-samples.c',
     'files/tiff-writer.c',
+    'files/verify.c',
     'filter/apply.c',
     'filter/effect.c',
     'filter/request.c',
@@ -68,7 +87,7 @@ plugin_exe = executable(
   ),
   folder_sources,
   resources,
-  dependencies: ui_dep,
+  dependencies: [ui_dep, codec_deps],
   win_subsystem: 'windows',
   install: true,
   install_dir: plugin_dir,

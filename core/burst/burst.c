@@ -117,7 +117,7 @@ static DnStatus align_frames(DnBurst *burst, const DnBurstJob *job, int threads,
             DnAlignedFrame *const frame = &burst->frames[i];
             const DnVector still = {(float)(own->x - frame->frame.x),
                                     (float)(own->y - frame->frame.y)};
-            frame->used = i != burst->summary.reference;
+            frame->used = i != burst->summary.reference && !(job->skipped >> i & 1);
             if (frame->used)
                 dn_team_stop(team, align_frame(job,
                                                (DnAlignment){&burst->kernels, shape, &reference,
@@ -205,13 +205,20 @@ static DnStatus measure_sharpness(const DnBurst *burst, int threads, DnTeam *tea
     return team->status;
 }
 
+static int count_taken(const DnBurstJob *job)
+{
+    return job->count - __builtin_popcountll(job->skipped);
+}
+
 /* The sharpest may be a stray picture. It passes if a third of the others match it. */
 static DnStatus prepare_sharpest(DnBurst *burst, const DnBurstJob *job, int threads, DnTeam *team,
                                  int *matching)
 {
     double sharpness[DN_FRAMES_MAX];
     DnStatus status = measure_sharpness(burst, threads, team, sharpness);
-    for (int tries = 0; status == DN_OK && tries < dn_min(MOST_REFERENCES, burst->count - 1);
+    for (int i = 0; i < burst->count; i++)
+        sharpness[i] = job->skipped >> i & 1 ? -1 : sharpness[i];
+    for (int tries = 0; status == DN_OK && tries < dn_min(MOST_REFERENCES, count_taken(job) - 1);
          tries++) {
         int sharpest = 0;
         for (int i = 1; i < burst->count; i++)
@@ -219,7 +226,7 @@ static DnStatus prepare_sharpest(DnBurst *burst, const DnBurstJob *job, int thre
         sharpness[sharpest] = -1;
         burst->summary.reference = sharpest;
         status = prepare(burst, job, threads, team, matching);
-        if (*matching > 0 && 3 * (*matching + 1) >= burst->count)
+        if (*matching > 0 && 3 * (*matching + 1) >= count_taken(job))
             break;
     }
     return status;
@@ -228,7 +235,7 @@ static DnStatus prepare_sharpest(DnBurst *burst, const DnBurstJob *job, int thre
 DnStatus dn_burst_new(const DnBurstJob *job, DnBurst **burst)
 {
     *burst = NULL;
-    if (job->count < 2 || job->count > DN_FRAMES_MAX)
+    if (count_taken(job) < 2 || job->count > DN_FRAMES_MAX)
         return DN_ERROR_FRAME_COUNT;
     DnBurst *const made = calloc(1, sizeof *made);
     if (!made)

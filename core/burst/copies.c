@@ -10,15 +10,14 @@ enum {
     FEWEST_PATCHES = 8,
 };
 
-/* Two frames share no noise if they differ by this much of what the profile says. That may be too
- * high, and a sensor's fixed pattern is in every frame. */
+/* Two frames share no noise if they differ by this much of what a frame's noise gives. A sensor's
+ * fixed pattern is in every frame. */
 static const float independent_energy = 0.35F;
 
 /* A frame's differences from the reference, over the noise's amplitude. */
 typedef struct {
     float values[DN_SAMPLED_PATCHES_MAX][VALUES];
-    bool known[DN_SAMPLED_PATCHES_MAX]; /* Both cover the patch, and the reference has noise in it.
-                                         */
+    float own[DN_SAMPLED_PATCHES_MAX]; /* The reference's energy; 0 unless both cover the patch. */
 } Differences;
 
 static void add_patch(void *user, const DnBurst *burst, const DnPatchSample *patch)
@@ -31,16 +30,29 @@ static void add_patch(void *user, const DnBurst *burst, const DnPatchSample *pat
         differences->values[patch->index][k] = unit * patch->differences[0][i];
         own += 2 * powf(unit * patch->luma[i], 2) / VALUES;
     }
-    differences->known[patch->index] = own > independent_energy;
+    differences->own[patch->index] = own;
+}
+
+/* The profile may be too high, but the noise is no more than the plainest patches hold. */
+static float noise_energy(const Differences *differences)
+{
+    const float fifth_of_noise = 0.6F; /* The quantile of a mean of VALUES squares. */
+    float energies[DN_SAMPLED_PATCHES_MAX];
+    int count = 0;
+    for (int p = 0; p < DN_SAMPLED_PATCHES_MAX; p++)
+        if (differences->own[p] > 0)
+            energies[count++] = differences->own[p];
+    return count ? fminf(dn_quantile(energies, count, 0.2) / fifth_of_noise, 1) : 1;
 }
 
 /* From 0 to 1. `b` is NULL for the reference. */
 static float shared_noise(const Differences *a, const Differences *b)
 {
+    const float independent = independent_energy * noise_energy(a);
     float energies[DN_SAMPLED_PATCHES_MAX];
     int count = 0;
     for (int p = 0; p < DN_SAMPLED_PATCHES_MAX; p++) {
-        if (!a->known[p] || (b && !b->known[p]))
+        if (a->own[p] <= independent || (b && b->own[p] <= independent))
             continue;
         energies[count] = 0;
         for (int k = 0; k < VALUES; k++) {
@@ -49,9 +61,8 @@ static float shared_noise(const Differences *a, const Differences *b)
         }
         count++;
     }
-    return count < FEWEST_PATCHES
-               ? 0
-               : fmaxf(1 - dn_quantile(energies, count, 0.5) / independent_energy, 0);
+    return count < FEWEST_PATCHES ? 0
+                                  : fmaxf(1 - dn_quantile(energies, count, 0.5) / independent, 0);
 }
 
 DnStatus dn_burst_weigh_copies(DnBurst *burst, DnTeam *team)

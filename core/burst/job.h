@@ -2,6 +2,8 @@
 #ifndef DN_BURST_JOB_H
 #define DN_BURST_JOB_H
 
+#include <stdint.h>
+
 #include "core/base/settings.h"
 #include "core/kernels/cpu.h"
 #include "core/noise/measure.h"
@@ -20,7 +22,8 @@ typedef struct {
 typedef struct {
     const DnFrame *frames;
     int count;
-    int reference; /* An index, or DN_SHARPEST. */
+    int reference;    /* An index, or DN_SHARPEST. */
+    uint64_t skipped; /* A bit for each frame that is left out. The reference is not one. */
     bool align;
     const DnProfile *profile; /* Of one frame. NULL measures it. */
     double sigma;             /* Above 0, it replaces the profile's. */

@@ -53,6 +53,7 @@ DnBurstJob dn_burst_job(const DnFrames *frames, const DnBurstRequest *request)
     return (DnBurstJob){.frames = frames->frames,
                         .count = frames->count,
                         .reference = request->reference,
+                        .skipped = request->skipped,
                         .align = request->align,
                         .profile = request->has_profile ? &request->profile : NULL,
                         .sigma = request->settings.sigma,

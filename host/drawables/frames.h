@@ -18,7 +18,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(DnFrames, dn_frames_free)
 
 /* What the arguments of plug-in-dct2net-stack ask for. */
 typedef struct {
-    int reference; /* An index, or DN_SHARPEST. */
+    int reference;    /* An index, or DN_SHARPEST. */
+    uint64_t skipped; /* As in a DnBurstJob. */
     bool align, denoise, has_profile;
     DnProfile profile;
     DnSettings settings;

@@ -70,7 +70,7 @@ const DnParam dn_params[] = {
      NUMBER(DN_PARAM_REAL, chroma_strength)},
     {"grain", N_("_Grain"),
      N_("Share of the removed luminance noise to put back, for a more natural look"),
-     NUMBER(DN_PARAM_REAL, grain), .group = DN_GROUP_TOO_SMOOTH},
+     NUMBER(DN_PARAM_REAL, grain)},
     {"noise-profile", N_("Noise pro_file"),
      N_("A measurement of the noise made earlier, for pictures from the same camera and ISO. If "
         "empty, the noise is measured from the picture"),
@@ -113,12 +113,12 @@ const DnParam dn_param_outside_strength = {
 
 const DnParam dn_param_as_effect = {
     "as-effect", N_("Add as a layer effect"),
-    N_("Leave the pixels as they are, and add an effect with these settings and this measurement"),
+    N_("Leave the pixels as they are, and add an effect with these settings"),
     .type = DN_PARAM_BOOLEAN};
 
 const char *const dn_params_shown[] = {
-    "sigma",       "luma-strength", "chroma-strength", "patch-size",      "dilation",
-    "grain",       "sharpen",       "refine",          "shadow-strength", "coarse-strength",
+    "sigma",       "luma-strength", "chroma-strength", "grain",           "patch-size",
+    "dilation",    "sharpen",       "refine",          "shadow-strength", "coarse-strength",
     "hot-pixels",  "banding",       "edge-threshold",  "classifier",      "method",
     "noise-model", "noise-profile", "transform-file",  "output",          NULL,
 };
@@ -177,7 +177,8 @@ DnSettings dn_params_settings(GObject *object)
 GFile *dn_params_file(GObject *object, const char *name)
 {
     g_autoptr(GFile) file = NULL;
-    g_object_get(object, name, &file, NULL);
+    if (has_property(object, name))
+        g_object_get(object, name, &file, NULL);
     g_autofree char *uri = file ? g_file_get_uri(file) : NULL;
     return uri && *uri ? g_steal_pointer(&file) : NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "host/base/i18n.h"
 #include "host/base/small-files.h"
+#include "host/drawables/digest.h"
 #include "plugin/filter/targets.h"
 
 /* The same if it has more than 8 bits. */
@@ -16,7 +17,10 @@ static GimpPrecision deepened(GimpPrecision precision)
 bool dn_result_open(DnBurstResult *result, const DnDrawable *reference, bool deep, GError **error)
 {
     GimpImage *const image = gimp_item_get_image(GIMP_ITEM(reference->drawable));
-    *result = (DnBurstResult){.image = image, .reference = reference};
+    *result = (DnBurstResult){
+        .image = image,
+        .reference = reference,
+        .digest = dn_drawable_digest(reference->drawable, dn_layer_rect(&reference->layer))};
     const GimpPrecision precision = gimp_image_get_precision(image);
     if (deep && deepened(precision) != precision) {
         result->deeper = gimp_image_new_with_precision(1, 1, gimp_image_get_base_type(image),
@@ -68,7 +72,9 @@ GimpLayer *dn_result_commit(DnBurstResult *result, GimpItem *top, GError **error
     if (!dn_gimp_agreed(error))
         return NULL;
     /* GIMP stays usable while a plug-in works. */
-    if (gimp_drawable_get_format(result->reference->drawable) != result->reference->native) {
+    if (gimp_drawable_get_format(result->reference->drawable) != result->reference->native ||
+        dn_drawable_digest(result->reference->drawable, dn_layer_rect(&result->reference->layer)) !=
+            result->digest) {
         dn_fail(error, "%s", _("The image changed during merging, so nothing was applied."));
         return NULL;
     }

@@ -9,6 +9,7 @@ typedef struct {
     GimpImage *deeper; /* Holds the layer, if the image is to go from 8 bits to 16. */
     GimpLayer *layer;
     const DnDrawable *reference;
+    uint64_t digest;    /* Of its pixels. */
     DnDrawable *target; /* Reads the reference in the layer's format, and writes the layer. */
 } DnBurstResult;
 

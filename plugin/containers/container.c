@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "plugin/containers/jpeg-scans.h"
 #include "plugin/containers/readers.h"
 
 /* Canon's raw files and videos are made of the same boxes, under other brands. */
@@ -52,6 +51,8 @@ DnContainer dn_container_inspect(GBytes *file)
                              .coded = g_array_new(FALSE, FALSE, sizeof(DnBytes))};
     if (inspectors[container.format])
         inspectors[container.format](&container);
+    if (dn_has_text(bytes, 0, "gimp xcf ") || dn_has_text(bytes, 0, "8BPS"))
+        dn_container_add_size(&container, dn_number_at(bytes, 14, 4), dn_number_at(bytes, 18, 4));
     container.extras |= dn_has_text(bytes, 0, "%PDF-") ? DN_PART_PAGES : 0;
     if (container.coded->len == 0)
         g_array_append_val(container.coded, bytes);
@@ -64,22 +65,6 @@ void dn_container_clear(DnContainer *container)
     g_clear_pointer(&container->pages, g_ptr_array_unref);
     g_clear_pointer(&container->coded, g_array_unref);
     g_clear_pointer(&container->file, g_bytes_unref);
-}
-
-DnPixelsState dn_container_check(const DnContainer *container)
-{
-    if (!container->whole)
-        return DN_PIXELS_DAMAGED;
-    switch (container->format) {
-    case DN_FORMAT_JPEG:
-        return dn_jpeg_check_scans((DnBytes){0}, dn_bytes_of(container->file));
-    case DN_FORMAT_PNG:
-        return dn_png_check(container);
-    case DN_FORMAT_TIFF:
-        return dn_tiff_check(container);
-    default:
-        return DN_PIXELS_UNCHECKED;
-    }
 }
 
 GBytes *dn_container_assemble(DnAssembly *assembly)

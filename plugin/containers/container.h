@@ -10,9 +10,6 @@ DnContainer dn_container_inspect(GBytes *file);
 void dn_container_clear(DnContainer *container);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DnContainer, dn_container_clear)
 
-/* Goes through all the coded pixels. */
-DnPixelsState dn_container_check(const DnContainer *container);
-
 /* The finished file, and in `lost` what it lacks. It is not for a TIFF. */
 GBytes *dn_container_assemble(DnAssembly *assembly);
 

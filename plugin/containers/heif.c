@@ -125,6 +125,9 @@ static void read_properties(DnContainer *heif, DnBytes properties)
         if (dn_box_is(&box, "colr") && curves++ == 0 && dn_has_text(box.content, 0, "nclx"))
             heif->hdr_curve =
                 dn_number_at(box.content, 6, 2) == pq || dn_number_at(box.content, 6, 2) == hlg;
+        if (dn_box_is(&box, "ispe"))
+            dn_container_add_size(heif, dn_number_at(box.content, VERSIONED, 4),
+                                  dn_number_at(box.content, VERSIONED + 4, 4));
         if (dn_box_is(&box, "pixi"))
             heif->bits = MAX(heif->bits, (int)dn_number_at(box.content, VERSIONED + 1, 1));
         if (dn_box_is(&box, "auxC") && !dn_contains(box.content, "auxiliary:alpha") &&

@@ -5,14 +5,11 @@
 #include "plugin/containers/bytes.h"
 
 typedef enum {
-    DN_JPEG_BASELINE = 0xC0,
-    DN_JPEG_PROGRESSIVE = 0xC2,
-    DN_JPEG_HUFFMAN = 0xC4,
-    DN_JPEG_RESTART = 0xD0, /* The first of eight. */
-    DN_JPEG_START = 0xD8,
-    DN_JPEG_END = 0xD9,
-    DN_JPEG_SCAN = 0xDA,
-    DN_JPEG_INTERVAL = 0xDD,
+    DN_JPEG_SOF0 = 0xC0,
+    DN_JPEG_RST0 = 0xD0, /* The first of eight. */
+    DN_JPEG_SOI = 0xD8,
+    DN_JPEG_EOI = 0xD9,
+    DN_JPEG_SOS = 0xDA,
     DN_JPEG_APP0 = 0xE0,
     DN_JPEG_APP1 = 0xE1,
     DN_JPEG_APP2 = 0xE2,
@@ -20,7 +17,7 @@ typedef enum {
     DN_JPEG_APP13 = 0xED,
     DN_JPEG_APP14 = 0xEE,
     DN_JPEG_APP15 = 0xEF,
-    DN_JPEG_COMMENT = 0xFE,
+    DN_JPEG_COM = 0xFE,
 } DnJpegMarker;
 
 enum {
@@ -49,7 +46,7 @@ typedef enum {
     DN_SEGMENT_XMP,
     DN_SEGMENT_EXTENDED_XMP,
     DN_SEGMENT_PROFILE,
-    DN_SEGMENT_PICTURES, /* The list of the Multi-Picture Format. */
+    DN_SEGMENT_MPF, /* The list of the Multi-Picture Format. */
     DN_SEGMENT_GAIN_MAP,
     DN_SEGMENT_CREDENTIALS,
     DN_SEGMENT_PHOTOSHOP,
@@ -67,12 +64,12 @@ void dn_jpeg_append(GByteArray *to, DnSegmentKind kind, DnBytes data);
 
 enum {
     /* A picture's entry in the list: its kind, its length, and its place from the list's start. */
-    DN_LISTED_PICTURE = 16,
-    DN_LISTED_LENGTH_AT = 4,
-    DN_LISTED_PLACE_AT = 8,
+    DN_MP_ENTRY = 16,
+    DN_MP_SIZE_AT = 4,
+    DN_MP_OFFSET_AT = 8,
 };
 
-/* The entries, within the data of DN_SEGMENT_PICTURES. */
-DnBytes dn_jpeg_listed_pictures(DnBytes list);
+/* The entries, within the data of DN_SEGMENT_MPF. */
+DnBytes dn_jpeg_mp_entries(DnBytes list);
 
 #endif

@@ -40,7 +40,7 @@ static void read_metadata(Reader *reader, const DnJpegSegment *segment)
     case DN_SEGMENT_PROFILE:
         jpeg->has_profile = true;
         break;
-    case DN_SEGMENT_PICTURES:
+    case DN_SEGMENT_MPF:
         reader->pictures = data;
         break;
     case DN_SEGMENT_CREDENTIALS:
@@ -72,13 +72,12 @@ static DnPart part_of_picture(DnBytes picture)
 static DnParts parts_behind(DnBytes file, size_t end, DnBytes list)
 {
     const uint64_t preview = 1;
-    const DnBytes entries = dn_jpeg_listed_pictures(list);
+    const DnBytes entries = dn_jpeg_mp_entries(list);
     DnParts parts = 0;
-    for (size_t at = DN_LISTED_PICTURE; at < entries.length; at += DN_LISTED_PICTURE) {
+    for (size_t at = DN_MP_ENTRY; at < entries.length; at += DN_MP_ENTRY) {
         const size_t start =
-            (size_t)(list.data - file.data) + dn_number_at(entries, at + DN_LISTED_PLACE_AT, 4);
-        const DnBytes picture =
-            dn_slice(file, start, dn_number_at(entries, at + DN_LISTED_LENGTH_AT, 4));
+            (size_t)(list.data - file.data) + dn_number_at(entries, at + DN_MP_OFFSET_AT, 4);
+        const DnBytes picture = dn_slice(file, start, dn_number_at(entries, at + DN_MP_SIZE_AT, 4));
         if (!dn_has_text(picture, 0, "\xFF\xD8"))
             continue;
         parts |=
@@ -93,6 +92,16 @@ static DnParts parts_behind(DnBytes file, size_t end, DnBytes list)
     return parts | (dn_is_padding(rest) ? 0 : DN_PART_PRIVATE);
 }
 
+/* Samsung's panoramas have one scan, and then their trailer in place of EOI. */
+static bool is_before_trailer(DnBytes file, const DnJpegSegment *segment)
+{
+    const uint64_t last_coefficient = 63;
+    const DnBytes header = segment->content;
+    return segment->marker == DN_JPEG_SOS && dn_has_text(file, file.length - 4, "SEFT") &&
+           dn_number_at(header, header.length - 3, 2) == last_coefficient &&
+           dn_number_at(file, segment->end + 1, 1) != DN_JPEG_EOI;
+}
+
 void dn_jpeg_inspect(DnContainer *container)
 {
     const DnBytes file = dn_bytes_of(container->file);
@@ -101,8 +110,8 @@ void dn_jpeg_inspect(DnContainer *container)
     Reader reader = {container, extended_xmp, photoshop, {0}};
     DnJpegSegment segment = {0};
     /* A second start is another file, behind what is left of this one. */
-    while (dn_jpeg_next(file, &segment) &&
-           (segment.marker != DN_JPEG_START || segment.start == 0)) {
+    while (!container->lacks_eoi && dn_jpeg_next(file, &segment) &&
+           (segment.marker != DN_JPEG_SOI || segment.start == 0)) {
         const DnBytes whole = dn_slice(file, segment.start, segment.end - segment.start);
         if (dn_jpeg_is_metadata(segment.marker))
             read_metadata(&reader, &segment);
@@ -113,8 +122,10 @@ void dn_jpeg_inspect(DnContainer *container)
                                   dn_number_at(segment.content, 1, 2));
             container->cmyk |= dn_number_at(segment.content, 5, 1) == 4;
         }
+        container->lacks_eoi = is_before_trailer(file, &segment);
     }
-    container->whole = segment.marker == DN_JPEG_END;
+    container->whole = segment.marker == DN_JPEG_EOI || container->lacks_eoi;
+    container->extras |= container->lacks_eoi ? DN_PART_PRIVATE : 0;
     if (extended_xmp->len > 0) {
         g_autofree char *text = g_utf8_make_valid((char *)extended_xmp->data, extended_xmp->len);
         dn_xmp_join(&container->tags.xmp, text);
@@ -147,15 +158,14 @@ static void append_pixels(GByteArray *to, const DnContainer *bare)
  * moved by `shift` against the list. */
 static void mend_list(GByteArray *result, size_t at, size_t length, int64_t shift)
 {
-    const DnBytes entries =
-        dn_jpeg_listed_pictures(dn_slice(dn_bytes_of_array(result), at, length));
-    for (size_t entry = 0; entry < entries.length; entry += DN_LISTED_PICTURE) {
+    const DnBytes entries = dn_jpeg_mp_entries(dn_slice(dn_bytes_of_array(result), at, length));
+    for (size_t entry = 0; entry < entries.length; entry += DN_MP_ENTRY) {
         uint8_t *const fields = result->data + (entries.data - result->data) + entry;
-        const uint64_t place = dn_number_at(entries, entry + DN_LISTED_PLACE_AT, 4);
+        const uint64_t place = dn_number_at(entries, entry + DN_MP_OFFSET_AT, 4);
         if (entry == 0)
-            dn_put_number(fields + DN_LISTED_LENGTH_AT, 4, entries.big_endian, result->len);
+            dn_put_number(fields + DN_MP_SIZE_AT, 4, entries.big_endian, result->len);
         else if (place != 0)
-            dn_put_number(fields + DN_LISTED_PLACE_AT, 4, entries.big_endian, place + shift);
+            dn_put_number(fields + DN_MP_OFFSET_AT, 4, entries.big_endian, place + shift);
     }
 }
 
@@ -168,7 +178,8 @@ static void graft(DnAssembly *assembly, GByteArray *to)
     DnBytes data, list = {0};
     size_t list_at = 0;
     bool has_profile = false;
-    while (dn_jpeg_next(original, &segment)) {
+    const bool lacks_eoi = assembly->original->lacks_eoi;
+    while (!(lacks_eoi && segment.marker == DN_JPEG_SOS) && dn_jpeg_next(original, &segment)) {
         const DnSegmentKind kind = dn_jpeg_kind(&segment, &data);
         if (kind == DN_SEGMENT_PROFILE && !has_profile)
             append_of_kind(to, dn_bytes_of(assembly->bare->file), kind);
@@ -177,10 +188,13 @@ static void graft(DnAssembly *assembly, GByteArray *to)
             kind == DN_SEGMENT_ADOBE || kind == DN_SEGMENT_CREDENTIALS)
             continue;
         append_segment(to, original, &segment);
-        if (kind == DN_SEGMENT_PICTURES)
+        if (kind == DN_SEGMENT_MPF)
             list = data, list_at = to->len - data.length;
     }
     append_pixels(to, assembly->bare);
+    /* Where its trailer begins is not known. */
+    if (lacks_eoi)
+        return;
     if (list.data)
         mend_list(to, list_at, list.length,
                   (int64_t)(to->len - list_at) - (original.data + segment.end - list.data));
@@ -243,7 +257,7 @@ static void append_tags(DnAssembly *assembly, GByteArray *to)
 void dn_jpeg_assemble(DnAssembly *assembly, GByteArray *to)
 {
     const DnBytes bare = dn_bytes_of(assembly->bare->file);
-    dn_append_number(to, 2, true, 0xFF00 | DN_JPEG_START);
+    dn_append_number(to, 2, true, 0xFF00 | DN_JPEG_SOI);
     if (assembly->original->format == DN_FORMAT_JPEG && !assembly->turned) {
         graft(assembly, to);
         return;

@@ -28,19 +28,50 @@ static unsigned take_number(Bits *bits, Code code)
     return code.starts[way] + take(bits, code.lengths[way]);
 }
 
-/* The height, and then the width unless a ratio gives it. */
-static void skip_size(Bits *bits, bool of_preview)
+/* The height, and then the width unless a ratio gives it. Returns their product. */
+static double take_size(Bits *bits, bool of_preview)
 {
+    static const double ratios[] = {0, 1, 1.2, 4.0 / 3, 1.5, 16.0 / 9, 1.25, 2};
     const bool small = take(bits, 1);
-    for (int side = 0; side < 2 && (side == 0 || take(bits, 3) == 0); side++) {
-        if (of_preview)
-            take_number(bits, small ? (Code){.lengths = {0, 0, 5, 9}}
-                                    : (Code){.lengths = {6, 8, 10, 12}});
-        else if (small)
-            take(bits, 5);
-        else
-            take_number(bits, (Code){.lengths = {9, 13, 18, 30}});
+    double sides[2] = {0}, ratio = 0;
+    for (int side = 0; side < 2 && (side == 0 || (ratio = ratios[take(bits, 3)]) == 0); side++)
+        sides[side] = of_preview ? take_number(bits, small ? (Code){.lengths = {0, 0, 5, 9}}
+                                                           : (Code){.lengths = {6, 8, 10, 12}})
+                      : small ? 8 * (take(bits, 5) + 1)
+                                 : take_number(bits, (Code){{1, 1, 1, 1}, {9, 13, 18, 30}});
+    return sides[0] * (sides[1] + ratio * sides[0]);
+}
+
+static unsigned take_enum(Bits *bits)
+{
+    return take_number(bits, (Code){{0, 1, 2, 18}, {0, 0, 4, 6}});
+}
+
+/* So many custom chromaticities. */
+static void skip_xy(Bits *bits, int count)
+{
+    for (int i = 0; i < 2 * count; i++)
+        take_number(bits, (Code){.lengths = {19, 19, 20, 21}});
+}
+
+/* The bundle ColourEncoding. Its numbers are those of ITU-T H.273, but for the custom ones. */
+static void read_colours(DnContainer *jxl, Bits *bits)
+{
+    const unsigned rgb = 0, srgb = 1, custom = 2, p3 = 11, pq = 16, hlg = 18;
+    if (take(bits, 1))
+        return;
+    const bool has_icc = take(bits, 1), colour = take_enum(bits) == rgb;
+    unsigned primaries = colour && has_icc ? custom : srgb;
+    if (!has_icc) {
+        skip_xy(bits, take_enum(bits) == custom);
+        primaries = colour ? take_enum(bits) : srgb;
+        skip_xy(bits, 3 * (primaries == custom));
+        const unsigned curve = take(bits, 1) ? 0 : take_enum(bits);
+        jxl->hdr_curve = curve == pq || curve == hlg;
     }
+    jxl->primaries = primaries == srgb ? DN_PRIMARIES_SRGB
+                     : primaries == p3 ? DN_PRIMARIES_P3
+                                       : DN_PRIMARIES_OTHER;
 }
 
 /* 0 for floats. */
@@ -56,7 +87,7 @@ static bool take_alpha(Bits *bits)
 {
     if (take(bits, 1))
         return true;
-    const unsigned kind = take_number(bits, (Code){{0, 1, 2, 18}, {0, 0, 4, 6}});
+    const unsigned kind = take_enum(bits);
     take_depth(bits);
     take_number(bits, (Code){.lengths = {0, 0, 0, 3}});
     const uint64_t name = take_number(bits, (Code){{0, 0, 16, 48}, {0, 4, 5, 10}});
@@ -69,16 +100,16 @@ static bool take_alpha(Bits *bits)
 static void read_header(DnContainer *jxl, DnBytes codestream)
 {
     Bits bits = {codestream, 16};
-    skip_size(&bits, false);
+    jxl->pixels = take_size(&bits, false);
     jxl->bits = 8;
     if (take(&bits, 1))
         return;
     if (take(&bits, 1)) {
         take(&bits, 3);     /* The orientation. */
         if (take(&bits, 1)) /* A size to show it at. */
-            skip_size(&bits, false);
+            take_size(&bits, false);
         if (take(&bits, 1))
-            skip_size(&bits, true);
+            take_size(&bits, true);
         jxl->animated = take(&bits, 1);
     }
     jxl->bits = take_depth(&bits);
@@ -90,6 +121,7 @@ static void read_header(DnContainer *jxl, DnBytes codestream)
     }
     /* A JPEG that was repacked is not in the format's own colour space either. */
     jxl->lossless = !take(&bits, 1) && !dn_box_find(dn_bytes_of(jxl->file), "jbrd").data;
+    read_colours(jxl, &bits);
 }
 
 static void read_box(DnContainer *jxl, const DnBox *box)

@@ -20,6 +20,7 @@ static const struct {
     {DN_PART_EXIF, N_("Exif tags")},
     {DN_PART_MAKER_NOTES, N_("the maker notes")},
     {DN_PART_XMP, N_("XMP tags")},
+    {DN_PART_REGIONS, N_("the places of tagged faces")},
     {DN_PART_IPTC, N_("IPTC tags")},
     {DN_PART_TEXTS, N_("notes in text")},
     {DN_PART_PATHS, N_("clipping paths")},
@@ -37,4 +38,14 @@ char *dn_parts_names(DnParts parts)
         if (parts & names[i].part)
             g_string_append_printf(text, "%s%s", text->len ? ", " : "", _(names[i].name));
     return g_string_free(text, FALSE);
+}
+
+const char *dn_damage_message(void)
+{
+    return _("The file is cut short or damaged.");
+}
+
+const char *dn_palette_advice(void)
+{
+    return _("The picture has a palette of colours, as drawings do. Save it as RGB first.");
 }

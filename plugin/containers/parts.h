@@ -24,6 +24,7 @@ typedef enum {
     DN_PART_PRIVATE = 1 << 18,
     DN_PART_UNCHECKED = 1 << 19, /* Whatever the exporter of an unlisted format drops. */
     DN_PART_PAGES = 1 << 20,     /* GIMP loads only the first of a PDF. */
+    DN_PART_REGIONS = 1 << 21,
 } DnPart;
 
 /* A set of DnPart. */
@@ -31,5 +32,9 @@ typedef unsigned DnParts;
 
 /* Their translated names, with commas between. The caller frees the text. */
 char *dn_parts_names(DnParts parts);
+
+/* Two reasons for refusing a file. */
+const char *dn_damage_message(void);
+const char *dn_palette_advice(void);
 
 #endif

@@ -45,7 +45,7 @@ static const char pixel_chunks[] = "IHDR PLTE tRNS IDAT IEND ";
 static const char colour_chunks[] = "iCCP sRGB gAMA cHRM ";
 static const char text_chunks[] = "tEXt zTXt iTXt ";
 /* They fit only the pixels as they were coded, or tell of the file. */
-static const char stale_chunks[] = "bKGD sBIT hIST sPLT iDOT tIME caBX ";
+static const char stale_chunks[] = "bKGD sBIT hIST sPLT iDOT tIME caBX oFFs ";
 
 static DnParts read_raw_profile(DnTags *tags, DnBytes name, DnBytes text)
 {
@@ -122,7 +122,7 @@ static void read_chunk(DnContainer *png, const Chunk *chunk)
     else if (is_among(chunk, "caBX "))
         png->extras |= DN_PART_CREDENTIALS;
     else if (!is_among(chunk, colour_chunks) && !is_among(chunk, stale_chunks) &&
-             !is_among(chunk, "orNT caNv vpAg oFFs "))
+             !is_among(chunk, "orNT caNv vpAg "))
         png->extras |= DN_PART_PRIVATE;
 }
 
@@ -137,14 +137,14 @@ void dn_png_inspect(DnContainer *container)
         container->extras |= DN_PART_PRIVATE;
 }
 
-DnPixelsState dn_png_check(const DnContainer *container)
+bool dn_png_is_damaged(const DnContainer *png)
 {
-    for (Chunk chunk = {0}; next_chunk(dn_bytes_of(container->file), &chunk);)
+    for (Chunk chunk = {0}; next_chunk(dn_bytes_of(png->file), &chunk);)
         if (is_among(&chunk, pixel_chunks) &&
             dn_checksum(chunk.whole.data + 4, chunk.data.length + 4) !=
                 dn_number_at(chunk.whole, chunk.whole.length - 4, 4))
-            return DN_PIXELS_DAMAGED;
-    return DN_PIXELS_SOUND;
+            return true;
+    return false;
 }
 
 static void append_chunk(GByteArray *to, const char *name, DnBytes data)

@@ -9,9 +9,6 @@ typedef void DnInspect(DnContainer *container);
 DnInspect dn_jpeg_inspect, dn_png_inspect, dn_tiff_inspect, dn_webp_inspect, dn_heif_inspect,
     dn_jxl_inspect, dn_exr_inspect, dn_fits_inspect;
 
-typedef DnPixelsState DnCheck(const DnContainer *container);
-DnCheck dn_png_check, dn_tiff_check;
-
 /* Each appends the finished file. */
 typedef void DnAssemble(DnAssembly *assembly, GByteArray *to);
 DnAssemble dn_jpeg_assemble, dn_png_assemble, dn_webp_assemble, dn_heif_assemble, dn_jxl_assemble;

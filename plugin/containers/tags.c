@@ -10,6 +10,7 @@ enum {
     FIRST_PATH_RESOURCE = 2000,
     LAST_PATH_RESOURCE = 2999,
     INCH = 2,
+    LONGEST_NOTE_HEADING = 12,
 };
 
 static void clear_text(void *data)
@@ -20,7 +21,7 @@ static void clear_text(void *data)
 
 void dn_tags_clear(DnTags *tags)
 {
-    g_clear_pointer(&tags->exif, dn_directory_free);
+    g_clear_pointer(&tags->exif, dn_ifd_free);
     g_clear_pointer(&tags->xmp, g_free);
     g_clear_pointer(&tags->iptc, g_bytes_unref);
     g_clear_pointer(&tags->texts, g_array_unref);
@@ -28,7 +29,7 @@ void dn_tags_clear(DnTags *tags)
 
 DnTags dn_tags_copy(const DnTags *tags)
 {
-    DnTags copy = {tags->exif ? dn_directory_copy(tags->exif) : NULL, g_strdup(tags->xmp),
+    DnTags copy = {tags->exif ? dn_ifd_copy(tags->exif) : NULL, g_strdup(tags->xmp),
                    tags->iptc ? g_bytes_ref(tags->iptc) : NULL, NULL};
     for (guint i = 0; tags->texts && i < tags->texts->len; i++) {
         const DnText text = g_array_index(tags->texts, DnText, i);
@@ -38,7 +39,7 @@ DnTags dn_tags_copy(const DnTags *tags)
 }
 
 /* Less the tags that tell how the pixels are coded, or that have another place in other formats. */
-static DnDirectory *exif_of_page(const DnDirectory *page)
+static DnIfd *exif_of_page(const DnIfd *page)
 {
     /* From the first to the last of each run. */
     static const uint16_t coding[][2] = {
@@ -47,11 +48,29 @@ static DnDirectory *exif_of_page(const DnDirectory *page)
         {700, 700},     {32995, 32998}, {33723, 33723}, {34377, 34377}, {34675, 34675},
         {37724, 37724}, {50784, 50784}, {52545, 52545},
     };
-    DnDirectory *const exif = dn_directory_copy(page);
+    DnIfd *const exif = dn_ifd_copy(page);
     for (size_t i = 0; i < G_N_ELEMENTS(coding); i++)
         for (unsigned tag = coding[i][0]; tag <= coding[i][1]; tag++)
-            dn_directory_remove(exif, (DnTag)tag);
+            dn_ifd_remove(exif, (DnTag)tag);
     return exif;
+}
+
+/* A maker note is an IFD after a heading of a few bytes. Some state a length that leaves out their
+ * values, and are lengthened to hold them. */
+static void complete_note(const DnIfd *exif, GBytes *file)
+{
+    if (!dn_exif_fixed_note(exif))
+        return;
+    DnEntry *const note = dn_ifd_find(dn_ifd_child(exif, DN_TAG_EXIF), DN_TAG_MAKER_NOTE);
+    for (uint64_t heading = 0; heading <= LONGEST_NOTE_HEADING; heading += 2) {
+        bool whole = true;
+        g_autoptr(DnIfd) own = dn_ifd_read(file, &(uint64_t){note->origin + heading}, &whole);
+        if (own && whole && own->end > note->origin + g_bytes_get_size(note->value) &&
+            own->end <= g_bytes_get_size(file)) {
+            g_bytes_unref(note->value);
+            note->value = g_bytes_new_from_bytes(file, note->origin, own->end - note->origin);
+        }
+    }
 }
 
 DnParts dn_tags_read_exif(DnTags *tags, DnBytes exif)
@@ -62,9 +81,9 @@ DnParts dn_tags_read_exif(DnTags *tags, DnBytes exif)
     const DnBytes tiff = dn_rest(exif, dn_has_text(exif, 0, "Exif") ? 6 : 0);
     g_autoptr(GBytes) file = g_bytes_new(tiff.data, tiff.length);
     bool whole = true;
-    g_autoptr(DnDirectory) first =
-        dn_directory_read(file, &(uint64_t){dn_tiff_header(tiff).first}, &whole);
+    g_autoptr(DnIfd) first = dn_ifd_read(file, &(uint64_t){dn_tiff_header(tiff).first}, &whole);
     tags->exif = first ? exif_of_page(first) : NULL;
+    complete_note(tags->exif, file);
     return first && whole ? 0 : DN_PART_EXIF;
 }
 
@@ -99,13 +118,13 @@ DnParts dn_tags_read_photoshop(DnTags *tags, DnBytes resources)
     return lost;
 }
 
-DnParts dn_tags_read_page(DnTags *tags, const DnDirectory *page)
+DnParts dn_tags_read_page(DnTags *tags, const DnIfd *page)
 {
-    const DnBytes iptc = dn_directory_bytes(page, DN_TAG_IPTC);
+    const DnBytes iptc = dn_ifd_bytes(page, DN_TAG_IPTC);
     tags->exif = exif_of_page(page);
     tags->iptc = iptc.length > 0 ? g_bytes_new(iptc.data, iptc.length) : NULL;
-    return dn_tags_read_xmp(tags, dn_directory_bytes(page, DN_TAG_XMP)) |
-           dn_tags_read_photoshop(tags, dn_directory_bytes(page, DN_TAG_PHOTOSHOP));
+    return dn_tags_read_xmp(tags, dn_ifd_bytes(page, DN_TAG_XMP)) |
+           dn_tags_read_photoshop(tags, dn_ifd_bytes(page, DN_TAG_PHOTOSHOP));
 }
 
 void dn_append_photoshop(GByteArray *to, GBytes *iptc)
@@ -142,12 +161,12 @@ void dn_tags_add_text(DnTags *tags, DnBytes keyword, DnBytes text)
 
 void dn_tags_set_upright(DnTags *tags, int width, int height)
 {
-    if (dn_directory_find(tags->exif, DN_TAG_ORIENTATION))
-        dn_directory_set_number(tags->exif, DN_TAG_ORIENTATION, DN_TYPE_SHORT, 1);
-    DnDirectory *const photo = dn_directory_child(tags->exif, DN_TAG_EXIF);
-    if (dn_directory_find(photo, DN_TAG_EXIF_WIDTH)) {
-        dn_directory_set_number(photo, DN_TAG_EXIF_WIDTH, DN_TYPE_LONG, width);
-        dn_directory_set_number(photo, DN_TAG_EXIF_HEIGHT, DN_TYPE_LONG, height);
+    if (dn_ifd_find(tags->exif, DN_TAG_ORIENTATION))
+        dn_ifd_set_number(tags->exif, DN_TAG_ORIENTATION, DN_TYPE_SHORT, 1);
+    DnIfd *const photo = dn_ifd_child(tags->exif, DN_TAG_EXIF);
+    if (dn_ifd_find(photo, DN_TAG_PIXEL_X_DIMENSION)) {
+        dn_ifd_set_number(photo, DN_TAG_PIXEL_X_DIMENSION, DN_TYPE_LONG, width);
+        dn_ifd_set_number(photo, DN_TAG_PIXEL_Y_DIMENSION, DN_TYPE_LONG, height);
     }
     dn_xmp_set_upright(&tags->xmp);
 }
@@ -156,12 +175,12 @@ void dn_tags_set_resolution(DnTags *tags, double across, double down)
 {
     const uint64_t hundredths = 100; /* A PNG's 300 to the inch is 299.9994. */
     if (!tags->exif)
-        tags->exif = dn_directory_new(false);
+        tags->exif = dn_ifd_new(false);
     for (int i = 0; i < 2; i++)
-        dn_directory_set_numbers(
+        dn_ifd_set_numbers(
             tags->exif, i ? DN_TAG_Y_RESOLUTION : DN_TAG_X_RESOLUTION, DN_TYPE_RATIONAL,
             (const uint64_t[]){llround((i ? down : across) * (double)hundredths), hundredths}, 2);
-    dn_directory_set_number(tags->exif, DN_TAG_RESOLUTION_UNIT, DN_TYPE_SHORT, INCH);
+    dn_ifd_set_number(tags->exif, DN_TAG_RESOLUTION_UNIT, DN_TYPE_SHORT, INCH);
 }
 
 DnParts dn_tags_move_texts_to_xmp(DnTags *tags, bool keeps_comment)
@@ -180,23 +199,24 @@ DnParts dn_tags_move_texts_to_xmp(DnTags *tags, bool keeps_comment)
     return lost;
 }
 
-const DnEntry *dn_exif_fixed_note(const DnDirectory *exif)
+const DnEntry *dn_exif_fixed_note(const DnIfd *exif)
 {
-    static const char *const movable[] = {"Apple iOS", "FUJIFILM", "Nikon", "OLYMPUS",
+    static const char *const movable[] = {"Apple iOS", "FUJIFILM", "OLYMPUS",
                                           "OM SYSTEM", "PENTAX ",  "HDRP"};
-    const DnEntry *const note =
-        dn_directory_find(dn_directory_child(exif, DN_TAG_EXIF), DN_TAG_MAKER_NOTE);
+    const DnEntry *const note = dn_ifd_find(dn_ifd_child(exif, DN_TAG_EXIF), DN_TAG_MAKER_NOTE);
     /* A short one holds no places, and one that began within a BigTIFF's header cannot stay. */
     if (!note || g_bytes_get_size(note->value) < 18 || note->origin < 16)
         return NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(movable); i++)
         if (dn_has_text(dn_bytes_of(note->value), 0, movable[i]))
             return NULL;
-    return note;
+    /* Nikon's second version has a TIFF header of its own. */
+    const DnBytes bytes = dn_bytes_of(note->value);
+    return dn_has_text(bytes, 0, "Nikon") && dn_number_at(bytes, 6, 1) == 2 ? NULL : note;
 }
 
-/* The first directory comes after a note that stays in its place. */
-static GByteArray *written(const DnDirectory *exif)
+/* The first IFD comes after a note that stays in its place. */
+static GByteArray *written(const DnIfd *exif)
 {
     const DnEntry *const note = dn_exif_fixed_note(exif);
     const uint64_t first = note ? (note->origin + g_bytes_get_size(note->value) + 1) / 2 * 2 : 8;
@@ -207,14 +227,14 @@ static GByteArray *written(const DnDirectory *exif)
     if (note)
         memcpy(bytes->data + note->origin, g_bytes_get_data(note->value, NULL),
                g_bytes_get_size(note->value));
-    dn_directory_append(bytes, 0, 4, exif, note);
+    dn_ifd_append(bytes, 0, 4, exif, note);
     return bytes;
 }
 
 /* Returns the part of the file that the removed entry held. */
-static DnPart remove_largest(DnDirectory *exif)
+static DnPart remove_largest(DnIfd *exif)
 {
-    DnDirectory *const owners[] = {exif, dn_directory_child(exif, DN_TAG_EXIF)}, *owner = exif;
+    DnIfd *const owners[] = {exif, dn_ifd_child(exif, DN_TAG_EXIF)}, *owner = exif;
     const DnEntry *largest = &g_array_index(exif->entries, DnEntry, 0);
     for (size_t k = 0; k < G_N_ELEMENTS(owners) && owners[k]; k++)
         for (guint i = 0; i < owners[k]->entries->len; i++) {
@@ -223,17 +243,17 @@ static DnPart remove_largest(DnDirectory *exif)
                 largest = entry, owner = owners[k];
         }
     const DnTag tag = largest->tag;
-    dn_directory_remove(owner, tag);
+    dn_ifd_remove(owner, tag);
     return tag == DN_TAG_MAKER_NOTE ? DN_PART_MAKER_NOTES : DN_PART_EXIF;
 }
 
-GBytes *dn_exif_bytes(const DnDirectory *exif, size_t limit, DnParts *lost)
+GBytes *dn_exif_bytes(const DnIfd *exif, size_t limit, DnParts *lost)
 {
     const uint64_t furthest_note = 1 << 20; /* Zeros fill the way there. */
-    g_autoptr(DnDirectory) kept = dn_directory_copy(exif);
+    g_autoptr(DnIfd) kept = dn_ifd_copy(exif);
     const DnEntry *const note = dn_exif_fixed_note(kept);
     if (note && note->origin > MIN(limit, furthest_note)) {
-        dn_directory_remove(dn_directory_child(kept, DN_TAG_EXIF), DN_TAG_MAKER_NOTE);
+        dn_ifd_remove(dn_ifd_child(kept, DN_TAG_EXIF), DN_TAG_MAKER_NOTE);
         *lost |= DN_PART_MAKER_NOTES;
     }
     GByteArray *bytes = written(kept);

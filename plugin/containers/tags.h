@@ -5,7 +5,7 @@
 #ifndef DN_TAGS_H
 #define DN_TAGS_H
 
-#include "plugin/containers/directory.h"
+#include "plugin/containers/ifd.h"
 #include "plugin/containers/parts.h"
 
 /* A PNG's text, or a JPEG's comment under the keyword Comment. Both are UTF-8. */
@@ -15,7 +15,7 @@ typedef struct {
 
 /* Each is NULL if there is none. */
 typedef struct {
-    DnDirectory *exif;
+    DnIfd *exif;
     char *xmp;
     GBytes *iptc;
     GArray *texts; /* Of DnText. */
@@ -29,7 +29,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DnTags, dn_tags_clear)
 DnParts dn_tags_read_exif(DnTags *tags, DnBytes exif);
 DnParts dn_tags_read_xmp(DnTags *tags, DnBytes packet);
 DnParts dn_tags_read_photoshop(DnTags *tags, DnBytes resources);
-DnParts dn_tags_read_page(DnTags *tags, const DnDirectory *page); /* Of a TIFF. */
+DnParts dn_tags_read_page(DnTags *tags, const DnIfd *page); /* Of a TIFF. */
 void dn_tags_add_text(DnTags *tags, DnBytes keyword, DnBytes text);
 
 /* Of a picture that has been turned upright, and now has this size. */
@@ -42,10 +42,10 @@ DnParts dn_tags_move_texts_to_xmp(DnTags *tags, bool keeps_comment);
 
 /* Most makers' notes count from the start of the Exif, and so cannot be moved. NULL for none, and
  * for one that can. */
-const DnEntry *dn_exif_fixed_note(const DnDirectory *exif);
+const DnEntry *dn_exif_fixed_note(const DnIfd *exif);
 
 /* As a TIFF without pixels, of at most `limit` bytes. Adds what did not fit to `lost`. */
-GBytes *dn_exif_bytes(const DnDirectory *exif, size_t limit, DnParts *lost);
+GBytes *dn_exif_bytes(const DnIfd *exif, size_t limit, DnParts *lost);
 
 /* IPTC, as one of Photoshop's resources. */
 void dn_append_photoshop(GByteArray *to, GBytes *iptc);

@@ -74,6 +74,15 @@ void dn_xmp_remove_attachments(char **xmp)
         remove_properties(xmp, announcements[i][0], announcements[i][1]);
 }
 
+bool dn_xmp_remove_regions(char **xmp)
+{
+    const size_t length = *xmp ? strlen(*xmp) : 0;
+    remove_properties(xmp, "http://www.metadataworkinggroup.com/schemas/regions/", "Regions");
+    remove_properties(xmp, "http://ns.microsoft.com/photo/1.2/", "RegionInfo");
+    remove_properties(xmp, "http://iptc.org/std/Iptc4xmpExt/2008-02-29/", "ImageRegion");
+    return length > 0 && strlen(*xmp) < length;
+}
+
 /* False if the packet has no end to put it before. */
 static bool add_descriptions(char **xmp, const char *descriptions, size_t length)
 {

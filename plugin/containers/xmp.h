@@ -10,6 +10,9 @@ void dn_xmp_set_upright(char **xmp);
 /* Takes out what tells of a gain map, a video or other files behind the picture. */
 void dn_xmp_remove_attachments(char **xmp);
 
+/* Takes out the places of faces and other regions, and returns whether there were any. */
+bool dn_xmp_remove_regions(char **xmp);
+
 /* Joins the part that a JPEG keeps apart for its size. */
 void dn_xmp_join(char **xmp, const char *extension);
 

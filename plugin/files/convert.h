@@ -2,6 +2,7 @@
 #ifndef DN_CONVERT_H
 #define DN_CONVERT_H
 
+#include "core/burst/job.h"
 #include "plugin/containers/parts.h"
 #include "plugin/filter/apply.h"
 
@@ -16,11 +17,13 @@ typedef struct {
 typedef struct {
     DnProfile profile; /* Of the first page, and unsure if any page is. */
     DnParts lost;
+    bool copied;          /* There was nothing to remove. */
+    DnBurstSummary burst; /* Of several originals. For one, it is zeroed. */
 } DnConverted;
 
 /* Writes `draft`, in the format that its name says, and reads it back. On failure it is deleted
- * again. The caller then moves it into place. */
-bool dn_convert(const DnConversion *conversion, GFile *original, GFile *draft,
+ * again. The caller then moves it into place. Several originals are merged as a burst. */
+bool dn_convert(const DnConversion *conversion, GFile *const *originals, int count, GFile *draft,
                 DnConverted *converted, GError **error);
 
 #endif

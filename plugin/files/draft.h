@@ -5,8 +5,14 @@
 #include <gio/gio.h>
 #include <stdbool.h>
 
-/* In `folder`, with the result's extension and a short name. */
+/* In `folder`, with the result's extension and a short name that no other run has. */
 GFile *dn_draft_for(GFile *result, GFile *folder);
+
+/* Deletes what killed runs have left for the result: the drafts that were last written `before` a
+ * time of g_get_real_time. */
+void dn_drafts_remove(GFile *result, GFile *folder, gint64 before);
+
+bool dn_draft_write(GFile *draft, GBytes *bytes, GError **error);
 
 /* Flushes it to the disk. It also fails if there is no room for one more byte, since GIMP's
  * exporters then leave a file unfinished and report success. */

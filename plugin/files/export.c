@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-#include "host/base/i18n.h"
-#include "host/base/small-files.h"
-#include "plugin/files/draft.h"
 #include "plugin/files/metadata.h"
 #include "plugin/filter/targets.h"
 
@@ -109,23 +106,4 @@ bool dn_export(const DnPage *page, const DnContainer *original, DnExport how, GF
         return export_listed(page, original, how, draft, error);
     gimp_file_save(GIMP_RUN_NONINTERACTIVE, page->image, draft, NULL);
     return dn_gimp_agreed(error);
-}
-
-bool dn_verify(GFile *draft, int pages, GError **error)
-{
-    g_autoptr(GBytes) bytes = dn_draft_flush(draft, error) ? dn_map_file(draft, error) : NULL;
-    if (!bytes)
-        return false;
-    g_auto(DnContainer) container = dn_container_inspect(bytes);
-    const DnFormat format = dn_format_of_name(g_file_peek_path(draft));
-    const DnPixelsState state = dn_container_check(&container);
-    bool sound = state != DN_PIXELS_DAMAGED &&
-                 (!container.pages || (int)container.pages->len == pages) &&
-                 (format == DN_FORMAT_UNLISTED || container.format == format);
-    if (sound && state == DN_PIXELS_UNCHECKED) {
-        g_auto(DnPage) page = {.image = dn_load_image(draft, NULL)};
-        sound = page.image != NULL;
-    }
-    return sound || dn_fail(error, "%s %s", _("The result cannot be written."),
-                            _("It was incomplete when read back. The disk may be full."));
 }

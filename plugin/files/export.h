@@ -1,4 +1,4 @@
-/* Writes a page through GIMP's own exporters, and checks what they leave. */
+/* Writes a page through GIMP's own exporters. */
 #ifndef DN_EXPORT_H
 #define DN_EXPORT_H
 
@@ -13,8 +13,5 @@ typedef struct {
 /* Without tags, but into an unlisted format, which gets those that GIMP holds. */
 bool dn_export(const DnPage *page, const DnContainer *original, DnExport how, GFile *draft,
                GError **error);
-
-/* Flushes the draft and reads it back. It has to be whole, with so many pages. */
-bool dn_verify(GFile *draft, int pages, GError **error);
 
 #endif

@@ -1,55 +1,56 @@
 #include "plugin/files/folder.h"
 
+#include <errno.h>
+
 #include "host/base/i18n.h"
 #include "host/base/small-files.h"
 #include "plugin/files/draft.h"
 #include "plugin/files/records.h"
 
 typedef struct {
-    const DnFolderJob *job;
-    const char *settings; /* As the records take them. */
+    const DnFolderRules *rules;
+    const DnConversion *conversion;
     DnBatchMonitor monitor;
     DnBatchProgress progress;
+    int frames; /* Of the group in hand. */
     bool stopped;
 } Run;
 
-static bool report(void *user, double share_of_picture)
+static bool pass_on(void *user, const DnBatchProgress *progress)
 {
     Run *const run = user;
-    run->progress.done = (run->progress.index + share_of_picture) / run->progress.count;
-    run->stopped = run->stopped || !run->monitor.report(run->monitor.user, &run->progress);
+    run->stopped = run->stopped || !run->monitor.report(run->monitor.user, progress);
     return !run->stopped;
 }
 
-/* Sets what is to become of a picture, by what is in the place of its result. */
-static void decide(const Run *run, const DnListed *picture, DnBatchItem *item)
+static bool report(void *user, double share_of_group)
 {
-    const DnRecorded recorded = dn_record_check(picture->original, picture->result, run->settings);
-    const bool stale =
-        recorded.state == DN_RESULT_OUTDATED || recorded.state == DN_RESULT_OF_ANOTHER;
-    if (recorded.state == DN_RESULT_TO_DO || (run->job->redo && stale && !recorded.edited))
-        dn_batch_item_set(item, DN_BATCH_TO_DO, NULL);
-    else if (recorded.state == DN_RESULT_FOREIGN)
-        dn_batch_item_set(item, DN_BATCH_FAILED,
-                          _("Another file of this name is in the folder for the results."));
-    else if (recorded.state == DN_RESULT_OF_ANOTHER)
-        dn_batch_item_set(item, DN_BATCH_FAILED,
-                          _("The result of this name was made from another picture, and is kept."));
-    else if (!stale)
-        dn_batch_item_set(item, DN_BATCH_ALREADY_DONE, NULL);
-    else
-        dn_batch_item_set(item, DN_BATCH_ALREADY_DONE,
-                          run->job->redo
-                              ? _("The result was edited, and is kept.")
-                              : _("Out of date: its settings or its original may have changed."));
-    item->doubtful = item->state == DN_BATCH_ALREADY_DONE && stale;
+    Run *const run = user;
+    const double done = (run->progress.index + run->frames * share_of_group) / run->progress.count;
+    run->progress.done = MAX(run->progress.done, done);
+    return pass_on(run, &run->progress);
 }
 
-static char *describe(const DnListed *picture, const DnFolders *folders,
-                      const DnConverted *converted)
+static char *names_of_frames(const DnGroup *group, const DnBurstSummary *burst)
 {
+    GString *const names = g_string_new(NULL);
+    for (int i = 0; i < group->count; i++)
+        if (burst->shares[i] > 0)
+            g_string_append_printf(names, "%s%s", names->len ? ", " : "", group->items[i]->name);
+    return g_string_free(names, FALSE);
+}
+
+static char *describe(const DnGroup *group, const DnFolders *folders, const DnConverted *converted)
+{
+    const DnListed *const picture = group->pictures[converted->burst.reference];
+    g_autofree char *frames = names_of_frames(group, &converted->burst);
     GString *const text = g_string_new(NULL);
-    g_string_printf(text, _("Noise level %.1f."), converted->profile.sigma);
+    if (group->count > 1)
+        g_string_printf(text, _("Merged from %s."), frames);
+    else if (converted->copied)
+        g_string_append(text, _("Copied, since there is no noise to remove."));
+    else
+        g_string_printf(text, _("Noise level %.1f."), converted->profile.sigma);
     if (converted->profile.unsure > 0)
         g_string_append_printf(text, " %s", _("Unsure of the noise, so worth a look."));
     const DnFormat own = dn_format_of_name(g_file_peek_path(picture->original));
@@ -67,126 +68,116 @@ static char *describe(const DnListed *picture, const DnFolders *folders,
     return g_string_free(text, FALSE);
 }
 
-/* If something else has taken the result's place meanwhile, the item says so. */
-static bool denoise_picture(Run *run, const DnListed *picture, DnBatchItem *item, GError **error)
-{
-    g_autoptr(GFile) records = dn_record_folder(picture->result);
-    g_autoptr(GFile) draft = dn_draft_for(picture->result, records);
-    DnConversion conversion = run->job->conversion;
-    conversion.monitor = (DnMonitor){report, run};
+/* A group's result before it has its place. It is deleted with this, unless it got one. */
+typedef struct {
+    GFile *records, *file;
+    gint64 started;
     DnConverted converted;
-    if (!(g_file_query_exists(records, NULL) ||
-          g_file_make_directory_with_parents(records, NULL, error)) ||
-        !dn_convert(&conversion, picture->original, draft, &converted, error))
-        return false;
-    decide(run, picture, item);
+} Draft;
+
+static void clear_draft(Draft *draft)
+{
+    if (draft->file)
+        g_file_delete(draft->file, NULL, NULL);
+    g_clear_object(&draft->file);
+    g_clear_object(&draft->records);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Draft, clear_draft)
+
+static bool make_draft(Run *run, const DnGroup *group, Draft *draft, GError **error)
+{
+    draft->records = dn_record_folder(group->pictures[0]->result);
+    draft->file = dn_draft_for(group->pictures[0]->result, draft->records);
+    draft->started = g_get_real_time();
+    DnConversion conversion = *run->conversion;
+    conversion.monitor = (DnMonitor){report, run};
+    GFile *originals[DN_FRAMES_MAX];
+    for (int i = 0; i < group->count; i++)
+        originals[i] = group->pictures[i]->original;
+    run->progress.name = group->items[0]->name;
+    if (g_mkdir_with_parents(g_file_peek_path(draft->records), 0777) != 0)
+        return dn_fail(error, "%s %s", _("The result cannot be written."), g_strerror(errno));
+    return dn_status_ok(report(run, 0) ? DN_OK : DN_CANCELLED, error) &&
+           dn_convert(&conversion, originals, group->count, draft->file, &draft->converted, error);
+}
+
+/* If something else has taken the result's place meanwhile, the item says so. */
+static void put_in_place(const Run *run, const DnGroup *group, const Draft *draft)
+{
+    const DnListed *const picture = group->pictures[draft->converted.burst.reference];
+    DnBatchItem *const item = group->items[draft->converted.burst.reference];
+    g_autofree char *settings = dn_group_settings(run->rules, group);
+    dn_decide(run->rules, settings, picture, item);
     if (item->state != DN_BATCH_TO_DO)
-        return g_file_delete(draft, NULL, error);
+        return;
     /* An old result must not outlast its record. */
     g_file_delete(picture->result, NULL, NULL);
-    if (!dn_record_finish(picture->original, draft, picture->result, run->settings, error)) {
-        g_file_delete(draft, NULL, NULL);
-        return false;
+    g_autoptr(GError) error = NULL;
+    if (!dn_record_finish(picture->original, draft->file, picture->result, settings, &error) ||
+        !dn_draft_move(draft->file, picture->result, &error)) {
+        dn_batch_item_set(item, DN_BATCH_FAILED, error->message);
+        return;
     }
-    g_autofree char *note = describe(picture, &run->job->folders, &converted);
+    dn_drafts_remove(group->pictures[0]->result, draft->records, draft->started);
+    g_autofree char *note = describe(group, &run->rules->folders, &draft->converted);
     dn_batch_item_set(item, DN_BATCH_DENOISED, note);
-    item->doubtful = converted.profile.unsure > 0;
-    return dn_draft_move(draft, picture->result, error);
+    item->doubtful = draft->converted.profile.unsure > 0;
 }
 
-static void fail_with_folder(GError **error, const char *message, GFile *folder)
+static void denoise_alone(Run *run, const DnListed *picture, DnBatchItem *item)
 {
-    g_autofree char *name = g_file_get_parse_name(folder);
-    dn_fail(error, "%s %s", message, name);
+    const DnGroup group = {1, {picture}, {item}};
+    g_auto(Draft) draft = {0};
+    g_autoptr(GError) error = NULL;
+    /* Another GIMP may be at work on the same folders. */
+    dn_decide(run->rules, run->rules->settings, picture, item);
+    if (item->state == DN_BATCH_TO_DO && make_draft(run, &group, &draft, &error))
+        put_in_place(run, &group, &draft);
+    else if (error && !run->stopped)
+        dn_batch_item_set(item, DN_BATCH_FAILED, error->message);
 }
 
-/* Gives the outcome an item for each that it returns. */
-static GPtrArray *list(const DnFolders *folders, GCancellable *cancellable, DnBatchOutcome *outcome,
-                       GError **error)
+/* The frames that could not be merged are denoised alone. They come first, since the burst's result
+ * tells a later run that all is done. */
+static void merge_burst(Run *run, const DnGroup *group)
 {
-    GPtrArray *const listed = dn_list_pictures(folders, &outcome->other_files, cancellable, NULL);
-    if (!listed)
-        fail_with_folder(error, _("The folder cannot be read:"), folders->input);
-    for (guint i = 0; listed && i < listed->len; i++) {
-        const DnListed *const picture = listed->pdata[i];
-        DnBatchItem *const item = dn_batch_add(outcome, picture->name);
-        if (picture->error)
-            dn_batch_item_set(item, DN_BATCH_FAILED, picture->error->message);
-        else if (picture->left)
-            dn_batch_item_set(item, DN_BATCH_LEFT, picture->left);
+    g_auto(Draft) draft = {0};
+    const bool merged = make_draft(run, group, &draft, NULL);
+    for (int i = 0; i < group->count && !run->stopped; i++)
+        if (!merged || draft.converted.burst.shares[i] == 0)
+            denoise_alone(run, group->pictures[i], group->items[i]);
+    if (merged && !run->stopped) {
+        put_in_place(run, group, &draft);
+        dn_group_follow(group, draft.converted.burst.reference);
     }
-    return listed;
 }
 
-static bool check_folders(const DnFolders *folders, GError **error)
+bool dn_denoise_folder(const DnFolderRules *rules, const DnConversion *conversion,
+                       DnBatchMonitor monitor, DnBatchOutcome *outcome, GError **error)
 {
-    if (!folders->input || !folders->output)
-        return dn_fail(error, "%s",
-                       _("Choose a folder of originals and a folder for the results."));
-    if (!g_file_peek_path(folders->input) || !g_file_peek_path(folders->output))
-        return dn_fail(error, "%s", _("Only files on this computer can be denoised."));
-    if (dn_same_file(folders->input, folders->output))
-        return dn_fail(error, "%s", _("The results need another folder than the originals."));
-    return !folders->cannot_export[folders->format] ||
-           dn_fail(error, _("This GIMP cannot write %s."), dn_formats[folders->format].label);
-}
-
-bool dn_survey_folder(const DnFolders *folders, GCancellable *cancellable, DnBatchOutcome *outcome,
-                      GError **error)
-{
+    Run run = {rules, conversion, monitor, {0}, 0, false};
     g_autoptr(GPtrArray) listed =
-        check_folders(folders, error) ? list(folders, cancellable, outcome, error) : NULL;
-    for (guint i = 0; listed && i < listed->len; i++) {
-        GFile *const result = ((const DnListed *)listed->pdata[i])->result;
-        DnBatchItem *const item = outcome->items->pdata[i];
-        if (item->state == DN_BATCH_TO_DO && g_file_query_exists(result, NULL) &&
-            dn_record_exists(result))
-            dn_batch_item_set(item, DN_BATCH_ALREADY_DONE, NULL);
-    }
-    return listed != NULL;
-}
-
-/* Reading the results that are there takes a while too, and can be stopped. */
-static void decide_all(Run *run, const GPtrArray *listed, const DnBatchOutcome *outcome)
-{
-    for (guint i = 0; i < listed->len && !run->stopped; i++) {
-        const DnListed *const picture = listed->pdata[i];
-        if (((DnBatchItem *)outcome->items->pdata[i])->state == DN_BATCH_TO_DO)
-            decide(run, picture, outcome->items->pdata[i]);
-        run->stopped =
-            !run->monitor.report(run->monitor.user, &(DnBatchProgress){.name = picture->name});
-    }
-}
-
-bool dn_denoise_folder(const DnFolderJob *job, DnBatchMonitor monitor, DnBatchOutcome *outcome,
-                       GError **error)
-{
-    const DnFolders *const folders = &job->folders;
-    g_autoptr(GPtrArray) listed =
-        check_folders(folders, error) ? list(folders, NULL, outcome, error) : NULL;
+        dn_plan_folder(rules, NULL, (DnBatchMonitor){pass_on, &run}, outcome, error);
     if (!listed)
         return false;
-    if (g_file_query_file_type(folders->output, 0, NULL) != G_FILE_TYPE_DIRECTORY &&
-        !g_file_make_directory(folders->output, NULL, NULL)) {
-        fail_with_folder(error, _("The folder cannot be made:"), folders->output);
-        return false;
+    GFile *const output = rules->folders.output;
+    g_file_make_directory(output, NULL, NULL);
+    if (g_file_query_file_type(output, 0, NULL) != G_FILE_TYPE_DIRECTORY) {
+        g_autofree char *name = g_file_get_parse_name(output);
+        return dn_fail(error, "%s %s", _("The folder cannot be made:"), name);
     }
-    g_autofree char *asked = dn_request_describe(job->conversion.request);
-    g_autofree char *settings =
-        g_strdup_printf("%s%d %d", asked, job->conversion.quality, job->conversion.deep);
-    Run run = {job, settings, monitor, {0}, false};
-    decide_all(&run, listed, outcome);
     run.progress.count = dn_batch_count(outcome, DN_BATCH_TO_DO);
     for (guint i = 0; i < listed->len && !run.stopped; i++) {
-        DnBatchItem *const item = outcome->items->pdata[i];
-        if (item->state != DN_BATCH_TO_DO)
+        const DnGroup group = dn_group_of(listed, outcome, i);
+        if (group.pictures[0] != listed->pdata[i] || group.items[0]->state != DN_BATCH_TO_DO)
             continue;
-        g_autoptr(GError) failure = NULL;
-        run.progress.name = item->name;
-        if (report(&run, 0) && !denoise_picture(&run, listed->pdata[i], item, &failure) &&
-            !g_error_matches(failure, DN_STATUS_ERROR, DN_CANCELLED))
-            dn_batch_item_set(item, DN_BATCH_FAILED, failure->message);
-        run.progress.index++;
+        run.frames = group.count;
+        if (group.count == 1)
+            denoise_alone(&run, group.pictures[0], group.items[0]);
+        else
+            merge_burst(&run, &group);
+        run.progress.index += group.count;
     }
     return true;
 }

@@ -205,7 +205,7 @@ GPtrArray *dn_list_pictures(const DnFolders *folders, int *other_files, GCancell
             g_hash_table_add(seen, ends[i]);
 
     const bool readable =
-        read_folder(&walk, &(DnListed){"", folders->input, folders->output, NULL, NULL}, error);
+        read_folder(&walk, &(DnListed){"", folders->input, folders->output, NULL, NULL, 0}, error);
     for (DnListed *folder; (folder = g_queue_pop_head(&walk.waiting));)
         if (read_folder(&walk, folder, &folder->error))
             free_listed(folder);

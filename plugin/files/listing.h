@@ -20,6 +20,7 @@ typedef struct {
     GFile *original, *result;
     char *left;    /* Why it is not to be denoised, or NULL. */
     GError *error; /* Set for a subfolder that cannot be read, which has no result. */
+    int burst;     /* The number of the one that it is a frame of, or 0. */
 } DnListed;
 
 /* Of DnListed, by name. Adds the number of files that are not pictures to `other_files`. Any thread

@@ -4,50 +4,99 @@
 
 #include "plugin/containers/container.h"
 
-/* As XML, with an element <tag name="…"> for each. */
-static char *serialised(GimpImage *image)
+/* libgimp gives and takes the tags as XML, with an element <tag name="…"> for each value. */
+typedef struct {
+    char *name, *encoding, *text; /* The encoding is NULL for plain text. */
+} Tag;
+
+static void clear_tag(void *data)
 {
-    GimpMetadata *const metadata = gimp_image_get_metadata(image);
-    char *const xml = metadata ? gimp_metadata_serialize(metadata) : NULL;
-    if (metadata)
-        g_object_unref(metadata);
-    return xml ? xml : g_strdup("");
+    const Tag *const tag = data;
+    g_free(tag->name);
+    g_free(tag->encoding);
+    g_free(tag->text);
 }
 
-static void set_serialised(GimpImage *image, const char *xml)
+static void on_element(G_GNUC_UNUSED GMarkupParseContext *context, const char *element,
+                       const char **names, const char **values, void *tags, GError **error)
 {
-    GimpMetadata *const metadata = gimp_metadata_deserialize(xml);
+    Tag tag = {0};
+    if (g_str_equal(element, "tag") &&
+        g_markup_collect_attributes(element, names, values, error, G_MARKUP_COLLECT_STRDUP, "name",
+                                    &tag.name, G_MARKUP_COLLECT_STRDUP | G_MARKUP_COLLECT_OPTIONAL,
+                                    "encoding", &tag.encoding, G_MARKUP_COLLECT_INVALID))
+        g_array_append_val(tags, tag);
+}
+
+static void on_text(GMarkupParseContext *context, const char *text, gsize length, void *user,
+                    G_GNUC_UNUSED GError **error)
+{
+    const GArray *const tags = user;
+    Tag *const last = tags->len ? &g_array_index(tags, Tag, tags->len - 1) : NULL;
+    if (last && !last->text && g_str_equal(g_markup_parse_context_get_element(context), "tag"))
+        last->text = g_strndup(text, length);
+}
+
+static GArray *tags_of(GimpImage *image)
+{
+    static const GMarkupParser parser = {.start_element = on_element, .text = on_text};
+    GArray *const tags = g_array_new(FALSE, FALSE, sizeof(Tag));
+    g_array_set_clear_func(tags, clear_tag);
+    GimpMetadata *const metadata = gimp_image_get_metadata(image);
+    if (!metadata)
+        return tags;
+    g_autofree char *xml = gimp_metadata_serialize(metadata);
+    g_autoptr(GMarkupParseContext) context = g_markup_parse_context_new(&parser, 0, tags, NULL);
+    g_markup_parse_context_parse(context, xml, -1, NULL);
+    g_object_unref(metadata);
+    return tags;
+}
+
+/* Takes the metadata, which may be NULL. */
+static void give(GimpImage *image, GimpMetadata *metadata)
+{
     if (metadata) {
         gimp_image_set_metadata(image, metadata);
         g_object_unref(metadata);
     }
 }
 
-static char *text_of(const char *xml, const char *tag)
+static void set_tags(GimpImage *image, const Tag *tags, size_t count)
 {
-    static const char *const entities[][2] = {
-        {"&lt;", "<"}, {"&gt;", ">"}, {"&quot;", "\""}, {"&apos;", "'"}, {"&amp;", "&"}};
-    g_autofree char *opening = g_strdup_printf("<tag name=\"%s\">", tag);
-    const char *const found = strstr(xml, opening), *const start =
-                                                        found ? found + strlen(opening) : "";
-    GString *const text = g_string_new_len(start, (gssize)strcspn(start, "<"));
-    for (size_t i = 0; i < G_N_ELEMENTS(entities); i++)
-        g_string_replace(text, entities[i][0], entities[i][1], 0);
-    return g_strstrip(g_string_free(text, FALSE));
+    g_autoptr(GString) xml = g_string_new("<?xml version='1.0' encoding='UTF-8'?><metadata>");
+    for (const Tag *tag = tags; tag < tags + count; tag++) {
+        const char *const text = tag->text ? tag->text : "";
+        g_autofree char *element =
+            tag->encoding ? g_markup_printf_escaped("<tag name='%s' encoding='%s'>%s</tag>",
+                                                    tag->name, tag->encoding, text)
+                          : g_markup_printf_escaped("<tag name='%s'>%s</tag>", tag->name, text);
+        g_string_append(xml, element);
+    }
+    give(image, gimp_metadata_deserialize(g_string_append(xml, "</metadata>")->str));
 }
 
-static gint64 number_of(const char *xml, const char *tag)
+static char *text_of(const GArray *tags, const char *name)
 {
-    g_autofree char *text = text_of(xml, tag);
+    for (guint i = 0; i < tags->len; i++) {
+        const Tag tag = g_array_index(tags, Tag, i);
+        if (g_str_equal(tag.name, name) && tag.text && !tag.encoding)
+            return g_strstrip(g_strdup(tag.text));
+    }
+    return g_strdup("");
+}
+
+static gint64 number_of(const GArray *tags, const char *name)
+{
+    g_autofree char *text = text_of(tags, name);
     return g_ascii_strtoll(text, NULL, 10);
 }
 
 DnShot dn_metadata_shot(GimpImage *image)
 {
     DnShot shot = {0};
-    g_autofree char *xml = serialised(image);
-    g_autofree char *make = text_of(xml, "Exif.Image.Make");
-    g_autofree char *model = text_of(xml, "Exif.Image.Model");
+    g_autoptr(GArray) tags = tags_of(image);
+    g_autofree char *make = text_of(tags, "Exif.Image.Make");
+    g_autofree char *model = text_of(tags, "Exif.Image.Model");
     /* Some makers repeat their name in the model's. */
     make[strcspn(make, " ")] = 0;
     const bool repeated = g_ascii_strncasecmp(model, make, strlen(make)) == 0;
@@ -55,29 +104,39 @@ DnShot dn_metadata_shot(GimpImage *image)
         repeated || !*model ? g_strdup(model) : g_strjoin(" ", make, model, NULL);
     dn_shot_set_camera(&shot, camera);
     /* The usual tag has 16 bits. */
-    gint64 iso = number_of(xml, "Exif.Photo.ISOSpeedRatings");
+    gint64 iso = number_of(tags, "Exif.Photo.ISOSpeedRatings");
     if (iso <= 0 || iso == G_MAXUINT16)
-        iso = number_of(xml, "Exif.Photo.RecommendedExposureIndex");
+        iso = number_of(tags, "Exif.Photo.RecommendedExposureIndex");
     shot.iso = (int)CLAMP(iso, 0, G_MAXINT);
     return shot;
 }
 
 int dn_metadata_orientation(GimpImage *image, gint64 absent)
 {
-    g_autofree char *xml = serialised(image);
-    const gint64 tagged = number_of(xml, "Exif.Image.Orientation");
+    g_autoptr(GArray) tags = tags_of(image);
+    const gint64 tagged = number_of(tags, "Exif.Image.Orientation");
     const gint64 value = tagged ? tagged : absent;
     return value >= 1 && value <= 8 ? (int)value : 1;
 }
 
 void dn_metadata_set_upright(GimpImage *image)
 {
-    g_autofree char *xml = serialised(image);
-    g_autoptr(GRegex) regex =
-        g_regex_new("(<tag name=\"(?:Exif.Image|Xmp.tiff).Orientation\">)[2-8]", 0, 0, NULL);
-    g_autofree char *upright = g_regex_replace(regex, xml, -1, 0, "\\g<1>1", 0, NULL);
-    if (upright && !g_str_equal(upright, xml))
-        set_serialised(image, upright);
+    g_autoptr(GArray) tags = tags_of(image);
+    for (guint i = 0; i < tags->len; i++) {
+        Tag *const tag = &g_array_index(tags, Tag, i);
+        if (g_str_equal(tag->name, "Exif.Image.Orientation") ||
+            g_str_equal(tag->name, "Xmp.tiff.Orientation")) {
+            g_free(tag->text);
+            tag->text = g_strdup("1");
+        }
+    }
+    if (tags->len > 0)
+        set_tags(image, &g_array_index(tags, Tag, 0), tags->len);
+}
+
+void dn_metadata_load(GimpImage *image, GFile *file)
+{
+    give(image, gimp_metadata_load_from_file(file, NULL));
 }
 
 /* GIMP gives them up only into a picture file, so it gets a PNG of one pixel. */
@@ -102,7 +161,7 @@ DnTags dn_metadata_tags(GimpImage *image)
 
 void dn_metadata_set_tokens(GimpImage *image)
 {
-    set_serialised(image, "<?xml version='1.0' encoding='UTF-8'?><metadata>"
-                          "<tag name=\"Exif.Image.Orientation\">1</tag>"
-                          "<tag name=\"Xmp.xmp.Label\">-</tag></metadata>");
+    static const Tag tokens[] = {{"Exif.Image.Orientation", NULL, "1"},
+                                 {"Xmp.xmp.Label", NULL, "-"}};
+    set_tags(image, tokens, G_N_ELEMENTS(tokens));
 }

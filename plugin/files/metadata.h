@@ -17,6 +17,9 @@ DnShot dn_metadata_shot(GimpImage *image);
 int dn_metadata_orientation(GimpImage *image, gint64 absent);
 void dn_metadata_set_upright(GimpImage *image);
 
+/* For an image that GIMP's loaders did not make. */
+void dn_metadata_load(GimpImage *image, GFile *file);
+
 /* For a file whose own bytes cannot be read here. Maker notes may be garbled. */
 DnTags dn_metadata_tags(GimpImage *image);
 

@@ -1,4 +1,4 @@
-/* A picture file that is to be denoised, and its pages as GIMP's loaders open them. */
+/* A picture file, and its pages as images in GIMP. */
 #ifndef DN_ORIGINAL_H
 #define DN_ORIGINAL_H
 
@@ -8,8 +8,6 @@
 typedef struct {
     GFile *file; /* Borrowed. */
     DnContainer container;
-    DnPixelsState pixels;
-    GFile *copy; /* Of a TIFF, from which its pages are loaded. */
 } DnOriginal;
 
 /* Refuses what is damaged, and what GIMP would read wrongly. Close it whatever this returns. */
@@ -19,7 +17,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DnOriginal, dn_original_close)
 
 int dn_original_pages(const DnOriginal *original);
 
-/* Clear the page whatever this returns. */
+/* Only the page's pixels. Clear it whatever this returns. */
+bool dn_original_decode(const DnOriginal *original, int index, DnPage *page, GError **error);
+
+/* The same, made ready to be denoised. */
 bool dn_original_load(DnOriginal *original, int index, DnPage *page, GError **error);
 
 /* GIMP has the procedure, whose name ends in `action`: "load" or "export". */

@@ -1,5 +1,6 @@
 #include "plugin/files/page.h"
 
+#include "core/base/colour.h"
 #include "host/base/i18n.h"
 #include "host/base/small-files.h"
 #include "plugin/files/metadata.h"
@@ -62,7 +63,9 @@ bool dn_page_is_transparent(const DnPage *page)
            count > 0;
 }
 
-void dn_page_mend_cmyk(const DnPage *page)
+/* Reads the pixels in one format of four floats, and writes those numbers as another. libjxl's
+ * sRGB curve is mirrored under 0, where babl's is straight. */
+static void reinterpret(const DnPage *page, const Babl *read, bool mirrored, const Babl *written)
 {
     g_autoptr(GeglBuffer) buffer = gimp_drawable_get_buffer(GIMP_DRAWABLE(dn_page_layer(page)));
     const GeglRectangle all = *gegl_buffer_get_extent(buffer);
@@ -70,11 +73,17 @@ void dn_page_mend_cmyk(const DnPage *page)
     g_autofree float *pixels = g_new(float, (size_t)4 * all.width * rows);
     for (int y = 0; y < all.height; y += rows) {
         const GeglRectangle band = {0, y, all.width, MIN(rows, all.height - y)};
-        gegl_buffer_get(buffer, &band, 1, babl_format("RGBA float"), pixels, GEGL_AUTO_ROWSTRIDE,
-                        GEGL_ABYSS_NONE);
-        gegl_buffer_set(buffer, &band, 0, babl_format("R'G'B'A float"), pixels,
-                        GEGL_AUTO_ROWSTRIDE);
+        gegl_buffer_get(buffer, &band, 1, read, pixels, GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+        for (size_t i = 0; mirrored && i < (size_t)4 * band.width * band.height; i++)
+            if (pixels[i] < 0)
+                pixels[i] = -12.92F * dn_srgb_to_linear(-pixels[i]);
+        gegl_buffer_set(buffer, &band, 0, written, pixels, GEGL_AUTO_ROWSTRIDE);
     }
+}
+
+void dn_page_mend_cmyk(const DnPage *page)
+{
+    reinterpret(page, babl_format("RGBA float"), false, babl_format("R'G'B'A float"));
 }
 
 void dn_page_deepen(const DnPage *page)
@@ -84,6 +93,26 @@ void dn_page_deepen(const DnPage *page)
         gimp_image_convert_precision(page->image, precision == GIMP_PRECISION_U8_LINEAR
                                                       ? GIMP_PRECISION_U16_LINEAR
                                                       : GIMP_PRECISION_U16_NON_LINEAR);
+}
+
+void dn_page_widen(const DnPage *page, bool p3)
+{
+    static const double primaries[2][6] = {{0.708, 0.292, 0.170, 0.797, 0.131, 0.046},
+                                           {0.680, 0.320, 0.265, 0.690, 0.150, 0.060}};
+    const double *const xy = primaries[p3];
+    const Babl *const space = babl_space_from_chromaticities(
+        p3 ? "Display P3" : "Rec. 2020", 0.3127, 0.3290, xy[0], xy[1], xy[2], xy[3], xy[4], xy[5],
+        babl_trc("sRGB"), NULL, NULL, 0);
+    int length = 0;
+    const char *const icc = babl_space_get_icc(space, &length);
+    g_autoptr(GimpColorProfile) profile =
+        gimp_color_profile_new_from_icc_profile((const guint8 *)icc, length, NULL);
+    /* GIMP's own conversion would first clip the values under 0. */
+    const Babl *const own = babl_format_with_space(
+        "R'G'B'A float", gimp_drawable_get_format(GIMP_DRAWABLE(dn_page_layer(page))));
+    reinterpret(page, own, true, own);
+    reinterpret(page, babl_format_with_space("R'G'B'A float", space), false, own);
+    gimp_image_set_color_profile(page->image, profile);
 }
 
 void dn_page_round(const DnPage *page)

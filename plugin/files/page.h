@@ -34,6 +34,9 @@ void dn_page_mend_cmyk(const DnPage *page);
 /* To 16 bits, if it has fewer. */
 void dn_page_deepen(const DnPage *page);
 
+/* To the primaries of Display P3, or else of Rec. 2020, on the sRGB curve. */
+void dn_page_widen(const DnPage *page, bool p3);
+
 /* From floats to whole numbers on the sRGB curve, with room for the file's bits. */
 void dn_page_round(const DnPage *page);
 

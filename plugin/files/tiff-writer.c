@@ -1,17 +1,15 @@
 #include "plugin/files/tiff-writer.h"
 
+#include <tiff.h>
+
 #include "host/base/i18n.h"
 #include "host/base/small-files.h"
 #include "host/settings/params.h"
-#include "plugin/containers/tiff.h"
 #include "plugin/files/tiff-samples.h"
 
 enum {
     STRIP_BYTES = 1 << 18,
     STRIPS_AT_ONCE = 16, /* They are compressed side by side. */
-    DIFFERENCES = 2,     /* The predictor. */
-    WHOLE_NUMBERS = 1,   /* The sample formats. */
-    FLOATS = 3,
 };
 
 struct DnTiffWriter {
@@ -45,7 +43,7 @@ static uint64_t allocate(DnTiffWriter *writer, uint64_t length)
     return place;
 }
 
-DnTiffWriter *dn_tiff_writer_new(GFile *file, const DnDirectory *first, bool big, GError **error)
+DnTiffWriter *dn_tiff_writer_new(GFile *file, const DnIfd *first, bool big, GError **error)
 {
     DnTiffWriter *const writer = g_new0(DnTiffWriter, 1);
     writer->header = (DnTiffHeader){first && first->big_endian, big ? 8 : 4, 0};
@@ -110,67 +108,64 @@ static bool write_strips(DnTiffWriter *writer, const DnSamples *samples, const S
     return written;
 }
 
-static void set_for_each(DnDirectory *tags, DnTag tag, int count, uint64_t value)
+static void set_for_each(DnIfd *tags, DnTag tag, int count, uint64_t value)
 {
-    dn_directory_set_numbers(tags, tag, DN_TYPE_SHORT,
-                             (const uint64_t[]){value, value, value, value}, count);
+    dn_ifd_set_numbers(tags, tag, DN_TYPE_SHORT, (const uint64_t[]){value, value, value, value},
+                       count);
 }
 
-static void describe_pixels(DnDirectory *tags, const DnSamples *samples, const Strips *strips,
-                            int word)
+static void describe_pixels(DnIfd *tags, const DnSamples *samples, const Strips *strips, int word)
 {
-    dn_directory_set_number(tags, DN_TAG_WIDTH, DN_TYPE_LONG, samples->width);
-    dn_directory_set_number(tags, DN_TAG_HEIGHT, DN_TYPE_LONG, samples->height);
-    dn_directory_set_number(tags, DN_TAG_SAMPLES, DN_TYPE_SHORT, samples->count);
-    set_for_each(tags, DN_TAG_BITS, samples->count, 8 * (uint64_t)samples->bytes);
+    dn_ifd_set_number(tags, DN_TAG_IMAGE_WIDTH, DN_TYPE_LONG, samples->width);
+    dn_ifd_set_number(tags, DN_TAG_IMAGE_LENGTH, DN_TYPE_LONG, samples->height);
+    dn_ifd_set_number(tags, DN_TAG_SAMPLES_PER_PIXEL, DN_TYPE_SHORT, samples->count);
+    set_for_each(tags, DN_TAG_BITS_PER_SAMPLE, samples->count, 8 * (uint64_t)samples->bytes);
     set_for_each(tags, DN_TAG_SAMPLE_FORMAT, samples->count,
-                 samples->floats ? FLOATS : WHOLE_NUMBERS);
+                 samples->floats ? SAMPLEFORMAT_IEEEFP : SAMPLEFORMAT_UINT);
     if (samples->count > samples->colours)
-        dn_directory_set_number(tags, DN_TAG_EXTRA_SAMPLES, DN_TYPE_SHORT,
-                                samples->extra ? DN_SAMPLE_UNSPECIFIED : DN_SAMPLE_ALPHA);
-    dn_directory_set_number(tags, DN_TAG_PHOTOMETRIC, DN_TYPE_SHORT,
-                            samples->colours == 1 ? DN_PHOTOMETRIC_BLACK_IS_0 : DN_PHOTOMETRIC_RGB);
-    dn_directory_set_number(tags, DN_TAG_PLANAR, DN_TYPE_SHORT, 1);
-    dn_directory_set_number(tags, DN_TAG_COMPRESSION, DN_TYPE_SHORT, DN_COMPRESSION_DEFLATE);
+        dn_ifd_set_number(tags, DN_TAG_EXTRA_SAMPLES, DN_TYPE_SHORT,
+                          samples->extra ? EXTRASAMPLE_UNSPECIFIED : EXTRASAMPLE_UNASSALPHA);
+    dn_ifd_set_number(tags, DN_TAG_PHOTOMETRIC, DN_TYPE_SHORT,
+                      samples->colours == 1 ? PHOTOMETRIC_MINISBLACK : PHOTOMETRIC_RGB);
+    dn_ifd_set_number(tags, DN_TAG_PLANAR_CONFIGURATION, DN_TYPE_SHORT, PLANARCONFIG_CONTIG);
+    dn_ifd_set_number(tags, DN_TAG_COMPRESSION, DN_TYPE_SHORT, COMPRESSION_ADOBE_DEFLATE);
     if (!samples->floats)
-        dn_directory_set_number(tags, DN_TAG_PREDICTOR, DN_TYPE_SHORT, DIFFERENCES);
+        dn_ifd_set_number(tags, DN_TAG_PREDICTOR, DN_TYPE_SHORT, PREDICTOR_HORIZONTAL);
     const DnTagType place = word == 4 ? DN_TYPE_LONG : DN_TYPE_LONG8;
-    dn_directory_set_number(tags, DN_TAG_STRIP_ROWS, DN_TYPE_LONG, strips->rows);
-    dn_directory_set_numbers(tags, DN_TAG_STRIP_STARTS, place, strips->starts, strips->count);
-    dn_directory_set_numbers(tags, DN_TAG_STRIP_SIZES, place, strips->sizes, strips->count);
+    dn_ifd_set_number(tags, DN_TAG_ROWS_PER_STRIP, DN_TYPE_LONG, strips->rows);
+    dn_ifd_set_numbers(tags, DN_TAG_STRIP_OFFSETS, place, strips->starts, strips->count);
+    dn_ifd_set_numbers(tags, DN_TAG_STRIP_BYTE_COUNTS, place, strips->sizes, strips->count);
 }
 
-static DnDirectory *describe_photograph(const DnPage *page, const DnTags *tags,
-                                        const DnDirectory *source, bool big_endian)
+static DnIfd *describe_photograph(const DnPage *page, const DnTags *tags, const DnIfd *source,
+                                  bool big_endian)
 {
-    DnDirectory *const own =
-        tags->exif ? dn_directory_copy(tags->exif) : dn_directory_new(big_endian);
+    DnIfd *const own = tags->exif ? dn_ifd_copy(tags->exif) : dn_ifd_new(big_endian);
     if (tags->xmp)
-        dn_directory_set(own, DN_TAG_XMP, DN_TYPE_BYTE, dn_bytes_of_text(tags->xmp));
+        dn_ifd_set(own, DN_TAG_XMP, DN_TYPE_BYTE, dn_bytes_of_text(tags->xmp));
     if (tags->iptc)
-        dn_directory_set(own, DN_TAG_IPTC, DN_TYPE_UNDEFINED, dn_bytes_of(tags->iptc));
-    if (dn_directory_find(source, DN_TAG_PHOTOSHOP))
-        dn_directory_set(own, DN_TAG_PHOTOSHOP, DN_TYPE_BYTE,
-                         dn_directory_bytes(source, DN_TAG_PHOTOSHOP));
+        dn_ifd_set(own, DN_TAG_IPTC, DN_TYPE_UNDEFINED, dn_bytes_of(tags->iptc));
+    if (dn_ifd_find(source, DN_TAG_PHOTOSHOP))
+        dn_ifd_set(own, DN_TAG_PHOTOSHOP, DN_TYPE_BYTE, dn_ifd_bytes(source, DN_TAG_PHOTOSHOP));
     /* Floats without a profile are linear light to other programs, and so must stay without. */
-    if (source && !dn_directory_find(source, DN_TAG_PROFILE))
+    if (source && !dn_ifd_find(source, DN_TAG_ICC_PROFILE))
         return own;
     g_autoptr(GimpColorProfile) profile = gimp_image_get_effective_color_profile(page->image);
     DnBytes bytes = {0};
     bytes.data = gimp_color_profile_get_icc_profile(profile, &bytes.length);
-    dn_directory_set(own, DN_TAG_PROFILE, DN_TYPE_UNDEFINED, bytes);
+    dn_ifd_set(own, DN_TAG_ICC_PROFILE, DN_TYPE_UNDEFINED, bytes);
     return own;
 }
 
-static bool write_directory(DnTiffWriter *writer, const DnDirectory *tags, GError **error)
+static bool write_ifd(DnTiffWriter *writer, const DnIfd *tags, GError **error)
 {
     const DnEntry *const note = writer->pages++ == 0 ? dn_exif_fixed_note(tags) : NULL;
     const int word = writer->header.word;
     g_autoptr(GByteArray) bytes = g_byte_array_new();
-    dn_directory_append(bytes, 0, word, tags, note);
+    dn_ifd_append(bytes, 0, word, tags, note);
     const uint64_t place = allocate(writer, bytes->len), link = writer->link;
     g_byte_array_set_size(bytes, 0);
-    writer->link = dn_directory_append(bytes, place, word, tags, note);
+    writer->link = dn_ifd_append(bytes, place, word, tags, note);
     uint8_t pointer[8];
     dn_put_number(pointer, word, writer->header.big_endian, place);
     return write_at(writer, place, dn_bytes_of_array(bytes), error) &&
@@ -178,7 +173,7 @@ static bool write_directory(DnTiffWriter *writer, const DnDirectory *tags, GErro
 }
 
 bool dn_tiff_writer_add(DnTiffWriter *writer, const DnPage *page, const DnTags *tags,
-                        const DnDirectory *source, DnMonitor monitor, GError **error)
+                        const DnIfd *source, DnMonitor monitor, GError **error)
 {
     g_auto(DnSamples) samples = dn_samples_of(page);
     const int rows =
@@ -193,7 +188,7 @@ bool dn_tiff_writer_add(DnTiffWriter *writer, const DnPage *page, const DnTags *
         if (!write_strips(writer, &samples, &strips, first, error))
             return false;
     }
-    g_autoptr(DnDirectory) all = describe_photograph(page, tags, source, writer->header.big_endian);
+    g_autoptr(DnIfd) all = describe_photograph(page, tags, source, writer->header.big_endian);
     describe_pixels(all, &samples, &strips, writer->header.word);
-    return write_directory(writer, all, error);
+    return write_ifd(writer, all, error);
 }

@@ -13,12 +13,12 @@ typedef struct DnTiffWriter DnTiffWriter;
 
 /* `first` is the first page's Exif, or NULL: its byte order is the file's, and its maker note keeps
  * its place. `big` makes a BigTIFF. */
-DnTiffWriter *dn_tiff_writer_new(GFile *file, const DnDirectory *first, bool big, GError **error);
+DnTiffWriter *dn_tiff_writer_new(GFile *file, const DnIfd *first, bool big, GError **error);
 
-/* `source` is the page's directory if it came from a TIFF, and else NULL. The monitor may stop it.
+/* `source` is the page's IFD if it came from a TIFF, and else NULL. The monitor may stop it.
  */
 bool dn_tiff_writer_add(DnTiffWriter *writer, const DnPage *page, const DnTags *tags,
-                        const DnDirectory *source, DnMonitor monitor, GError **error);
+                        const DnIfd *source, DnMonitor monitor, GError **error);
 
 bool dn_tiff_writer_finish(DnTiffWriter *writer, GError **error);
 void dn_tiff_writer_free(DnTiffWriter *writer);

@@ -3,6 +3,7 @@
 #include <gmodule.h>
 
 #include "host/base/i18n.h"
+#include "host/drawables/digest.h"
 
 /* `message` has a %s for the drawable's name. */
 static char *naming(const char *message, GimpDrawable *drawable)
@@ -179,9 +180,10 @@ char *dn_target_unselected_message(GimpDrawable *drawable)
 
 bool dn_targets_prepare(DnTargets *targets, GError **error)
 {
-    for (size_t i = 0; targets->destination == DN_ONTO_NEW_LAYER && i < targets->count; i++) {
+    for (size_t i = 0; i < targets->count; i++) {
         DnTarget *target = &targets->items[i];
-        if (!dn_target_is_selected(target))
+        target->digest = dn_drawable_digest(target->source, target->region);
+        if (targets->destination != DN_ONTO_NEW_LAYER || !dn_target_is_selected(target))
             continue;
         GimpLayer *copy = gimp_layer_copy(GIMP_LAYER(target->source));
         if (!dn_gimp_agreed(error))
@@ -192,14 +194,15 @@ bool dn_targets_prepare(DnTargets *targets, GError **error)
 }
 
 /* GIMP stays usable while a plug-in works. Merging after a change of selection, size or precision
- * would bring in shadow pixels that were never written. */
+ * would bring in shadow pixels that were never written, and after an edit it would undo that. */
 static bool is_unchanged(const DnTargets *targets, const DnTarget *target, GError **error)
 {
     DnTarget now;
     if (!examine(targets, target->source, &now, error))
         return false;
     if (dn_same_rect(target->region, now.region) && now.width == target->width &&
-        now.height == target->height && now.format == target->format)
+        now.height == target->height && now.format == target->format &&
+        (!target->digest || target->digest == dn_drawable_digest(target->source, target->region)))
         return true;
     return refuse_drawable(
         error, _("“%s” or the selection changed during denoising, so nothing was applied."),

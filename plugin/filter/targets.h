@@ -14,6 +14,7 @@ typedef struct {
     DnRect region; /* What is to change; empty if the selection misses the drawable. */
     int width, height;
     const Babl *format;
+    uint64_t digest; /* Of the region, once the targets are prepared; or 0. */
 } DnTarget;
 
 typedef struct {
@@ -29,7 +30,7 @@ typedef struct {
 DnTargets *dn_targets_new(GimpImage *image, GimpDrawable **drawables, DnDestination destination,
                           bool outside, GError **error);
 
-/* Makes the copies for new layers. */
+/* Notes the pixels as they are, and makes the copies for new layers. */
 bool dn_targets_prepare(DnTargets *targets, GError **error);
 
 /* Whether the drawables and the selection are still as they were found. */

@@ -6,11 +6,11 @@
 #include "plugin/procedures/common.h"
 #include "ui/folder/dialog.h"
 
-/* The folders are the caller's to release. */
-static DnFolders read_folders(GimpProcedureConfig *config)
+static DnFolderRules read_rules(GimpProcedureConfig *config, const DnRequest *request)
 {
-    gboolean subfolders = FALSE;
-    g_object_get(config, "subfolders", &subfolders, NULL);
+    gboolean subfolders = FALSE, redo = FALSE, merge_bursts = FALSE;
+    g_object_get(config, "subfolders", &subfolders, "redo", &redo, "merge-bursts", &merge_bursts,
+                 NULL);
     DnFolders folders = {.input = dn_params_file(G_OBJECT(config), "input-folder"),
                          .output = dn_params_file(G_OBJECT(config), "output-folder"),
                          .format = gimp_procedure_config_get_choice_id(config, "format"),
@@ -20,13 +20,11 @@ static DnFolders read_folders(GimpProcedureConfig *config)
         folders.cannot_load[format] = !dn_format_procedure(format, "load");
         folders.cannot_export[format] = !dn_format_procedure(format, "export");
     }
-    return folders;
-}
-
-static void release_folders(DnFolders *folders)
-{
-    g_clear_object(&folders->input);
-    g_clear_object(&folders->output);
+    const DnConversion conversion = dn_procedure_conversion(G_OBJECT(config), request);
+    g_autofree char *asked = dn_request_describe(request);
+    return (DnFolderRules){folders,
+                           g_strdup_printf("%s%d %d", asked, conversion.quality, conversion.deep),
+                           redo, merge_bursts};
 }
 
 static GimpPDBStatusType denoise(GimpProcedureConfig *config, DnBatchMonitor monitor,
@@ -36,38 +34,62 @@ static GimpPDBStatusType denoise(GimpProcedureConfig *config, DnBatchMonitor mon
     const GimpPDBStatusType status = dn_request_read(G_OBJECT(config), &request, error);
     if (status != GIMP_PDB_SUCCESS)
         return status;
-    gboolean redo = FALSE;
-    g_object_get(config, "redo", &redo, NULL);
-    DnFolderJob job = {read_folders(config), dn_procedure_conversion(G_OBJECT(config), &request),
-                       redo};
-    const bool done = dn_denoise_folder(&job, monitor, outcome, error);
-    release_folders(&job.folders);
-    return done ? GIMP_PDB_SUCCESS : GIMP_PDB_EXECUTION_ERROR;
+    g_auto(DnFolderRules) rules = read_rules(config, &request);
+    const DnConversion conversion = dn_procedure_conversion(G_OBJECT(config), &request);
+    return dn_denoise_folder(&rules, &conversion, monitor, outcome, error)
+               ? GIMP_PDB_SUCCESS
+               : GIMP_PDB_EXECUTION_ERROR;
 }
 
-static void survey(GTask *task, G_GNUC_UNUSED void *config, void *folders,
-                   GCancellable *cancellable)
+static bool is_wanted(void *cancellable, G_GNUC_UNUSED const DnBatchProgress *progress)
 {
-    g_auto(DnBatchOutcome) outcome = dn_batch_outcome_new();
+    return !g_cancellable_is_cancelled(cancellable);
+}
+
+static void survey(GTask *task, G_GNUC_UNUSED void *config, void *rules, GCancellable *cancellable)
+{
+    g_autoptr(DnBatchOutcome) outcome = g_new(DnBatchOutcome, 1);
+    *outcome = dn_batch_outcome_new();
     GError *error = NULL;
-    if (dn_survey_folder(folders, cancellable, &outcome, &error))
-        g_task_return_pointer(task, dn_batch_forecast(&outcome), g_free);
+    g_autoptr(GPtrArray) listed = dn_plan_folder(
+        rules, cancellable, (DnBatchMonitor){is_wanted, cancellable}, outcome, &error);
+    if (listed)
+        g_task_return_pointer(task, g_steal_pointer(&outcome),
+                              (GDestroyNotify)dn_batch_outcome_free);
     else
         g_task_return_error(task, error);
 }
 
-static void free_folders(void *folders)
+static void free_rules(void *rules)
 {
-    release_folders(folders);
-    g_free(folders);
+    dn_folder_rules_clear(rules);
+    g_free(rules);
 }
 
 /* A whole disk may take minutes to list. */
 static void start_survey(GimpProcedureConfig *config, GTask *task)
 {
-    const DnFolders folders = read_folders(config);
-    g_task_set_task_data(task, g_memdup2(&folders, sizeof folders), free_folders);
+    g_auto(DnRequest) request = {0};
+    GError *error = NULL;
+    if (dn_request_read(G_OBJECT(config), &request, &error) != GIMP_PDB_SUCCESS) {
+        g_task_return_error(task, error);
+        return;
+    }
+    const DnFolderRules rules = read_rules(config, &request);
+    g_task_set_task_data(task, g_memdup2(&rules, sizeof rules), free_rules);
     g_task_run_in_thread(task, survey);
+}
+
+static GimpDrawable *open_picture(GFile *file, GError **error)
+{
+    g_auto(DnOriginal) original = {0};
+    g_auto(DnPage) page = {0};
+    if (!dn_original_open(&original, file, error) || !dn_original_load(&original, 0, &page, error))
+        return NULL;
+    dn_page_turn_upright(&page);
+    GimpDrawable *const layer = GIMP_DRAWABLE(dn_page_layer(&page));
+    page.image = NULL;
+    return layer;
 }
 
 /* The dialog stays open from run to run. The outcome is that of the last. */
@@ -75,7 +97,7 @@ static GimpPDBStatusType ask(GimpProcedure *procedure, GimpProcedureConfig *conf
                              DnBatchOutcome *outcome)
 {
     GimpPDBStatusType status = GIMP_PDB_CANCEL;
-    DnFolderDialog *dialog = dn_folder_dialog_new(procedure, config, start_survey);
+    DnFolderDialog *dialog = dn_folder_dialog_new(procedure, config, start_survey, open_picture);
     while (dn_folder_dialog_ask(dialog)) {
         g_autoptr(GError) error = NULL;
         dn_batch_outcome_clear(outcome);
@@ -176,6 +198,10 @@ static void declare_which_pictures(GimpProcedure *procedure)
                                         _("Remakes those whose settings or original have changed. "
                                           "One that you have edited is kept"),
                                         FALSE, G_PARAM_READWRITE);
+    gimp_procedure_add_boolean_argument(procedure, "merge-bursts", _("Merge bursts"),
+                                        _("Frames of one scene that were taken within seconds give "
+                                          "one result, under the name of the sharpest"),
+                                        FALSE, G_PARAM_READWRITE);
 }
 
 GimpProcedure *dn_batch_procedure_new(GimpPlugIn *plug_in, const char *name)
@@ -183,7 +209,7 @@ GimpProcedure *dn_batch_procedure_new(GimpPlugIn *plug_in, const char *name)
     GimpProcedure *procedure =
         gimp_procedure_new(plug_in, name, GIMP_PDB_PROC_TYPE_PLUGIN, run, NULL, NULL);
     gimp_procedure_set_sensitivity_mask(procedure, GIMP_PROCEDURE_SENSITIVE_ALWAYS);
-    gimp_procedure_set_menu_label(procedure, _("DCT2net Denoise a _Folder..."));
+    gimp_procedure_set_menu_label(procedure, _("DCT2net Process a _Folder..."));
     gimp_procedure_set_documentation(
         procedure, _("Denoise the pictures of one folder into another"),
         _("A result keeps the bit depth, the colour profile and the metadata of its original."),

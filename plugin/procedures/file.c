@@ -52,9 +52,11 @@ static bool convert(GObject *config, const DnRequest *request, DnProfile *profil
     conversion.in_place = dn_same_file(original, result);
     conversion.monitor = dn_procedure_progress(_("Removing noise"));
     DnConverted converted;
-    if (!dn_convert(&conversion, original, draft, &converted, error) ||
+    const gint64 started = g_get_real_time();
+    if (!dn_convert(&conversion, &original, 1, draft, &converted, error) ||
         !dn_draft_move(draft, result, error))
         return false;
+    dn_drafts_remove(named, folder, started);
     if (converted.lost)
         mention_losses(original, converted.lost);
     *profile = converted.profile;

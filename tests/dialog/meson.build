@@ -13,6 +13,7 @@ foreach name : ['preview', 'controls', 'saving', 'night', 'folder', 'burst']
   )
 endforeach
 test('no-effect', on_screen, args: ['--no-effect', '--tap', files('test_no_effect.py')], kwargs: dialog_test)
+test('menu', on_screen, args: ['--gui', '--tap', files('test_menu.py')], kwargs: dialog_test + {'suite': ['dialog', 'long']})
 test(
   'german',
   on_screen,

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from dialog_case import TestCase, main, on_monitor, short, stored, wait_for_picture
+from dialog_case import (TestCase, load_saved, main, on_monitor, short, stored, wait_for_picture,
+                         wait_for_value)
 from burst_frames import as_layers, hand_held, noisy, scene
-from screen import until, with_dialog_of
+from screen import box_of, frame_buffer, until, with_dialog_of
 from scripting import Gimp, stack
 
 
@@ -47,6 +48,26 @@ class Burst(TestCase):
 
         offered = with_dialog(layers[:1], user)[1][0]
         self.assert_same(stored(offered), stored(stack(layers)[0]))
+
+    def test_a_frame_can_be_unticked_and_a_preset_loaded(self):
+        layers = as_layers(noisy([scene()] * 3))
+
+        def user(dialog):
+            dialog.click("Frame 1")
+            dialog.click("Merge “Frame 1”")
+            dialog.wait_for_text("left out")
+            until(lambda: all(box_of(image).cut(frame_buffer()).std() > 20
+                              for image in dialog.with_role("ICON") + dialog.with_role("IMAGE")
+                              if box_of(image).height == 44) and box_of(dialog["Frame 2"]).height == 44,
+                  "the thumbnails")
+            self.assertFalse(dialog.shown("Save Settings"))
+            load_saved(dialog, "Presets", "Film scan")
+            wait_for_value(dialog, "Colour strength", 1.5)
+            until(lambda: not dialog.shown("Name"), "the popover to close")
+            dialog.click("OK")
+
+        self.assert_same(stored(with_dialog(layers, user)[1][0]),
+                         stored(stack(layers[::2], preset="Film scan")[0]))
 
     def test_frames_that_do_not_match_cannot_be_accepted_and_cancel_changes_nothing(self):
         layers = as_layers(noisy([scene(), np.rot90(scene())[..., ::-1]]))

@@ -81,11 +81,22 @@ def mnemonics_are_unique(language):
         assert max(used.values()) == 1, f"used twice: {[key for key in used if used[key] > 1]}"
 
 
+def the_filter_comes_first_in_the_menu(language):
+    """GIMP sorts by the labels. Some locales go by code points, and others pass over punctuation."""
+    ours = translations(language) if language != "en" else {}
+    labels = [ours.get(label, label).replace("_", "") for label in (
+        "DC_T2net Denoise...", "DCT2net Merge a Burst...", "DCT2net Process a _Folder...")]
+    for key in str, lambda label: re.sub(r"\W", "", label).lower():
+        assert min(labels, key=key) == labels[0], labels
+
+
 def main():
     languages = (TOP / "po/LINGUAS").read_text().split()
     cases = {"the template is current": template_is_current}
     cases |= {f"{name} is complete": partial(is_complete, name) for name in languages}
     cases |= {f"mnemonics are unique in {name}": partial(mnemonics_are_unique, name)
+              for name in ["en", *languages]}
+    cases |= {f"the filter comes first in {name}": partial(the_filter_comes_first_in_the_menu, name)
               for name in ["en", *languages]}
     print(f"1..{len(cases)}")
     for number, (name, case) in enumerate(cases.items(), 1):

@@ -2,14 +2,21 @@
 
 import re
 
-from dialog_case import (STORED, WHOLE, TestCase, load_saved, main, new_photo, save_as, scripted,
-                         short, stored, wait_for_value)
-from screen import box_of, until, with_dialog_of
+import numpy as np
+
+from dialog_case import (STORED, WHOLE, TestCase, load_saved, main, new_photo, on_monitor, save_as,
+                         scripted, short, stored, wait_for_value)
+from burst_frames import SIDE, noisy, save_shot, scene
+from screen import Box, box_of, frame_buffer, until, with_dialog_of
 from scripting import Gimp, call, load, save
 
 
 def open_dialog(**settings):
     return call("plug-in-dct2net-batch", run_mode=Gimp.RunMode.INTERACTIVE, **settings)
+
+
+def listed(dialog):
+    return "\n".join(" ".join(row) for row in dialog.rows())
 
 
 class Folder(TestCase):
@@ -75,20 +82,56 @@ class Folder(TestCase):
         (self.folder / "in").mkdir()
         for name in "a.png", "b.jxl":
             save(new_photo().get_image(), self.folder / "in" / name)
-        for name in "c.NEF", "c.xmp":
+        for name in "c.NEF", "c.xmp", "d.png":
             (self.folder / "in" / name).touch()
 
         def user(dialog):
             wait_for_value(dialog, "Luminance strength", 0.7)
             self.enter_folders(dialog, self.folder / "in", self.folder / "out")
-            found = dialog.wait_for_text("Pictures to denoise: 2")
-            self.assertRegex(found,
-                             "(?s)will be left: 1\nOther files: 1.*c.NEF: This is a raw file")
+            found = dialog.wait_for_text("Pictures to denoise: 3")
+            self.assertIn("will be left: 1\nOther files: 1", found)
+            self.assertRegex(listed(dialog), "^c.NEF Not taken This is a raw file")
             dialog.click("Start")
-            self.assertRegex(dialog.wait_for_text("Denoised: 2"), r"b.jxl: Noise level \d")
+            dialog.wait_for_text("Denoised: 2")
+            self.assertRegex(listed(dialog), r"(?s)^d.png Failed .*b.jxl Denoised Noise level \d")
+            dialog.type_into(dialog["Grain"], 0.5)
+            dialog.keys("Tab")
+            dialog.wait_for_text("Out of date: 2")
             dialog.click("Close")
 
         with_dialog_of(open_dialog, user)
+
+    @short
+    def test_it_proposes_a_folder_shows_bursts_and_previews_any_picture(self):
+        originals = self.folder / "in"
+        originals.mkdir()
+        for i, frame in enumerate(noisy([scene()] * 2 + [np.rot90(scene())[..., ::-1]])):
+            save_shot(originals / f"{i}.jpg", frame, i)
+        expected = [on_monitor(scripted(load(originals / name), grain=0.5))
+                    for name in ("0.jpg", "2.jpg")]
+
+        def user(dialog):
+            dialog.type_into(dialog["Grain"], 0.5)
+            dialog.type_into(dialog["Folder of originals"], originals)
+            dialog.wait_for_text("Pictures to denoise: 3")
+            for key, pixels in zip(("Home", "End"), expected):
+                dialog.with_role("TABLE")[0].grab_focus()
+                dialog.keys(key)
+                until(lambda: any(
+                    np.array_equal(Box(box.x + (box.width - SIDE) // 2,
+                                       box.y + (box.height - SIDE) // 2, SIDE, SIDE)
+                                   .cut(frame_buffer()), pixels)
+                    for box in dialog.boxes("Preview")), "the picture")
+            dialog.click("Merge bursts")
+            dialog.wait_for_text("Bursts: 1")
+            self.assertEqual(listed(dialog).count("burst of 2 frames, from 0.jpg to 1.jpg"), 2)
+            dialog.click("Start")
+            dialog.wait_for_text("Denoised: 2")
+            self.assertIn("Merged from 0.jpg, 1.jpg.", listed(dialog))
+            dialog.click("Close")
+
+        with_dialog_of(open_dialog, user)
+        self.assertEqual(len(list(originals.glob("denoised/*.jpg"))), 2)
 
     def test_stop_ends_a_picture_in_the_middle_of_a_slow_tile(self):
         (self.folder / "in").mkdir()

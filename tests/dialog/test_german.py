@@ -6,11 +6,35 @@
 import re
 
 from dialog_case import TestCase, main, new_photo, stored
-from screen import box_of, frame_buffer, has, until
-from scripting import Failed, Gimp, call, denoise
+from burst_frames import as_layers, noisy, scene
+from screen import box_of, frame_buffer, has, until, with_dialog_of
+from scripting import Failed, Gimp, call, denoise, save, stack
 
 
 class German(TestCase):
+    def assert_fits(self, dialog):
+        window = box_of(dialog.window)
+        height, width = frame_buffer().shape[:2]
+        self.assertLessEqual(window.width, width)
+        self.assertLessEqual(window.height, height - 60)  # Room for a title bar and a panel.
+
+    def test_the_other_dialogs_fit_a_small_screen(self):
+        def user(dialog):
+            until(lambda: dialog.shown("Vorschau"), "the preview")
+            self.assert_fits(dialog)
+            dialog.keys("Escape")
+
+        layers = as_layers(noisy([scene()] * 8))
+        save(layers[0].get_image(), self.folder / "a.png")
+        asked = {"run_mode": Gimp.RunMode.INTERACTIVE}
+        with_dialog_of(lambda: stack(layers, **asked), user)
+
+        def choose_folder(dialog):
+            dialog.type_into(dialog["Ordner mit Originalen"], self.folder)
+            user(dialog)
+
+        with_dialog_of(lambda: call("plug-in-dct2net-batch", **asked), choose_folder)
+
     def test_decimal_commas_and_points(self):
         layer = new_photo()
         twin = layer.get_image().duplicate().get_layers()[0]
@@ -18,7 +42,7 @@ class German(TestCase):
 
         def user(dialog):
             dialog.wait_for_text("Auf der ganzen Ebene gemessen")
-            dialog.click("Nur Maske")
+            dialog.click("Kantenmaske")
             self.assertRegex(dialog.wait_for_text("Die Maske bedeckt"), r" \d+,\d %")
             for name, text, value in ("Luminanzstärke", "0,25", 0.25), ("Farbstärke", "0.3", 0.3):
                 dialog.type_into(dialog[name], text)
@@ -39,12 +63,14 @@ class German(TestCase):
     def test_everyday_controls_fit_a_small_screen(self):
         def user(dialog):
             dialog.in_view()
-            window = box_of(dialog.window)
-            height, width = frame_buffer().shape[:2]
-            self.assertLessEqual(window.width, width)
-            self.assertLessEqual(window.height, height - 60)  # Room for a title bar and a panel.
+            self.assert_fits(dialog)
             self.assertGreaterEqual(box_of(dialog.canvas).height, 480)
             self.assertFalse(any(has(bar, "SHOWING") for bar in dialog.with_role("SCROLL_BAR")))
+            pinned = [box_of(dialog[name]) for name in ("Übersicht", "Rauschpegel")]
+            dialog.unfold("Experten")
+            until(lambda: any(bar.get_current_value() for bar in dialog.with_role("SCROLL_BAR")),
+                  "scrolling")
+            self.assertEqual([box_of(dialog[name]) for name in ("Übersicht", "Rauschpegel")], pinned)
 
         layer = new_photo()
         layer.get_image().select_rectangle(Gimp.ChannelOps.REPLACE, 10, 10, 100, 100)

@@ -8,6 +8,7 @@ static void carry_over(const DnContainer *container, bool turned)
     g_auto(DnTags) tags = dn_tags_copy(&container->tags);
     dn_tags_set_upright(&tags, 1, 1);
     dn_xmp_remove_attachments(&tags.xmp);
+    dn_xmp_remove_regions(&tags.xmp);
     DnAssembly assembly = {container, container, &tags, turned, 1, 1, container->extras};
     g_autoptr(GBytes) result = dn_container_assemble(&assembly);
     g_auto(DnContainer) again = dn_container_inspect(result);
@@ -23,7 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         require(!part.length || (part.data >= data && part.data + part.length <= data + size),
                 "its pixels lie in it");
     }
-    if (dn_container_check(&container) != DN_PIXELS_DAMAGED) {
+    if (container.whole && !(container.format == DN_FORMAT_PNG && dn_png_is_damaged(&container))) {
         carry_over(&container, false);
         carry_over(&container, true);
     }

@@ -1,6 +1,7 @@
 """Frames of the sample photograph, as a moving camera would take them."""
 
 import numpy as np
+from PIL import Image
 from scipy import ndimage
 
 import pictures
@@ -31,6 +32,15 @@ def hand_held(pixels, count=6, most=12):
 
 def noisy(views, sigma=10):
     return [pictures.add_camera_noise(view, sigma, seed) for seed, view in enumerate(views)]
+
+
+def save_shot(path, pixels, second):
+    """As a JPEG that was taken at that second, with its own name as its artist."""
+    exif = Image.Exif()
+    exif[315] = path.name
+    exif.get_ifd(34665)[36867] = f"2020:01:01 00:{second // 60:02}:{second % 60:02}"
+    Image.fromarray(np.uint8(np.round(255 * pixels.clip(0, 1)))).save(
+        path, quality=98, subsampling=0, exif=exif)
 
 
 def as_layers(frames, precision="FLOAT_NON_LINEAR"):

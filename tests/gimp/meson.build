@@ -9,7 +9,7 @@ gimp_test = {
   'timeout': 900,
 }
 
-foreach name : ['procedure', 'layers', 'files', 'photographs', 'kinds', 'patterns', 'repairs', 'effect', 'destinations', 'operation', 'batch', 'burst', 'recipes']
+foreach name : ['procedure', 'layers', 'files', 'photographs', 'kinds', 'patterns', 'repairs', 'effect', 'destinations', 'operation', 'batch', 'burst', 'folder_bursts', 'recipes']
   test(name, in_gimp, args: ['--tap', files(f'test_@name@.py')], kwargs: gimp_test)
 endforeach
 foreach name : ['safety', 'whole', 'tiff', 'formats']

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
+import core
 import harness
 import pictures
 import simulator
@@ -86,6 +87,42 @@ class Kinds(harness.TestCase):
         self.assertLess(lost, 0.45)
         self.assertLess(255 * np.std((merged(frames, denoise=False) - views[0])[part]), 5 / 3)
         self.assertGreater(lead(frames, views[0], np.s_[192:]), 3)
+
+    def test_a_phones_frames_gain_what_their_mean_does(self):
+        for seed in range(3):
+            camera = simulator.draw("phone", seed)
+            frames = [simulator.shoot(camera, scene(), 20 * seed + i).noisy for i in range(16)]
+            truth = np.mean(frames[4:], 0)
+            self.assertGreater(psnr(merged(frames[:4]), truth),
+                               psnr(denoised(np.mean(frames[:4], 0)), truth) - 0.5)
+
+    def test_frames_that_share_their_noise_count_as_one(self):
+        frames = noisy([scene()] * 3)
+        video = [pictures.add_white_noise(frames[0], 1, seed) for seed in range(3)]
+        self.assertGreater(lead(frames[:1] + video, scene()), -0.3)
+        self.assertGreater(lead(frames + 4 * frames[1:2], scene()), lead(frames, scene()) - 0.5)
+
+    def test_a_bracket_and_faint_waves_do_no_harm(self):
+        bracket = [core.push(scene(), stops).clip(0, 1) for stops in (0, -1.5, 1.5)]
+        self.assertGreater(lead(noisy(bracket), scene()), 0)
+        rows, columns = np.indices((SIDE // 2, SIDE, 1))[:2]
+        views = [np.r_[scene()[:SIDE // 2], (0.3, 0.4, 0.5) + 0.02 * np.sin(
+            columns / (3 + i / 3) + i) * np.sin(rows / (5 - i / 3) - 2 * i)] for i in range(5)]
+        self.assertGreater(lead(noisy(views), views[0], np.s_[SIDE // 2 + 8:]), -0.5)
+
+    def test_a_small_disc_on_black(self):
+        disc = np.hypot(*np.indices((SIDE, SIDE)) - 110) < 15
+        truth = ndimage.gaussian_filter(disc[..., None] * scene(), (0.8, 0.8, 0))
+        rng = np.random.default_rng(0)
+        frames = [pictures.to_8_bits(rng.normal(view, np.sqrt(0.003 * view.clip(0) + 2e-5)))
+                  for view in hand_held(truth)]
+        self.assertGreater(lead(frames, truth, disc), 3)
+
+    def test_the_cast_of_clipped_noise_is_lessened(self):
+        truth = scene() * (0.5, 0.4, 0.05)
+        frames = [frame.clip(0, 1) for frame in noisy([truth] * 4, 16)]
+        casts = [np.mean((pixels - truth)[..., 2]) for pixels in (merged(frames), np.mean(frames, 0))]
+        self.assertLess(casts[0], 0.7 * casts[1])
 
 
 class Layers(harness.TestCase):

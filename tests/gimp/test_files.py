@@ -12,6 +12,7 @@ import numpy as np
 
 import harness
 import run
+from file_case import from_the_shell, scheme
 from harness import noisy_photo, photo
 from scripting import TOP, encoding_of, levels, load, load_pixels, new_layer, psnr, save
 
@@ -127,6 +128,16 @@ class Run(FileCase):
         (before, noisy), (after, clean) = re.findall(r": +(.+?)  PSNR (\S+) dB", done.stdout)
         self.assertGreater(float(clean), float(noisy) + 3)
         self.assertTrue(Path(before).is_file() and Path(after).is_file())
+
+    def test_no_broken_pipe_is_reported_when_gimp_is_the_quicker(self):
+        """On one processor, GIMP closes the pipe before the plug-in has ended."""
+        processors = os.sched_getaffinity(0)
+        self.addCleanup(os.sched_setaffinity, 0, processors)
+        os.sched_setaffinity(0, [min(processors)])
+        folders = f"{scheme(self.folder)} {scheme(self.folder / 'out')}"
+        said = from_the_shell(f"(begin {12 * f'(script-fu-dct2net-batch {folders})'})")
+        self.assertEqual(said.count("Denoised: 0"), 12)
+        self.assertNotIn("dct2net: gimp_flush", said)
 
     def test_error_from_the_shell(self):
         self.png("in.png", noisy_photo())

@@ -1,8 +1,13 @@
 """A result has the original's pixels and all that it held, or is refused, or names its loss."""
 
 import io
+import shutil
 import struct
+import subprocess
 import zlib
+from concurrent.futures import ThreadPoolExecutor
+from hashlib import md5
+from pathlib import Path
 
 import numpy as np
 import tifffile
@@ -99,16 +104,77 @@ class Pixels(WholeCase):
         self.assertAlmostEqual(load_pixels(result)[..., :3].mean(),
                                noisy_photo(channels=1).mean(), delta=0.005)
 
-    def test_tiffs_that_gimp_misreads_are_refused(self):
+    def test_tiffs_that_gimp_misreads(self):
         original, planes = self.input / "a.tif", np.moveaxis(BYTES, 2, 0)
         apart = {"planarconfig": "separate", "photometric": "rgb"}
-        for cause, page, options in (
-                ("signed", np.int16(BYTES), {"photometric": "rgb"}),
-                ("tiles", planes, apart | {"tile": (32, 32)}),
-                ("premultiplied", np.vstack([planes, planes[:1]]), apart | {"extrasamples": [1]}),
-                ("Lab", BYTES, {"photometric": "cielab"})):
-            tifffile.imwrite(original, page, **options)
+        tifffile.imwrite(original, planes, tile=(48, 32), **apart)
+        self.assert_pixels(self.unchanged(original), BYTES)
+        alpha = np.full_like(planes[:1], 170)
+        tifffile.imwrite(original, np.vstack([np.uint8(np.round(planes * (170 / 255))), alpha]),
+                         extrasamples=[1], **apart)
+        np.testing.assert_allclose(np.asarray(Image.open(self.unchanged(original)), int),
+                                   np.dstack([BYTES, alpha[0]]), atol=1)
+        for cause, page, colours in ("signed", np.int16(BYTES), "rgb"), ("Lab", BYTES, "cielab"):
+            tifffile.imwrite(original, page, photometric=colours)
             self.assert_file_refused(cause, original, self.folder / "b.tif")
+
+    def test_a_tiff_whose_last_row_is_black(self):
+        pixels = BYTES.copy()
+        pixels[-1] = 0
+        for compression in "zstd", "lzma":
+            Image.fromarray(pixels).save(self.input / "a.tif", compression=compression)
+            self.assert_pixels(self.unchanged(self.input / "a.tif"), pixels)
+
+    def test_a_panorama_whose_trailer_stands_for_its_end(self):
+        whole = encoded("JPEG")
+        clean = self.unchanged(self.write("a.jpg", whole), "clean.png")
+        trailer = b"\0\0\1\n" + bytes(range(255, 0, -1)) + whole + b"SEFH" + bytes(12) + b"SEFT"
+        panorama = self.write("a.jpg", whole[:-2] + trailer)
+        self.assert_pixels(self.unchanged(panorama), np.asarray(Image.open(clean)))
+        self.assertEqual(Image.open(self.unchanged(panorama, "b.jpg")).size, BYTES.shape[1::-1])
+        self.assert_file_refused("would lack: .*other programs", panorama, panorama)
+
+    def test_a_lossy_jpeg_xl_keeps_colours_beyond_srgb(self):
+        def in_p3(path):
+            return np.asarray(Image.open(io.BytesIO(subprocess.check_output(
+                ["djxl", "--quiet", path, "-", "--output_format=ppm", "--bits_per_sample=8",
+                 "--color_space=RGB_D65_DCI_Rel_SRG"]))), int)
+
+        def encode(space):
+            Image.fromarray(BYTES * np.uint8([0, 1, 0])).save(self.input / "a.ppm")
+            subprocess.run(["cjxl", "--quiet", "-x", f"color_space={space}", self.input / "a.ppm",
+                            self.input / "a.jxl"], check=True)
+            return self.input / "a.jxl"
+
+        original = encode("RGB_D65_DCI_Rel_SRG")
+        result = self.unchanged(original, "b.jxl")
+        self.assertLess(np.abs(in_p3(result) - in_p3(original)).mean(), 2)
+        self.assert_file_refused("HDR", encode("RGB_D65_202_Rel_PeQ"), result)
+
+    def test_an_exporter_that_writes_other_pixels_is_found_out(self):
+        exporter = Path(Gimp.directory(), "plug-ins/mirror/mirror.py")
+        exporter.parent.mkdir()
+        self.addCleanup(shutil.rmtree, exporter.parent)
+        shutil.copy(Path(__file__).with_name("mirror_exporter.py"), exporter)
+        exporter.chmod(0o755)
+        with self.assertRaisesRegex(AssertionError, "writes other pixels"):
+            from_the_shell(f"(plug-in-dct2net-file #:run-mode RUN-NONINTERACTIVE #:input-file "
+                           f"{scheme(self.add('a.png'))} #:output-file "
+                           f"{scheme(self.folder / 'b.mirror')})")
+        self.assertEqual(contents(self.folder), {})
+
+    def test_a_clean_picture_is_copied(self):
+        clean = np.zeros((200, 200, 3), np.uint8) + np.uint8([90, 140, 200])
+        clean[48:112, 32:160] = 250
+        for name in "a.jpg", "a.png", "a.tif":
+            Image.fromarray(clean).save(self.input / name)
+            self.assertEqual(convert(self.input / name, self.folder / name).read_bytes(),
+                             (self.input / name).read_bytes(), name)
+        noisy = self.write("b.jpg", encoded("JPEG"))
+        for strength in 0, 1:
+            result = convert(noisy, self.folder / "b.jpg", luma_strength=strength,
+                             chroma_strength=0)
+            self.assertEqual(result.read_bytes() == noisy.read_bytes(), strength == 0)
 
     def test_colour_is_not_written_as_fits(self):
         self.assert_file_refused("colour FITS", self.add("a.png"), self.folder / "b.fits")
@@ -143,6 +209,47 @@ class Pixels(WholeCase):
             self.assertEqual(bool(exiftool("-b", "-ThumbnailImage", result)), has_thumbnail)
 
 
+class Tags(WholeCase):
+    def test_the_places_of_faces_do_not_outlast_a_turn(self):
+        original = self.write("a.png", encoded("PNG"))
+        tag(original, "-XMP-dc:Title=Dusk", "-XMP-mwg-rs:RegionInfo={RegionList=[{Name=Face,"
+            "Area={X=0.2,Y=0.3,W=0.1,H=0.1}}]}")
+        self.assertEqual(exiftool("-RegionName", self.unchanged(original, "b.jpg")), b"Face\n")
+        tag(original, "-EXIF:Orientation#=6")
+        self.assertEqual(exiftool("-RegionName", "-Title", self.unchanged(original, "b.jpg")),
+                         b"Dusk\n")
+        self.assert_file_refused("would lack: the places of tagged faces", original, original)
+
+    def test_a_maker_note_whose_values_lie_beyond_it(self):
+        """Early Nikon and Olympus cameras count their offsets from the start of the Exif."""
+        def ifd(*entries):
+            return struct.pack("<H", len(entries)) + b"".join(
+                struct.pack("<HHII", *entry) for entry in entries) + bytes(4)
+
+        for make, heading, number in ((b"NIKON", b"Nikon\0\1\0", 10),
+                                      (b"OLYMPUS", b"OLYMP\0\1\0", 0x204)):
+            exif = (b"II*\0\x08\0\0\0" + ifd((271, 2, 8, 38), (34665, 4, 1, 46))
+                    + make.ljust(8, b"\0") + ifd((37500, 7, 26, 64)) + heading
+                    + ifd((number, 5, 1, 600))).ljust(600, b"\0") + struct.pack("<II", 5, 2)
+            original = self.write("a.jpg", encoded("JPEG", exif=b"Exif\0\0" + exif))
+            for result in original, self.unchanged(original), self.unchanged(original, "b.tif"):
+                self.assertEqual(exiftool("-DigitalZoom", result), b"2.5\n", (make, result))
+
+
+class Drafts(WholeCase):
+    def test_two_gimps_share_a_folder_and_a_killed_runs_draft_goes(self):
+        for name in "abcdef":
+            self.add(f"{name}.tif", width=400, height=400)
+        (self.output / RECORDS).mkdir(parents=True)
+        (self.output / RECORDS / f".draft-{md5(b'a.tif').hexdigest()[:16]}-0.tif").touch()
+        with ThreadPoolExecutor(2) as pool:
+            said = list(pool.map(from_the_shell, 2 * [
+                f"(script-fu-dct2net-batch {scheme(self.input)} {scheme(self.output)})"]))
+        self.assertTrue(all("Failed: 0" in words for words in said), said)
+        self.assertEqual(self.procedure(), (0, 6, []))
+        self.assertEqual([*self.output.rglob(".draft*"), *Path(Gimp.directory()).rglob("*.tif")], [])
+
+
 class Limits(WholeCase):
     def test_a_huge_picture_is_refused_from_its_header(self):
         png, jpeg, side = encoded("PNG"), encoded("JPEG"), 60000
@@ -153,7 +260,14 @@ class Limits(WholeCase):
         with tifffile.TiffFile(self.write("a.tif", encoded("TIFF")), mode="r+") as tiff:
             for name in "ImageWidth", "ImageLength":
                 tiff.pages[0].tags[name].overwrite(side)
-        for name in "a.png", "a.jpg", "a.tif":
+        for name, mark, skipped, order in (("a.avif", b"ispe", 8, ">"), ("a.xcf", b"gimp", 14, ">"),
+                                           ("a.psd", b"8BPS", 14, ">"), ("a.bmp", b"BM", 18, "<")):
+            small = self.add(name).read_bytes()
+            at = small.index(mark) + skipped
+            self.write(name, small[:at] + struct.pack(f"{order}II", side, side) + small[at + 8:])
+        # Not small, the height in 18 bits, and a ratio of 1.
+        self.write("a.jxl", b"\xff\x0a" + struct.pack("<I", 2 << 1 | side - 1 << 3 | 9 << 21))
+        for name in "a.png", "a.jpg", "a.tif", "a.avif", "a.xcf", "a.psd", "a.bmp", "a.jxl":
             self.assert_file_refused("3600 million pixels.*1000 million", self.input / name,
                                      self.folder / "b.png")
 

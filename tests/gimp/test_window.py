@@ -8,7 +8,7 @@ import numpy as np
 import harness
 import watch
 from harness import noisy_photo, stored
-from scripting import Gegl, Gimp, add_layer, denoise, new_layer, stack, write
+from scripting import Failed, Gegl, Gimp, add_layer, denoise, new_layer, stack, write
 
 PATIENCE = 60  # Seconds.
 
@@ -86,6 +86,25 @@ class Meanwhile(WindowCase):
         Gimp.displays_flush()
         wait_for(lambda: windows(rf"^[^*].*{self.title}"))
         self.refused_if(select_all, "changed during denoising")
+
+    def test_an_edit_is_kept(self):
+        """The keys fill with the foreground colour, and clear."""
+        for key, settings in ("ctrl+comma", {}), ("Delete", {"new_layer": True}):
+            def edit(value):
+                if 0 < value < 1 and not edited:
+                    edited.append(press(key, self.title))
+                    wait_for(lambda: windows(rf"^\*.*{self.title}"))
+
+            edited, before = [], stored(self.layer)
+            self.image.select_rectangle(Gimp.ChannelOps.REPLACE, 130, 130, 2, 1)
+            self.image.clean_all()
+            Gimp.displays_flush()
+            wait_for(lambda: windows(rf"^[^*].*{self.title}"))
+            with watch.progress(edit), self.assertRaisesRegex(Failed, "changed during denoising"):
+                denoise(self.layer, outside_strength=1, **settings)
+            self.assertEqual(np.argwhere((stored(self.layer) != before).any(2)).tolist(),
+                             [[130, 130], [130, 131]])
+            self.assertFalse(self.layer.get_lock_content())
 
 
 class Undo(WindowCase):

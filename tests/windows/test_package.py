@@ -35,10 +35,11 @@ def the_plug_in_asks_for_utf_8(package):
 def installs_and_uninstalls_for_a_user_with_an_accent(package):
     home = package.parent / "José M"
 
-    def install(*arguments):
+    def install(*arguments, processor="AMD64"):
         script = package.parent / "as-user.cmd"
         script.write_text(
             '@set "APPDATA=%USER_HOME%\\Roaming"\r\n@set "LOCALAPPDATA=%USER_HOME%\\Local"\r\n'
+            f'@set "PROCESSOR_ARCHITECTURE={processor}"\r\n'
             f'@call install.cmd {" ".join(arguments)}\r\n')
         windows_home = "Z:" + str(home).replace("/", "\\")
         return subprocess.run(["wine", "cmd", "/c", "..\\as-user.cmd"], cwd=package, input=b"\n",
@@ -49,6 +50,7 @@ def installs_and_uninstalls_for_a_user_with_an_accent(package):
     assert b"was not found" in install()
     for version in "2.10", "3.0", "3.2":
         (home / "Roaming/GIMP" / version).mkdir(parents=True)
+    assert b"cannot load" in install(processor="ARM64") and not list(home.rglob("dct2net*"))
     assert b"Restart GIMP" in install()
     found = sorted(str(path.relative_to(home)) for path in home.rglob("dct2net*.[ed][xl][el]"))
     assert found == ["Local/gegl-0.4/plug-ins/dct2net/dct2net-effect.dll",

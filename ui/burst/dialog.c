@@ -7,6 +7,7 @@
 #include "ui/preview/overview.h"
 #include "ui/preview/status-bar.h"
 #include "ui/preview/view-buttons.h"
+#include "ui/stored/presets.h"
 #include "ui/widgets/control.h"
 #include "ui/widgets/help.h"
 
@@ -18,7 +19,7 @@ enum {
 typedef struct {
     GObject *config;
     DnPreview *preview;
-    GtkWidget *window, *frame_list, *message, *progress;
+    GtkWidget *window, *message, *progress;
 } Dialog;
 
 static const DnViewName views[] = {
@@ -45,7 +46,6 @@ static void update(GtkWidget *window, DnPreview *preview)
     const DnMergingStatus status = dn_merging_status(preview);
     g_autofree char *text = describe(&status);
     dn_label_update(dialog->message, text);
-    dn_frame_list_show(dialog->frame_list, status.summary);
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(dialog->progress), status.progress);
     gtk_widget_set_visible(dialog->progress, !status.summary && !status.error);
     gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog->window), GTK_RESPONSE_OK, !status.error);
@@ -75,7 +75,8 @@ static GtkWidget *sidebar_new(Dialog *dialog, const DnFrames *frames)
 {
     GObject *const config = dialog->config;
     GtkContainer *const column = GTK_CONTAINER(gtk_box_new(GTK_ORIENTATION_VERTICAL, 10));
-    gtk_container_add(column, dn_overview_new(dialog->preview));
+    gtk_container_add(
+        column, labelled(config, "reference", dn_frame_list_new(config, frames, dialog->preview)));
     gtk_container_add(column, labelled(config, "align", dn_choice_new(config, "align")));
     if (babl_format_get_type(frames->sources[0]->native, 0) == babl_type("u8"))
         gtk_container_add(column, labelled(config, "depth", dn_choice_new(config, "depth")));
@@ -86,9 +87,10 @@ static GtkWidget *sidebar_new(Dialog *dialog, const DnFrames *frames)
     gtk_widget_set_receives_default(denoise, TRUE); /* Space shows the reference. */
     gtk_container_add(column, denoise);
     gtk_container_add(column, denoising_new(config));
-    dialog->frame_list = dn_frame_list_new(config, frames);
-    gtk_container_add(column, labelled(config, "reference", dialog->frame_list));
-    return dn_sidebar_new(GTK_WIDGET(column));
+    GtkWidget *const side = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
+    gtk_container_add(GTK_CONTAINER(side), dn_overview_new(dialog->preview));
+    gtk_box_pack_start(GTK_BOX(side), dn_sidebar_new(GTK_WIDGET(column)), TRUE, TRUE, 0);
+    return side;
 }
 
 static void fill(Dialog *dialog, const DnFrames *frames)
@@ -104,16 +106,20 @@ static void fill(Dialog *dialog, const DnFrames *frames)
     gtk_container_add(GTK_CONTAINER(left), dn_status_bar_new(dialog->preview, gtk_label_new(NULL)));
     GtkWidget *const both = dn_row_new(left, sidebar_new(dialog, frames));
     gtk_box_set_spacing(GTK_BOX(both), 12);
-    gtk_box_pack_start(GTK_BOX(gtk_dialog_get_content_area(GTK_DIALOG(dialog->window))), both, TRUE,
-                       TRUE, 0);
+    GtkWidget *const content = gtk_dialog_get_content_area(GTK_DIALOG(dialog->window));
+    GtkWidget *const presets = dn_presets_button_new(dialog->config);
+    gtk_widget_set_halign(presets, GTK_ALIGN_START);
+    dn_presets_replace_gimps(content);
+    gtk_box_pack_start(GTK_BOX(content), both, TRUE, TRUE, 0);
+    gtk_box_pack_start(GTK_BOX(content), presets, FALSE, FALSE, 6);
+    gtk_widget_show_all(presets);
     gtk_widget_show_all(both);
     gtk_widget_grab_focus(canvas);
     g_object_set_data(G_OBJECT(dialog->window), "dialog", dialog);
     dn_preview_watch(dialog->preview, dialog->window, update);
 }
 
-bool dn_burst_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config,
-                         const GPtrArray *layers)
+bool dn_burst_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config, GPtrArray *layers)
 {
     gimp_ui_init("dct2net");
     g_autoptr(DnFrames) frames = dn_frames_new(layers);
@@ -126,6 +132,9 @@ bool dn_burst_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config,
     dn_help_connect(dialog.window);
     dn_window_set_size(GTK_WINDOW(dialog.window), WIDTH, HEIGHT);
     const bool accepted = gimp_procedure_dialog_run(GIMP_PROCEDURE_DIALOG(dialog.window));
+    for (guint i = layers->len; i-- > 0;)
+        if (dn_merging_status(dialog.preview).skipped >> i & 1)
+            g_ptr_array_remove_index(layers, i);
     g_signal_handlers_disconnect_by_data(dialog.preview, dialog.window);
     gtk_widget_destroy(dialog.window);
     gdk_display_flush(gdk_display_get_default());

@@ -5,8 +5,7 @@
 #include <libgimp/gimp.h>
 #include <stdbool.h>
 
-/* Edits `config`. False for Cancel. */
-bool dn_burst_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config,
-                         const GPtrArray *layers);
+/* Edits `config`, and removes the `layers` that the user unticks. False for Cancel. */
+bool dn_burst_dialog_run(GimpProcedure *procedure, GimpProcedureConfig *config, GPtrArray *layers);
 
 #endif

@@ -10,6 +10,7 @@ typedef struct {
     const DnFrames *frames;
     DnWorker *aligner;
     DnBurstRequest request;
+    uint64_t skipped;
     GError *error;
     GBytes *burst;    /* Counts references to a DnBurst, which a render may still be using. */
     guint generation; /* Counts the times that aligning was started. */
@@ -144,6 +145,7 @@ static void read_arguments(DnPreview *preview, const GParamSpec *changed)
     g_clear_error(&merging->error);
     const bool sound =
         dn_burst_request_read(merging->config, merging->frames, &merging->request, &merging->error);
+    merging->request.skipped = merging->skipped;
     if (realigns) {
         g_clear_pointer(&merging->burst, g_bytes_unref);
         merging->generation++;
@@ -176,6 +178,12 @@ DnPreview *dn_merging_preview_new(GObject *config, const DnFrames *frames)
     return preview;
 }
 
+void dn_merging_skip(DnPreview *preview, uint64_t frames)
+{
+    ((Merging *)g_object_get_data(G_OBJECT(preview), "merging"))->skipped = frames;
+    read_arguments(preview, NULL);
+}
+
 DnMergingStatus dn_merging_status(DnPreview *preview)
 {
     const Merging *const merging = g_object_get_data(G_OBJECT(preview), "merging");
@@ -185,5 +193,5 @@ DnMergingStatus dn_merging_status(DnPreview *preview)
         merging->error     ? merging->error->message
         : failure == DN_OK ? NULL
                            : _(dn_status_message(failure)),
-        dn_worker_progress(merging->aligner)};
+        dn_worker_progress(merging->aligner), merging->skipped};
 }

@@ -4,10 +4,10 @@
 #include "ui/filter/filter.h"
 #include "ui/filter/noise-panel.h"
 #include "ui/filter/notices.h"
+#include "ui/filter/views.h"
 #include "ui/preview/canvas.h"
 #include "ui/preview/overview.h"
 #include "ui/preview/status-bar.h"
-#include "ui/preview/view-buttons.h"
 #include "ui/stored/last-noise.h"
 #include "ui/stored/presets.h"
 #include "ui/stored/profiles.h"
@@ -18,19 +18,6 @@ enum {
     /* This gives the preview a little over 800 by 600 pixels. */
     WIDTH = 1200,
     HEIGHT = 820,
-};
-
-static const DnViewName views[] = {
-    {DN_VIEW_RESULT, N_("Result"), N_("What OK will give")},
-    {DN_VIEW_SPLIT, N_("Before / after"),
-     N_("The original and the result, with a divider that you can drag")},
-    {DN_VIEW_TINTED_MASK, N_("Edge mask"),
-     N_("The picture, tinted along the edges that get "
-        "the more careful treatment")},
-    {DN_VIEW_MASK, N_("Mask alone"), N_("The edge mask, in white on black")},
-    {DN_VIEW_NOISE, N_("Removed noise"),
-     N_("What is taken away. If you can make out outlines "
-        "or texture in it, lower the luminance strength")},
 };
 
 static char *describe(const DnPreviewState *state)
@@ -70,15 +57,6 @@ static bool profile_in_use(void *preview, DnProfile *profile)
     return state->profile_origin != DN_PROFILE_NONE;
 }
 
-/* GIMP's Load and Save buttons are hidden, because Presets replaces them. */
-static void remove_gimps_settings_buttons(GtkWidget *content)
-{
-    g_autoptr(GList) children = gtk_container_get_children(GTK_CONTAINER(content));
-    for (const GList *child = children; child; child = child->next)
-        if (GTK_IS_BUTTON_BOX(child->data))
-            g_object_set(child->data, "visible", FALSE, "no-show-all", TRUE, NULL);
-}
-
 static GtkWidget *new_bottom_row(DnPreview *preview, const DnShot *shot,
                                  const DnDestinations *destinations)
 {
@@ -102,23 +80,22 @@ static void fill(GtkWidget *dialog, DnPreview *preview, const DnShot *shot,
     GtkWidget *right = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
     gtk_container_add(GTK_CONTAINER(right), dn_overview_new(preview));
     gtk_container_add(GTK_CONTAINER(right), dn_noise_panel_new(preview));
-    gtk_container_add(GTK_CONTAINER(right), controls);
+    gtk_box_pack_start(GTK_BOX(right), dn_sidebar_new(controls), TRUE, TRUE, 0);
 
     GtkWidget *canvas = dn_canvas_new(preview, GTK_WINDOW(dialog));
     GtkWidget *description =
         g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     dn_preview_watch(preview, description, update_description);
     GtkWidget *left = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
-    gtk_container_add(GTK_CONTAINER(left),
-                      dn_view_buttons_new(preview, views, G_N_ELEMENTS(views)));
+    gtk_container_add(GTK_CONTAINER(left), dn_filter_view_buttons_new(preview));
     gtk_box_pack_start(GTK_BOX(left), canvas, TRUE, TRUE, 0);
     gtk_container_add(GTK_CONTAINER(left), dn_notices_new(preview, controls, shot));
     gtk_container_add(GTK_CONTAINER(left), dn_status_bar_new(preview, description));
 
-    GtkWidget *both = dn_row_new(left, dn_sidebar_new(right));
+    GtkWidget *both = dn_row_new(left, right);
     GtkWidget *content = gtk_dialog_get_content_area(GTK_DIALOG(dialog));
     gtk_box_set_spacing(GTK_BOX(both), 12);
-    remove_gimps_settings_buttons(content);
+    dn_presets_replace_gimps(content);
     gtk_box_pack_start(GTK_BOX(content), both, TRUE, TRUE, 0);
     gtk_box_pack_start(GTK_BOX(content), new_bottom_row(preview, shot, destinations), FALSE, FALSE,
                        6);

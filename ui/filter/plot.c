@@ -6,7 +6,7 @@
 #include "host/base/i18n.h"
 
 enum {
-    GRAPH_HEIGHT = 60,
+    GRAPH_HEIGHT = 44,
     GAP = 14,
     POINTS_MAX = MAX((int)DN_BANDS, (int)DN_KNOTS),
 };
@@ -101,15 +101,14 @@ static int draw_text(GtkWidget *widget, cairo_t *cr, const char *text, double x,
     return width;
 }
 
-/* The room above the lines is for this number. */
+/* The graphs show shapes. The level is the slider's to tell. */
 static double top_of(const Graph *graph, int lines)
 {
-    double peak = 0.01;
+    double peak = 1e-9;
     for (int line = 0; line < lines; line++)
         for (int i = 0; i < graph->count; i++)
-            peak = MAX(peak, 1.3 * graph->y[line][i]);
-    const double step = fmin(pow(10, floor(log10(peak))), 1);
-    return step * ceil(peak / step);
+            peak = MAX(peak, 1.15 * graph->y[line][i]);
+    return peak;
 }
 
 static void draw_graph(GtkWidget *widget, cairo_t *cr, const Graph *graph, int width,
@@ -126,9 +125,6 @@ static void draw_graph(GtkWidget *widget, cairo_t *cr, const Graph *graph, int w
         return;
 
     const double top = top_of(graph, lines);
-    g_autofree char *number = g_strdup_printf("%g", top);
-    draw_text(widget, cr, number, 2, 0, 0);
-
     cairo_set_line_width(cr, 1.5);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
     for (int line = lines - 1; line >= 0; line--) {
@@ -168,9 +164,6 @@ static gboolean on_draw(GtkWidget *widget, cairo_t *cr, DnPreview *preview)
         known ? dn_profile_in_use(&state->profile, &state->settings) : dn_profile_white(0);
     const Graph graphs[] = {by_brightness(&profile), by_scale(&profile)};
     const int width = (gtk_widget_get_allocated_width(widget) - GAP) / 2;
-    g_autofree char *tops = g_strdup_printf(_("The graphs reach up to %g and %g levels"),
-                                            top_of(&graphs[0], lines), top_of(&graphs[1], lines));
-    atk_object_set_description(gtk_widget_get_accessible(widget), tops);
     cairo_translate(cr, 0, text_height(widget) + 2);
     for (size_t i = 0; i < G_N_ELEMENTS(graphs); i++) {
         draw_graph(widget, cr, &graphs[i], width, colours, known ? lines : 0);
@@ -194,8 +187,8 @@ GtkWidget *dn_plot_new(DnPreview *preview)
     GtkWidget *widget = gtk_drawing_area_new();
     atk_object_set_name(gtk_widget_get_accessible(widget), _("Noise graphs"));
     gtk_widget_set_tooltip_text(
-        widget, _("How strong the noise is, in levels out of 255: on the left from shadows to "
-                  "highlights, on the right from fine speckle to coarse blotches"));
+        widget, _("Where the noise is strongest: on the left from shadows to highlights, on the "
+                  "right from fine speckle to coarse blotches"));
     fit_font(widget);
     g_signal_connect(widget, "style-updated", G_CALLBACK(fit_font), NULL);
     g_signal_connect(widget, "draw", G_CALLBACK(on_draw), preview);

@@ -2,25 +2,27 @@
 
 #include "host/base/i18n.h"
 #include "ui/folder/form.h"
+#include "ui/folder/list.h"
 #include "ui/stored/last-used.h"
 #include "ui/widgets/help.h"
 
 enum {
-    WIDTH = 860,
-    HEIGHT = 640,
+    WIDTH = 1300,
+    HEIGHT = 820,
+    LIST_HEIGHT = 170,
     TYPING_PAUSE = 300, /* Milliseconds. */
     RESPONSE_STOP = 1,
 };
 
 struct DnFolderDialog {
-    GtkWidget *window, *form, *settings, *bar, *report;
+    GtkWidget *window, *form, *settings, *bar, *report, *list, *picture;
     bool running, stopping, closing;
+    bool opening; /* A picture, for the preview. */
     gint64 started;
-    const char *listener; /* To the progress of GIMP's file plug-ins. */
 
     GimpProcedureConfig *config;
     DnFolderSurvey *survey;
-    guint survey_timer;
+    guint survey_timer, picture_timer;
     GCancellable *surveying;
 };
 
@@ -35,9 +37,13 @@ static void stop_survey(DnFolderDialog *dialog)
 static void show_survey(G_GNUC_UNUSED GObject *source, GAsyncResult *task, void *user)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = g_task_propagate_pointer(G_TASK(task), &error);
-    if (!g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(task))))
-        dn_label_update(((DnFolderDialog *)user)->report, text ? text : error->message);
+    g_autoptr(DnBatchOutcome) outcome = g_task_propagate_pointer(G_TASK(task), &error);
+    if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(task))))
+        return;
+    const DnFolderDialog *const dialog = user;
+    g_autofree char *counts = outcome ? dn_batch_forecast(outcome) : NULL;
+    dn_label_update(dialog->report, outcome ? counts : error->message);
+    dn_folder_list_show(dialog->list, outcome);
 }
 
 static gboolean start_survey(void *user)
@@ -50,14 +56,39 @@ static gboolean start_survey(void *user)
     return G_SOURCE_REMOVE;
 }
 
-static void on_setting_changed(DnFolderDialog *dialog, const GParamSpec *spec)
+static void on_setting_changed(DnFolderDialog *dialog)
 {
-    static const char *const listed_by[] = {"input-folder", "output-folder", "subfolders",
-                                            "include",      "format",        NULL};
-    if (spec && !g_strv_contains(listed_by, spec->name))
-        return;
     stop_survey(dialog);
     dialog->survey_timer = g_timeout_add(TYPING_PAUSE, start_survey, dialog);
+}
+
+static gboolean show_chosen(void *user)
+{
+    DnFolderDialog *const dialog = user;
+    if (dialog->opening)
+        return G_SOURCE_CONTINUE;
+    dialog->picture_timer = 0;
+    g_autoptr(GFile) file = dn_folder_list_chosen(dialog->list);
+    dialog->opening = true;
+    dn_folder_picture_show(dialog->picture, file);
+    dialog->opening = false;
+    return G_SOURCE_REMOVE;
+}
+
+/* After a pause, since opening a picture takes a second or two. */
+static void on_chosen(DnFolderDialog *dialog)
+{
+    g_clear_handle_id(&dialog->picture_timer, g_source_remove);
+    if (!dialog->running)
+        dialog->picture_timer = g_timeout_add(TYPING_PAUSE, show_chosen, dialog);
+}
+
+static void close_picture(DnFolderDialog *dialog)
+{
+    dialog->running = true;
+    stop_survey(dialog);
+    on_chosen(dialog);
+    dn_folder_picture_show(dialog->picture, NULL);
 }
 
 static void set_running(DnFolderDialog *dialog, bool running)
@@ -66,6 +97,7 @@ static void set_running(DnFolderDialog *dialog, bool running)
     dialog->stopping = false;
     gtk_widget_set_sensitive(dialog->form, !running);
     gtk_widget_set_sensitive(dialog->settings, !running);
+    gtk_widget_set_sensitive(dialog->list, !running);
     gtk_widget_set_visible(dialog->bar, running);
     gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog->window), GTK_RESPONSE_OK, !running);
     gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog->window), RESPONSE_STOP, running);
@@ -87,17 +119,28 @@ static GtkWidget *new_left_side(DnFolderDialog *dialog)
                                PANGO_ELLIPSIZE_MIDDLE, NULL);
     dialog->report = dn_paragraph_new();
     g_object_set(dialog->report, "yalign", 0.0, "selectable", TRUE, "can-focus", FALSE, NULL);
-    GtkWidget *side = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
-    gtk_container_add(GTK_CONTAINER(side), dialog->form);
+    GtkWidget *side = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
+    gtk_box_pack_start(GTK_BOX(side), dn_sidebar_new(dialog->form), TRUE, TRUE, 0);
+    gtk_container_add(GTK_CONTAINER(side), dialog->report);
     gtk_container_add(GTK_CONTAINER(side), dialog->bar);
-    GtkWidget *report = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    gtk_container_add(GTK_CONTAINER(report), dialog->report);
-    gtk_box_pack_start(GTK_BOX(side), dn_sidebar_new(report), TRUE, TRUE, 0);
     return side;
 }
 
+static GtkWidget *new_middle(DnFolderDialog *dialog)
+{
+    GtkWidget *const scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "shadow-type", GTK_SHADOW_IN,
+                                             "height-request", LIST_HEIGHT, "margin-top", 6, NULL);
+    gtk_container_add(GTK_CONTAINER(scroller), dialog->list);
+    g_signal_connect_swapped(gtk_tree_view_get_selection(GTK_TREE_VIEW(dialog->list)), "changed",
+                             G_CALLBACK(on_chosen), dialog);
+    GtkWidget *const middle = gtk_paned_new(GTK_ORIENTATION_VERTICAL);
+    gtk_paned_pack1(GTK_PANED(middle), dialog->picture, TRUE, FALSE);
+    gtk_paned_pack2(GTK_PANED(middle), scroller, FALSE, FALSE);
+    return middle;
+}
+
 DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConfig *config,
-                                     DnFolderSurvey *survey)
+                                     DnFolderSurvey *survey, DnOpenPictureFn *open)
 {
     gimp_ui_init("dct2net");
     dn_last_used_for_folder(config);
@@ -109,8 +152,12 @@ DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConf
                                      _("Start"), GTK_RESPONSE_OK, NULL);
     dialog->form = dn_folder_form_new(G_OBJECT(config));
     dialog->settings = dn_folder_settings_new(G_OBJECT(config));
-    GtkWidget *both = dn_row_new(new_left_side(dialog), dialog->settings);
-    g_object_set(both, "spacing", 18, "margin", 12, NULL);
+    dialog->list = dn_folder_list_new();
+    dialog->picture = dn_folder_picture_new(G_OBJECT(config), open);
+    GtkWidget *both = g_object_new(GTK_TYPE_BOX, "spacing", 10, "margin", 12, NULL);
+    gtk_container_add(GTK_CONTAINER(both), new_left_side(dialog));
+    gtk_box_pack_start(GTK_BOX(both), new_middle(dialog), TRUE, TRUE, 0);
+    gtk_container_add(GTK_CONTAINER(both), dialog->settings);
     gtk_box_pack_start(GTK_BOX(gtk_dialog_get_content_area(GTK_DIALOG(dialog->window))), both, TRUE,
                        TRUE, 0);
     gtk_widget_show_all(both);
@@ -121,15 +168,17 @@ DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConf
     gimp_window_set_transient(GTK_WINDOW(dialog->window));
     dn_window_set_size(GTK_WINDOW(dialog->window), WIDTH, HEIGHT);
     set_running(dialog, false);
+    /* While this plug-in holds GIMP's status bar, that goes on showing the last file's progress. */
+    gimp_progress_end();
     g_signal_connect_swapped(config, "notify", G_CALLBACK(on_setting_changed), dialog);
-    on_setting_changed(dialog, NULL);
+    on_setting_changed(dialog);
     return dialog;
 }
 
 void dn_folder_dialog_free(DnFolderDialog *dialog)
 {
     g_signal_handlers_disconnect_by_data(dialog->config, dialog);
-    stop_survey(dialog);
+    close_picture(dialog);
     gtk_widget_destroy(dialog->window);
     gdk_display_flush(gdk_display_get_default());
     g_free(dialog);
@@ -140,7 +189,7 @@ bool dn_folder_dialog_ask(DnFolderDialog *dialog)
     return !dialog->closing && gimp_dialog_run(GIMP_DIALOG(dialog->window)) == GTK_RESPONSE_OK;
 }
 
-static void handle_events(G_GNUC_UNUSED void *user)
+static void handle_events(void)
 {
     while (gtk_events_pending())
         gtk_main_iteration();
@@ -169,50 +218,26 @@ static bool show_progress(void *user, const DnBatchProgress *progress)
     g_object_set(dialog->bar, "text", text, "fraction", progress->done, NULL);
     if (left && !dialog->stopping)
         dn_label_update(dialog->report, left);
-    handle_events(NULL);
+    handle_events();
     return !dialog->stopping;
-}
-
-static void on_file_start(G_GNUC_UNUSED const char *message, G_GNUC_UNUSED gboolean cancellable,
-                          void *user)
-{
-    handle_events(user);
-}
-
-static void on_file_text(G_GNUC_UNUSED const char *message, void *user)
-{
-    handle_events(user);
-}
-
-static void on_file_value(G_GNUC_UNUSED double share, void *user)
-{
-    handle_events(user);
 }
 
 DnBatchMonitor dn_folder_dialog_start(DnFolderDialog *dialog)
 {
-    /* Reading or writing a file takes seconds, in which the window must still answer. */
-    static const GimpProgressVtable keep_alive = {.start = on_file_start,
-                                                  .end = handle_events,
-                                                  .set_text = on_file_text,
-                                                  .set_value = on_file_value,
-                                                  .pulse = handle_events};
-    stop_survey(dialog);
-    dialog->listener = gimp_progress_install_vtable(&keep_alive, NULL, NULL);
+    close_picture(dialog);
     dialog->started = g_get_monotonic_time();
     dn_label_update(dialog->report, "");
     g_object_set(dialog->bar, "text", "", "fraction", 0.0, NULL);
     set_running(dialog, true);
-    handle_events(NULL);
+    handle_events();
     return (DnBatchMonitor){show_progress, dialog};
 }
 
 void dn_folder_dialog_finish(DnFolderDialog *dialog, const DnBatchOutcome *outcome,
                              const GError *error)
 {
-    if (dialog->listener)
-        gimp_progress_uninstall(dialog->listener);
-    g_autofree char *summary = dn_batch_summary(outcome);
-    dn_label_update(dialog->report, error ? error->message : summary);
+    g_autofree char *counts = dn_batch_counts(outcome);
+    dn_label_update(dialog->report, error ? error->message : counts);
     set_running(dialog, false);
+    dn_folder_list_show(dialog->list, error ? NULL : outcome);
 }

@@ -5,15 +5,16 @@
 #include <libgimp/gimp.h>
 
 #include "host/batch/batch.h"
+#include "ui/folder/picture.h"
 
 typedef struct DnFolderDialog DnFolderDialog;
 
-/* Has the task return a text that says what a run would do, or an error. */
+/* Has the task return a DnBatchOutcome that says what a run would do, or an error. */
 typedef void DnFolderSurvey(GimpProcedureConfig *config, GTask *task);
 
 /* It edits `config`. Calls gimp_ui_init itself. */
 DnFolderDialog *dn_folder_dialog_new(GimpProcedure *procedure, GimpProcedureConfig *config,
-                                     DnFolderSurvey *survey);
+                                     DnFolderSurvey *survey, DnOpenPictureFn *open);
 void dn_folder_dialog_free(DnFolderDialog *dialog);
 
 /* Waits. True for Start, and false once the dialog is closed. */

@@ -40,7 +40,7 @@ static void browse(GtkWidget *button, GtkEntry *entry)
 }
 
 /* An entry, since the folder for the results need not exist yet. */
-static void add_folder(GtkWidget *form, GObject *config, const char *argument)
+static GtkEntry *add_folder(GtkWidget *form, GObject *config, const char *argument)
 {
     g_autoptr(GFile) folder = dn_params_file(config, argument);
     g_autofree char *name = folder ? g_file_get_parse_name(folder) : NULL;
@@ -51,25 +51,47 @@ static void add_folder(GtkWidget *form, GObject *config, const char *argument)
     GtkWidget *button = dn_icon_button_new(GIMP_ICON_DOCUMENT_OPEN, _("Choose a folder"));
     g_signal_connect(button, "clicked", G_CALLBACK(browse), entry);
     add_labelled(form, spec_of(config, argument), dn_row_new(entry, button), entry);
+    return GTK_ENTRY(entry);
+}
+
+/* The caller frees it. */
+static char *proposal_for(GtkEntry *originals)
+{
+    const char *const folder = gtk_entry_get_text(originals);
+    /* TRANSLATORS: the name that is proposed for the folder of results. */
+    return *folder ? g_build_filename(folder, _("denoised"), NULL) : g_strdup("");
+}
+
+/* Unless the user has chosen another. */
+static void propose_results(GtkEntry *originals, GtkEntry *results)
+{
+    const char *const shown = gtk_entry_get_text(results);
+    char *const proposal = proposal_for(originals);
+    if (!*shown || g_strcmp0(shown, g_object_get_data(G_OBJECT(results), "proposal")) == 0)
+        gtk_entry_set_text(results, proposal);
+    g_object_set_data_full(G_OBJECT(results), "proposal", proposal, g_free);
 }
 
 static void add_choice(GtkWidget *form, GObject *config, const char *argument)
 {
     GtkWidget *const choice = dn_choice_new(config, argument);
+    g_object_set(choice, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     add_labelled(form, spec_of(config, argument), choice, choice);
 }
 
 GtkWidget *dn_folder_form_new(GObject *config)
 {
     GtkWidget *const form = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8);
-    GtkWidget *const kind = g_object_new(GTK_TYPE_BOX, "spacing", 8, "homogeneous", TRUE, NULL);
-    add_folder(form, config, "input-folder");
+    GtkEntry *const originals = add_folder(form, config, "input-folder");
     add_choice(form, config, "include");
     gtk_container_add(GTK_CONTAINER(form), gimp_prop_check_button_new(config, "subfolders", NULL));
-    add_folder(form, config, "output-folder");
-    add_choice(kind, config, "format");
-    add_choice(kind, config, "depth");
-    gtk_container_add(GTK_CONTAINER(form), kind);
+    gtk_container_add(GTK_CONTAINER(form),
+                      gimp_prop_check_button_new(config, "merge-bursts", NULL));
+    GtkEntry *const results = add_folder(form, config, "output-folder");
+    g_signal_connect(originals, "changed", G_CALLBACK(propose_results), results);
+    propose_results(originals, results);
+    add_choice(form, config, "format");
+    add_choice(form, config, "depth");
     gtk_container_add(GTK_CONTAINER(form),
                       dn_slider_adapt(gimp_prop_spin_scale_new(config, "quality", 1, 5, 0)));
     gtk_container_add(GTK_CONTAINER(form), gimp_prop_check_button_new(config, "redo", NULL));

@@ -198,11 +198,11 @@ static gboolean on_key(G_GNUC_UNUSED GtkWidget *widget, const GdkEventKey *event
 
 /* The space bar is ours unless a text is being typed. Enter presses the button that has the focus.
  */
-static gboolean on_window_key(GtkWindow *window, const GdkEventKey *event, Canvas *canvas)
+static gboolean on_window_key(GtkWidget *listener, const GdkEventKey *event, Canvas *canvas)
 {
     if (event->keyval != GDK_KEY_space)
         return FALSE;
-    GtkWidget *focus = gtk_window_get_focus(window);
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(gtk_widget_get_toplevel(listener)));
     const bool ours =
         canvas->state->show_original || !GTK_IS_ENTRY(focus) || GTK_IS_SPIN_BUTTON(focus);
     if (ours)
@@ -228,8 +228,9 @@ GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window)
         .checks = dn_paint_checks_new(),
         .split = 0.5,
     };
-    /* The window's handlers need it to the end, so the window owns it. */
-    g_object_set_data_full(G_OBJECT(window), "dct2net-canvas", canvas, free_canvas);
+    /* The listener's handlers need it to the end, so that owns it. */
+    GtkWidget *const listener = window ? GTK_WIDGET(window) : widget;
+    g_object_set_data_full(G_OBJECT(listener), "dct2net-canvas", canvas, free_canvas);
     atk_object_set_name(gtk_widget_get_accessible(widget), _("Preview"));
     gtk_widget_set_size_request(widget, MIN_WIDTH, MIN_HEIGHT);
     gtk_widget_set_can_focus(widget, TRUE);
@@ -245,9 +246,9 @@ GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window)
     g_signal_connect(widget, "motion-notify-event", G_CALLBACK(on_motion), canvas);
     g_signal_connect(widget, "scroll-event", G_CALLBACK(on_scroll), canvas);
     g_signal_connect(widget, "key-press-event", G_CALLBACK(on_key), canvas);
-    g_signal_connect(window, "key-press-event", G_CALLBACK(on_window_key), canvas);
-    g_signal_connect(window, "key-release-event", G_CALLBACK(on_window_key), canvas);
-    g_signal_connect_swapped(window, "focus-out-event", G_CALLBACK(on_window_left), canvas);
+    g_signal_connect(listener, "key-press-event", G_CALLBACK(on_window_key), canvas);
+    g_signal_connect(listener, "key-release-event", G_CALLBACK(on_window_key), canvas);
+    g_signal_connect_swapped(listener, "focus-out-event", G_CALLBACK(on_window_left), canvas);
     dn_preview_watch_pictures(preview, widget);
     gimp_widget_track_monitor(widget, G_CALLBACK(on_monitor), canvas, NULL);
     return widget;

@@ -4,7 +4,7 @@
 
 #include "ui/preview/preview.h"
 
-/* It also takes the space bar from `window`. */
+/* It also takes the space bar from `window`, or if that is NULL, while it has the focus. */
 GtkWidget *dn_canvas_new(DnPreview *preview, GtkWindow *window);
 
 #endif

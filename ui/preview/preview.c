@@ -303,7 +303,9 @@ void dn_preview_set_stops(DnPreview *preview, double stops)
 
 void dn_preview_suit_exposure(DnPreview *preview, const DnProfile *profile)
 {
-    const double usual_highlights = 0.4, least = 4;
+    const double usual_highlights = 0.4;
+    /* Under this many stops, the brightest tenth is over 20 levels, as a visible night sky is. */
+    const double least = 6;
     const double highlights = fmax(dn_srgb_to_linear((float)profile->highlights), 1e-9);
     const double stops = round(2 * (profile->exposure + log2(usual_highlights / highlights))) / 2;
     if (!preview->stops_chosen)

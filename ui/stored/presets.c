@@ -62,3 +62,11 @@ GtkWidget *dn_presets_button_new(GObject *config)
     };
     return dn_library_button_new(&client, config, config);
 }
+
+void dn_presets_replace_gimps(GtkWidget *content)
+{
+    g_autoptr(GList) children = gtk_container_get_children(GTK_CONTAINER(content));
+    for (const GList *child = children; child; child = child->next)
+        if (GTK_IS_BUTTON_BOX(child->data))
+            g_object_set(child->data, "visible", FALSE, "no-show-all", TRUE, NULL);
+}

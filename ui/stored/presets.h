@@ -6,4 +6,7 @@
 
 GtkWidget *dn_presets_button_new(GObject *config);
 
+/* Hides GIMP's Load and Save buttons, in the content area of a procedure's dialog. */
+void dn_presets_replace_gimps(GtkWidget *content);
+
 #endif

@@ -173,6 +173,12 @@ class Dialog:
         except GLib.Error:
             return []  # They changed meanwhile.
 
+    def boxes(self, name: str) -> list[Box]:
+        try:
+            return [box_of(widget) for widget in self.shown(name)]
+        except GLib.Error:
+            return []  # They went meanwhile.
+
     def click_when_shown(self, name: str) -> None:
         self.point(until(lambda: self.shown(name), name)[0])
         time.sleep(0.3)  # A popover may still be sliding in.
@@ -188,6 +194,13 @@ class Dialog:
     def unfold(self, title: str) -> None:
         next(w for w in self.labels
              if w.get_name().startswith(title) and has(w, "EXPANDABLE")).do_action(0)
+
+    def rows(self) -> list[list[str]]:
+        """The texts in the dialog's list."""
+        (table,) = self.with_role("TABLE")
+        return [[table.get_accessible_at(row, column).get_name()
+                 for column in range(1, table.get_n_columns())]
+                for row in range(table.get_n_rows())]
 
     def photograph(self) -> Array:
         return box_of(self.window).cut(frame_buffer()).copy()

@@ -72,7 +72,6 @@ def time_once(layer: Gimp.Layer) -> dict[str, float]:
         times = {"first-preview": last_change(frames, box_of(dialog.canvas)) - start}
         dialog.resize_preview(800, 600)
         dialog.keys("alt+a")
-        dialog.unfold("Too smooth")
         until(dialog.at_rest, "the preview and the overview")
         for name, mnemonic in SLIDERS.items():
             dialog.keys(f"alt+{mnemonic}")

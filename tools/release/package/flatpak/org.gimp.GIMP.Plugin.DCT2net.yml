@@ -19,5 +19,5 @@ modules:
       - install -Dm644 -t "$FLATPAK_DEST/share/metainfo" tools/release/package/flatpak/*.metainfo.xml
     sources:
       - type: dir
-        path: ../../..
+        path: ../../../..
         skip: [.git, build, build-flatpak]

@@ -1,4 +1,4 @@
-#include "plugin/containers/directory.h"
+#include "plugin/containers/ifd.h"
 
 #include <string.h>
 
@@ -16,7 +16,7 @@ static int size_of_type(uint64_t type)
     return type < G_N_ELEMENTS(sizes) ? sizes[type] : type == utf8;
 }
 
-/* Of the number of entries, with which a directory begins. */
+/* Of the number of entries, with which an IFD begins. */
 static int count_size(int word)
 {
     return word == 4 ? 2 : 8;
@@ -46,35 +46,35 @@ static void clear_entry(void *data)
 {
     DnEntry *const entry = data;
     g_clear_pointer(&entry->value, g_bytes_unref);
-    g_clear_pointer(&entry->child, dn_directory_free);
+    g_clear_pointer(&entry->child, dn_ifd_free);
 }
 
-DnDirectory *dn_directory_new(bool big_endian)
+DnIfd *dn_ifd_new(bool big_endian)
 {
-    DnDirectory *const directory = g_new(DnDirectory, 1);
-    *directory = (DnDirectory){big_endian, g_array_new(FALSE, FALSE, sizeof(DnEntry)), 0};
-    g_array_set_clear_func(directory->entries, clear_entry);
-    return directory;
+    DnIfd *const ifd = g_new(DnIfd, 1);
+    *ifd = (DnIfd){big_endian, g_array_new(FALSE, FALSE, sizeof(DnEntry)), 0, 0};
+    g_array_set_clear_func(ifd->entries, clear_entry);
+    return ifd;
 }
 
-void dn_directory_free(DnDirectory *directory)
+void dn_ifd_free(DnIfd *ifd)
 {
-    g_array_unref(directory->entries);
-    g_free(directory);
+    g_array_unref(ifd->entries);
+    g_free(ifd);
 }
 
-static DnEntry *entry_at(const DnDirectory *directory, guint index)
+static DnEntry *entry_at(const DnIfd *ifd, guint index)
 {
-    return &g_array_index(directory->entries, DnEntry, index);
+    return &g_array_index(ifd->entries, DnEntry, index);
 }
 
 /* Where the tag is, or would go. */
-static guint index_of(const DnDirectory *directory, unsigned tag)
+static guint index_of(const DnIfd *ifd, unsigned tag)
 {
-    guint low = 0, high = directory->entries->len;
+    guint low = 0, high = ifd->entries->len;
     while (low < high) {
         const guint middle = (low + high) / 2;
-        if (entry_at(directory, middle)->tag < tag)
+        if (entry_at(ifd, middle)->tag < tag)
             low = middle + 1;
         else
             high = middle;
@@ -82,34 +82,34 @@ static guint index_of(const DnDirectory *directory, unsigned tag)
     return low;
 }
 
-DnEntry *dn_directory_find(const DnDirectory *directory, DnTag tag)
+DnEntry *dn_ifd_find(const DnIfd *ifd, DnTag tag)
 {
-    const guint index = directory ? index_of(directory, tag) : 0;
-    return directory && index < directory->entries->len && entry_at(directory, index)->tag == tag
-               ? entry_at(directory, index)
+    const guint index = ifd ? index_of(ifd, tag) : 0;
+    return ifd && index < ifd->entries->len && entry_at(ifd, index)->tag == tag
+               ? entry_at(ifd, index)
                : NULL;
 }
 
-void dn_directory_remove(DnDirectory *directory, DnTag tag)
+void dn_ifd_remove(DnIfd *ifd, DnTag tag)
 {
-    if (dn_directory_find(directory, tag))
-        g_array_remove_index(directory->entries, index_of(directory, tag));
+    if (dn_ifd_find(ifd, tag))
+        g_array_remove_index(ifd->entries, index_of(ifd, tag));
 }
 
-static void take_entry(DnDirectory *directory, DnEntry entry)
+static void take_entry(DnIfd *ifd, DnEntry entry)
 {
-    dn_directory_remove(directory, entry.tag);
-    g_array_insert_val(directory->entries, index_of(directory, entry.tag), entry);
+    dn_ifd_remove(ifd, entry.tag);
+    g_array_insert_val(ifd->entries, index_of(ifd, entry.tag), entry);
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): directories nest. */
-DnDirectory *dn_directory_copy(const DnDirectory *directory)
+/* NOLINTNEXTLINE(misc-no-recursion): IFDs nest. */
+DnIfd *dn_ifd_copy(const DnIfd *ifd)
 {
-    DnDirectory *const copy = dn_directory_new(directory->big_endian);
-    for (guint i = 0; i < directory->entries->len; i++) {
-        DnEntry entry = *entry_at(directory, i);
+    DnIfd *const copy = dn_ifd_new(ifd->big_endian);
+    for (guint i = 0; i < ifd->entries->len; i++) {
+        DnEntry entry = *entry_at(ifd, i);
         entry.value = g_bytes_ref(entry.value);
-        entry.child = entry.child ? dn_directory_copy(entry.child) : NULL;
+        entry.child = entry.child ? dn_ifd_copy(entry.child) : NULL;
         g_array_append_val(copy->entries, entry);
     }
     return copy;
@@ -133,8 +133,8 @@ static bool read_entry(GBytes *file, DnBytes bytes, int word, uint64_t at, DnEnt
     return true;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): directories nest. */
-static DnDirectory *read_directory(GBytes *file, uint64_t *place, int depth, bool *whole)
+/* NOLINTNEXTLINE(misc-no-recursion): IFDs nest. */
+static DnIfd *read_ifd(GBytes *file, uint64_t *place, int depth, bool *whole)
 {
     DnBytes bytes = dn_bytes_of(file);
     const DnTiffHeader header = dn_tiff_header(bytes);
@@ -144,11 +144,12 @@ static DnDirectory *read_directory(GBytes *file, uint64_t *place, int depth, boo
     if (header.word == 0 || *place < 8 || count > G_MAXUINT16 || !dn_holds(bytes, *place, 2) ||
         !dn_holds(bytes, first, count * size))
         return NULL;
-    DnDirectory *const directory = dn_directory_new(header.big_endian);
-    directory->end = first + count * size + header.word;
+    DnIfd *const ifd = dn_ifd_new(header.big_endian);
+    ifd->offset = *place;
+    ifd->end = first + count * size + header.word;
     for (uint64_t at = first; at < first + count * size; at += size) {
         DnEntry entry;
-        if (dn_directory_find(directory, (DnTag)dn_number_at(bytes, at, 2)))
+        if (dn_ifd_find(ifd, (DnTag)dn_number_at(bytes, at, 2)))
             continue;
         if (!read_entry(file, bytes, header.word, at, &entry)) {
             *whole = false;
@@ -156,37 +157,37 @@ static DnDirectory *read_directory(GBytes *file, uint64_t *place, int depth, boo
         }
         uint64_t child = dn_number_at(bytes, entry.origin, size_of_type(entry.type));
         if (has_child(entry.tag) && depth < DEEPEST)
-            entry.child = read_directory(file, &child, depth + 1, whole);
+            entry.child = read_ifd(file, &child, depth + 1, whole);
         if (has_child(entry.tag) && !entry.child) {
             *whole = *whole && child == 0;
             clear_entry(&entry);
         } else {
             const uint64_t end =
                 entry.child ? entry.child->end : entry.origin + g_bytes_get_size(entry.value);
-            directory->end = MAX(directory->end, end);
-            take_entry(directory, entry);
+            ifd->end = MAX(ifd->end, end);
+            take_entry(ifd, entry);
         }
     }
     *place = dn_number_at(bytes, first + count * size, header.word);
-    return directory;
+    return ifd;
 }
 
-DnDirectory *dn_directory_read(GBytes *file, uint64_t *place, bool *whole)
+DnIfd *dn_ifd_read(GBytes *file, uint64_t *place, bool *whole)
 {
-    return read_directory(file, place, 0, whole);
+    return read_ifd(file, place, 0, whole);
 }
 
-DnDirectory *dn_directory_child(const DnDirectory *directory, DnTag tag)
+DnIfd *dn_ifd_child(const DnIfd *ifd, DnTag tag)
 {
-    const DnEntry *const entry = dn_directory_find(directory, tag);
+    const DnEntry *const entry = dn_ifd_find(ifd, tag);
     return entry ? entry->child : NULL;
 }
 
-DnBytes dn_directory_bytes(const DnDirectory *directory, DnTag tag)
+DnBytes dn_ifd_bytes(const DnIfd *ifd, DnTag tag)
 {
-    const DnEntry *const entry = dn_directory_find(directory, tag);
+    const DnEntry *const entry = dn_ifd_find(ifd, tag);
     return entry ? (DnBytes){g_bytes_get_data(entry->value, NULL), g_bytes_get_size(entry->value),
-                             directory->big_endian}
+                             ifd->big_endian}
                  : (DnBytes){0};
 }
 
@@ -195,40 +196,39 @@ static uint64_t count_of(const DnEntry *entry)
     return g_bytes_get_size(entry->value) / MAX(size_of_type(entry->type), 1);
 }
 
-uint64_t dn_directory_count(const DnDirectory *directory, DnTag tag)
+uint64_t dn_ifd_count(const DnIfd *ifd, DnTag tag)
 {
-    const DnEntry *const entry = dn_directory_find(directory, tag);
+    const DnEntry *const entry = dn_ifd_find(ifd, tag);
     return entry ? count_of(entry) : 0;
 }
 
-uint64_t dn_directory_number(const DnDirectory *directory, DnTag tag, uint64_t index,
-                             uint64_t absent)
+uint64_t dn_ifd_number(const DnIfd *ifd, DnTag tag, uint64_t index, uint64_t absent)
 {
-    const DnEntry *const entry = dn_directory_find(directory, tag);
+    const DnEntry *const entry = dn_ifd_find(ifd, tag);
     if (!entry || index >= count_of(entry))
         return absent;
     const int size = size_of_type(entry->type);
-    return dn_number_at(dn_directory_bytes(directory, tag), index * size, size);
+    return dn_number_at(dn_ifd_bytes(ifd, tag), index * size, size);
 }
 
-void dn_directory_set(DnDirectory *directory, DnTag tag, DnTagType type, DnBytes value)
+void dn_ifd_set(DnIfd *ifd, DnTag tag, DnTagType type, DnBytes value)
 {
-    take_entry(directory, (DnEntry){tag, type, g_bytes_new(value.data, value.length), 0, NULL});
+    take_entry(ifd, (DnEntry){tag, type, g_bytes_new(value.data, value.length), 0, NULL});
 }
 
-void dn_directory_set_numbers(DnDirectory *directory, DnTag tag, DnTagType type,
-                              const uint64_t *numbers, size_t count)
+void dn_ifd_set_numbers(DnIfd *ifd, DnTag tag, DnTagType type, const uint64_t *numbers,
+                        size_t count)
 {
     g_autoptr(GByteArray) value = g_byte_array_new();
     for (size_t i = 0; i < count; i++)
-        dn_append_number(value, type == DN_TYPE_RATIONAL ? 4 : size_of_type(type),
-                         directory->big_endian, numbers[i]);
-    dn_directory_set(directory, tag, type, dn_bytes_of_array(value));
+        dn_append_number(value, type == DN_TYPE_RATIONAL ? 4 : size_of_type(type), ifd->big_endian,
+                         numbers[i]);
+    dn_ifd_set(ifd, tag, type, dn_bytes_of_array(value));
 }
 
-void dn_directory_set_number(DnDirectory *directory, DnTag tag, DnTagType type, uint64_t number)
+void dn_ifd_set_number(DnIfd *ifd, DnTag tag, DnTagType type, uint64_t number)
 {
-    dn_directory_set_numbers(directory, tag, type, &number, 1);
+    dn_ifd_set_numbers(ifd, tag, type, &number, 1);
 }
 
 static void append_zeros(GByteArray *to, size_t count)
@@ -237,22 +237,22 @@ static void append_zeros(GByteArray *to, size_t count)
         dn_append_number(to, 1, true, 0);
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): directories nest. */
-uint64_t dn_directory_append(GByteArray *to, uint64_t base, int word, const DnDirectory *directory,
-                             const DnEntry *in_place)
+/* NOLINTNEXTLINE(misc-no-recursion): IFDs nest. */
+uint64_t dn_ifd_append(GByteArray *to, uint64_t base, int word, const DnIfd *ifd,
+                       const DnEntry *in_place)
 {
-    const bool big = directory->big_endian;
-    const size_t size = 4 + 2 * (size_t)word, count = directory->entries->len;
+    const bool big = ifd->big_endian;
+    const size_t size = 4 + 2 * (size_t)word, count = ifd->entries->len;
     dn_append_number(to, count_size(word), big, count);
     const size_t first = to->len;
     append_zeros(to, count * size + word);
     for (size_t i = 0; i < count; i++) {
-        const DnEntry *const entry = entry_at(directory, (guint)i);
+        const DnEntry *const entry = entry_at(ifd, (guint)i);
         const DnBytes value = dn_bytes_of(entry->value);
         const bool fits = !entry->child && value.length <= (size_t)word;
         const uint64_t place = entry == in_place ? entry->origin : base + to->len;
         if (entry->child)
-            dn_directory_append(to, base, word, entry->child, in_place);
+            dn_ifd_append(to, base, word, entry->child, in_place);
         else if (!fits && entry != in_place)
             dn_append(to, value);
         append_zeros(to, (base + to->len) % 2);
