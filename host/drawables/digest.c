@@ -31,5 +31,5 @@ uint64_t dn_drawable_digest(GimpDrawable *drawable, DnRect rect)
                             GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
             digest = add_words(digest, words, count);
         }
-    return digest;
+    return digest; /* NOLINT(clang-analyzer-unix.Malloc): g_autofree frees it. */
 }

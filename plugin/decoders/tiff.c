@@ -185,6 +185,7 @@ static bool read_block(const DnTiffDecoder *decoder, const Blocks *blocks, DnRec
     return true;
 }
 
+/* NOLINTBEGIN(clang-analyzer-unix.Malloc): g_autofree frees the buffers. */
 static bool decode_blocks(DnTiffDecoder *decoder, DnTakeBlockFn *take, void *user, GError **error)
 {
     TIFF *const tiff = decoder->tiff;
@@ -233,6 +234,7 @@ static bool decode_rgba(DnTiffDecoder *decoder, DnTakeBlockFn *take, void *user,
     take(user, all, raster, (size_t)3 * all.width);
     return true;
 }
+/* NOLINTEND(clang-analyzer-unix.Malloc) */
 
 bool dn_tiff_decode(DnTiffDecoder *decoder, DnTakeBlockFn *take, void *user, GError **error)
 {

@@ -145,7 +145,7 @@ static DnTags tags_for(const Work *work, const DnPage *page)
 {
     const DnContainer *const original = &work->original.container;
     DnTags tags = {0};
-    if (work->page == 0)
+    if (work->page == 0 || !original->pages)
         tags = dn_tags_copy(&original->tags);
     else
         dn_tags_read_page(&tags, original->pages->pdata[work->page]);

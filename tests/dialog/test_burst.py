@@ -58,8 +58,8 @@ class Burst(TestCase):
             dialog.wait_for_text("left out")
             until(lambda: all(box_of(image).cut(frame_buffer()).std() > 20
                               for image in dialog.with_role("ICON") + dialog.with_role("IMAGE")
-                              if box_of(image).height == 44) and box_of(dialog["Frame 2"]).height == 44,
-                  "the thumbnails")
+                              if box_of(image).height == 44)
+                  and box_of(dialog["Frame 2"]).height == 44, "the thumbnails")
             self.assertFalse(dialog.shown("Save Settings"))
             load_saved(dialog, "Presets", "Film scan")
             wait_for_value(dialog, "Colour strength", 1.5)

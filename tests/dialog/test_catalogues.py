@@ -82,7 +82,7 @@ def mnemonics_are_unique(language):
 
 
 def the_filter_comes_first_in_the_menu(language):
-    """GIMP sorts by the labels. Some locales go by code points, and others pass over punctuation."""
+    """GIMP sorts by the labels. Some locales go by code points, and others skip punctuation."""
     ours = translations(language) if language != "en" else {}
     labels = [ours.get(label, label).replace("_", "") for label in (
         "DC_T2net Denoise...", "DCT2net Merge a Burst...", "DCT2net Process a _Folder...")]

@@ -66,11 +66,12 @@ class German(TestCase):
             self.assert_fits(dialog)
             self.assertGreaterEqual(box_of(dialog.canvas).height, 480)
             self.assertFalse(any(has(bar, "SHOWING") for bar in dialog.with_role("SCROLL_BAR")))
-            pinned = [box_of(dialog[name]) for name in ("Übersicht", "Rauschpegel")]
+            names = "Übersicht", "Rauschpegel"
+            pinned = [box_of(dialog[name]) for name in names]
             dialog.unfold("Experten")
             until(lambda: any(bar.get_current_value() for bar in dialog.with_role("SCROLL_BAR")),
                   "scrolling")
-            self.assertEqual([box_of(dialog[name]) for name in ("Übersicht", "Rauschpegel")], pinned)
+            self.assertEqual([box_of(dialog[name]) for name in names], pinned)
 
         layer = new_photo()
         layer.get_image().select_rectangle(Gimp.ChannelOps.REPLACE, 10, 10, 100, 100)

@@ -121,7 +121,8 @@ class Kinds(harness.TestCase):
     def test_the_cast_of_clipped_noise_is_lessened(self):
         truth = scene() * (0.5, 0.4, 0.05)
         frames = [frame.clip(0, 1) for frame in noisy([truth] * 4, 16)]
-        casts = [np.mean((pixels - truth)[..., 2]) for pixels in (merged(frames), np.mean(frames, 0))]
+        casts = [np.mean((pixels - truth)[..., 2])
+                 for pixels in (merged(frames), np.mean(frames, 0))]
         self.assertLess(casts[0], 0.7 * casts[1])
 
 

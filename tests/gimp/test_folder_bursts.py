@@ -20,7 +20,8 @@ class Night(FileCase):
         other = np.rot90(scene())[..., ::-1]
         for letter, truth, start, sharpest in ("a", scene(), 58, 2), ("b", other, 62, 1):
             views = hand_held(truth, 4, 4)
-            views[1:] = [(view + np.roll(view, 1, 0) + np.roll(view, 1, 1)) / 3 for view in views[1:]]
+            views[1:] = [(view + np.roll(view, 1, 0) + np.roll(view, 1, 1)) / 3
+                         for view in views[1:]]
             for i, frame in enumerate(np.roll(noisy(views), sharpest, 0)):
                 save_shot(self.input / f"{letter}{i}.jpg", frame, start + i)
         save_shot(self.input / "later.jpg", noisy([scene()])[0], 90)

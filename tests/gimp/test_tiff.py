@@ -97,8 +97,8 @@ class Samples(TiffCase):
 
     def test_12_bits_and_ycbcr(self):
         source, original = self.add("source.png"), self.input / "a.tif"
-        for options, least in ((("-depth", "12"), 60), (("-colorspace", "YCbCr", "-compress", "jpeg",
-                                                       "-quality", "100"), 42)):
+        ycbcr = "-colorspace", "YCbCr", "-compress", "jpeg", "-quality", "100"
+        for options, least in (("-depth", "12"), 60), (ycbcr, 42):
             magick(source, *options, original)
             self.assertGreater(psnr(load_pixels(self.unchanged(original, "b.png")),
                                     load_pixels(source)), least)

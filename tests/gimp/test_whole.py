@@ -247,7 +247,8 @@ class Drafts(WholeCase):
                 f"(script-fu-dct2net-batch {scheme(self.input)} {scheme(self.output)})"]))
         self.assertTrue(all("Failed: 0" in words for words in said), said)
         self.assertEqual(self.procedure(), (0, 6, []))
-        self.assertEqual([*self.output.rglob(".draft*"), *Path(Gimp.directory()).rglob("*.tif")], [])
+        left = [*self.output.rglob(".draft*"), *Path(Gimp.directory()).rglob("*.tif")]
+        self.assertEqual(left, [])
 
 
 class Limits(WholeCase):

@@ -11,6 +11,6 @@ GtkWidget *dn_folder_picture_new(GObject *config, DnOpenPictureFn *open);
 
 /* NULL closes the picture, which has to be done before the widget is destroyed. It runs the main
  * loop until the last picture's threads have ended. */
-void dn_folder_picture_show(GtkWidget *pane, GFile *file);
+void dn_folder_picture_show(GtkWidget *box, GFile *file);
 
 #endif
