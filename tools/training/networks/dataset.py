@@ -139,6 +139,23 @@ def transplanted(where: Sources, seed: int, rng: np.random.Generator) -> Entry:
     return Entry(*simulator.edit(camera, Photograph(noisy, truth), seed), processed)
 
 
+def adaptive(where: Sources, seed: int, rng: np.random.Generator) -> Entry:
+    """The same on a soft scene, from a camera that smooths plain places more than others, and
+    whose tone curve has a toe."""
+    noise, processed = real_noise.plain_mosaic(where, SIDE, rng)
+    truth = scenes.draw(where, scenes.ORDINARY, SIDE, 0.9, rng) ** rng.uniform(1, 1.8)
+    luma = truth.mean(2)
+    slope = ndimage.gaussian_filter(ndimage.gaussian_gradient_magnitude(luma, 1.5), 3)
+    at_detail = 1 + rng.uniform(0.2, 1.5) * slope / (slope + np.median(slope) + 1e-4)
+    toe = (luma + 0.03) / (luma + rng.uniform(0.03, 0.4))
+    factor = at_detail * toe * ((luma + 0.3) / 0.7) ** rng.uniform(-1, 0)
+    deviation = np.exp(rng.uniform(0.6, 2.3)) / 255
+    gain = np.clip(deviation / (noise.std() * factor.mean() + 1e-6), 0.7, 5)
+    noisy = np.asarray(truth + noise * (gain * factor)[..., None], np.float32).clip(0, 1)
+    camera = real_noise.mild_edits(seed, rng)
+    return Entry(*simulator.edit(camera, Photograph(noisy, truth), seed), processed)
+
+
 def on_page(where: Sources, entry: Entry, rng: np.random.Generator) -> Entry:
     """A part of it, on a graphic that is exact or has a scanner's faint noise."""
     page = graphics.draw(where, SIDE, rng, graphics.PAGES)
@@ -189,6 +206,7 @@ def entry(where: Sources, kind: str, index: int) -> Entry:
     rng = np.random.default_rng(index)
     noisy, truth, processed = (
         transplanted(where, index, rng) if kind == "transplanted"
+        else adaptive(where, index, rng) if kind == "adaptive"
         else (*real_pair(where, index, rng), False) if kind == "pair"
         else (*patterned(where, index, rng), False) if kind == "patterned"
         else (*spotlit(where, index, rng), False) if kind == "spotlit"

@@ -21,7 +21,7 @@ from sources import Sources
 SHARES = {"raw": 0.13, "jpeg": 0.085, "phone": 0.09, "grain": 0.12, "white": 0.055, "clean": 0.09,
           "photons": 0.02, "pair": 0.05, "transplanted": 0.05, "graphic": 0.07,
           "photograph": 0.14, "patterned": 0.025, "spotlit": 0.02, "texture": 0.045,
-          "presented": 0.07}
+          "presented": 0.07, "adaptive": 0.1}
 # The best result needs more than the noise's deviation where that has long tails, and where plain
 # squares gave the label, since a camera leaves more at edges. They were found by trying strengths.
 LEVEL_FACTORS, AT_EDGES = {"raw": 1.03, "phone": 1.05, "pair": 1.08, "photograph": 1.05}, 0.2
