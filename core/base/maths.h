@@ -74,10 +74,10 @@ enum {
     DN_THINNING = 8,
 };
 
-/* One patch position in DN_THINNING, in every row, and as far apart as they can be. */
-static inline bool dn_on_thin_lattice(int x, int y)
+/* One patch position in `thinning`, which divides DN_THINNING, in every row. */
+static inline bool dn_on_thin_lattice(int x, int y, int thinning)
 {
-    return (x + 3 * y) % DN_THINNING == 0;
+    return (x + (thinning == 4 ? 2 : 3) * y) % thinning == 0;
 }
 
 #endif

@@ -114,7 +114,7 @@ typedef struct {
     const float *analysis;  /* For each pixel of the patch, `padded` weights. */
     const float *atoms;     /* For each coefficient, `size` rows of DN_ATOM_ROW. */
     float brightness_scale; /* From coefficient 0 to brightness. */
-    bool thinned;           /* Uses only the patches of dn_on_thin_lattice. */
+    int thinning;           /* For dn_on_thin_lattice; 1 uses every patch. */
 } DnPackedTransform;
 
 /* A coefficient lives if its square exceeds limit * curve * gain; coefficient 0 always does. */

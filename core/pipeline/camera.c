@@ -59,20 +59,48 @@ static double edge_scale(const DnProfile *profile, int colours)
            1e-6;
 }
 
+/* The noise's deviation where it is greatest, in 8-bit levels of a picture whose highlights are
+ * white. It is about three times the usual one. */
+static double peak_deviation(const DnPlan *plan)
+{
+    /* A burst's factors are not all known yet. */
+    if (plan->map.factors.values)
+        return HUGE_VAL;
+    double deviation = 0, variance = 1;
+    for (int c = 0; c < plan->colours; c++) {
+        const double gain = dn_profile_channel_gain(&plan->profile, c);
+        for (int k = 0; k < DN_KNOTS; k++)
+            deviation = fmax(deviation, gain * plan->profile.curve[c][k]);
+    }
+    for (int i = 0; i < plan->map.columns * plan->map.rows; i++)
+        variance = fmax(variance, plan->map.variance[i]);
+    return plan->profile.sigma * deviation * sqrt(variance) / fmin(plan->profile.highlights, 1);
+}
+
+/* DCT2net and the second stage each change the result by about a seventh of the noise. They are
+ * left out where that is nowhere half a level. */
+static float visible_share(const DnPlan *plan)
+{
+    return (float)dn_ramp(peak_deviation(plan), 3.5, 4.5);
+}
+
 static DnLearnedDesign learned_design(const DnPlan *plan)
 {
     const bool white = dn_spectrum_is_white(&plan->profile);
     const bool blended = plan->settings.method == DN_METHOD_HYBRID;
+    const float share = white ? 0.85F : 0.4F + 0.1F * (float)plan->profile.processing;
     return (DnLearnedDesign){
         .family = white ? DN_NOISE_WHITE : DN_NOISE_CAMERA,
         /* A camera's chroma has little fine detail, and what it has follows the luma. */
-        .channels = 1,
+        .channels = !blended || plan->visible_share > 0,
         /* The two make different errors, and a blend also softens the mask's outline. */
-        .share = !blended ? 1
-                 : white  ? 0.85F
-                          : 0.4F + 0.1F * (float)plan->profile.processing,
-        /* In a blend, the camera transforms do nearly as well on an eighth of the patches. */
-        .thinned = blended && !white,
+        .share = blended ? plan->visible_share * share : 1,
+        /* In a blend, the camera transforms do nearly as well on an eighth of the patches. The
+         * white ones lose 0.02 dB on a half, and on an eighth 0.2, which only strong noise shows.
+         */
+        .thinning = !blended                            ? 1
+                    : white && peak_deviation(plan) > 8 ? 2
+                                                        : DN_THINNING,
         .threshold_scale = white ? 1 : 1.25,
     };
 }
@@ -104,6 +132,7 @@ static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
     plan->map = job->map;
     plan->unmerged = job->unmerged;
     dn_map_follow_level(&plan->map, (float)plan->profile.sigma);
+    plan->visible_share = visible_share(plan);
     plan->edge_scale = edge_scale(&plan->profile, plan->colours);
     plan_pass(&noise, &first_pass, &job->layer, &plan->first);
     plan_pass(&noise, &second_pass, &job->layer, &plan->second);
@@ -123,7 +152,8 @@ static DnReach reach_of(const DnSettings *settings, const DnGraph *refiner, bool
 
 static DnReach reach(const DnTile *tile, const DnPlan *plan)
 {
-    return reach_of(&plan->settings, plan->refiner, tile->cached);
+    const bool refined = tile->cached || plan->visible_share > 0;
+    return reach_of(&plan->settings, refined ? plan->refiner : NULL, tile->cached);
 }
 
 static int margin(const DnSettings *settings)
@@ -161,7 +191,7 @@ static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 static float refined_share(const DnPlan *plan)
 {
     const double strength = fmax(plan->strengths[0], plan->strengths[plan->colours - 1]);
-    return (float)(plan->settings.refine * dn_ramp(strength, 1.5, 1.1));
+    return (float)(plan->settings.refine * plan->visible_share * dn_ramp(strength, 1.5, 1.1));
 }
 
 static bool refines(const DnPlan *plan)

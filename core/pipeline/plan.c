@@ -62,14 +62,15 @@ static DnStatus plan_dct2net(DnPlan *plan, const DnJob *job, DnLearnedDesign des
     if (!dn_dct2net_pack(&plan->transform, transform, dn_brightness_scale(plan->colours),
                          &plan->transform_storage))
         return DN_ERROR_MEMORY;
-    plan->transform.thinned = design.thinned;
+    plan->transform.thinning = design.thinning;
     return DN_OK;
 }
 
 DnStatus dn_plan_finish(DnPlan *plan, const DnJob *job, DnLearnedDesign design)
 {
     const DnSettings *const settings = &plan->settings;
-    const bool learned = settings->method != DN_METHOD_DCT && settings->output != DN_OUTPUT_MASK;
+    const bool learned = design.channels > 0 && settings->method != DN_METHOD_DCT &&
+                         settings->output != DN_OUTPUT_MASK;
     return learned ? plan_dct2net(plan, job, design) : DN_OK;
 }
 

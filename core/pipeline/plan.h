@@ -30,6 +30,7 @@ typedef struct {
     DnLearnedThresholds thresholds[DN_CHANNELS];
     DnBuffer transform_storage;
 
+    float visible_share; /* Of DCT2net's blend and of the second stage; 0 for faint noise. */
     const DnGraph *refiner;
     DnRefinePlan refine;
     DnSharpenPlan sharpen;
@@ -42,7 +43,7 @@ typedef struct {
     DnNoiseModel family; /* Of the bundled transform. */
     int channels;
     float share;
-    bool thinned;
+    int thinning;
     double threshold_scale;
 } DnLearnedDesign;
 

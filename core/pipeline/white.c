@@ -7,10 +7,12 @@ static DnStatus plan_white(DnPlan *plan, const DnJob *job)
     const DnAssumedNoise noise = dn_plan_noise(plan, 1);
     plan->edge_scale = 1;
     dn_thresholds_for_pass(&noise, &pass, &plan->first);
-    return dn_plan_finish(
-        plan, job,
-        (DnLearnedDesign){
-            .family = DN_NOISE_WHITE, .channels = plan->colours, .share = 1, .threshold_scale = 1});
+    return dn_plan_finish(plan, job,
+                          (DnLearnedDesign){.family = DN_NOISE_WHITE,
+                                            .channels = plan->colours,
+                                            .share = 1,
+                                            .thinning = 1,
+                                            .threshold_scale = 1});
 }
 
 static DnReach reach(const DnTile *tile, const DnPlan *plan)

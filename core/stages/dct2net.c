@@ -22,7 +22,7 @@ bool dn_dct2net_pack(DnPackedTransform *packed, const DnTransform *transform,
         }
     /* Basis vector 0 is constant, so one of its entries times coefficient 0 is the level. */
     *packed = (DnPackedTransform){
-        transform->size, (int)padded, analysis, atoms, brightness_scale * atoms[0], false};
+        transform->size, (int)padded, analysis, atoms, brightness_scale * atoms[0], 1};
     return true;
 }
 
@@ -92,7 +92,7 @@ DnStatus dn_dct2net_denoise(const DnPackedTransform *packed, const DnLearnedThre
         /* A vector's width apart, because adding to sums that half overlap the last ones stalls.
          * The phases follow the layer, so that each pixel's sum keeps its order. */
         for (int phase = 0; phase < DN_ATOM_ROW; phase++) {
-            if (packed->thinned && !dn_on_thin_lattice(phase, y))
+            if (!dn_on_thin_lattice(phase, y, packed->thinning))
                 continue;
             for (int x = dn_round_up(corners.x - phase, DN_ATOM_ROW) + phase; x < dn_right(corners);
                  x += DN_ATOM_ROW) {

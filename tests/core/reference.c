@@ -67,7 +67,7 @@ static void add_channel(const Picture *noisy, const Basis *basis, double lambda,
     double(*const sums)[2] = calloc((size_t)width * height, sizeof *sums);
     for (int top = 1 - p; top < height; top++)
         for (int left = 1 - p; left < width; left++) {
-            if (thinned && !dn_on_thin_lattice(left, top))
+            if (thinned && !dn_on_thin_lattice(left, top, DN_THINNING))
                 continue;
             double patch[MOST] = {0}, out[MOST] = {0};
             for (int k = 0; k < p * p; k++)

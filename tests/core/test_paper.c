@@ -79,7 +79,7 @@ static void dct2net_follows_them_on_the_thin_lattice(void)
     DnPlan plan = {0};
     DnTile tile = {.rect = job.region};
     DnWorkspace workspace = {.kernels = dn_kernels(DN_CPU_BEST)};
-    const DnLearnedDesign thinned = {DN_NOISE_WHITE, 1, 1, true, 1};
+    const DnLearnedDesign thinned = {DN_NOISE_WHITE, 1, 1, DN_THINNING, 1};
     dn_plan_begin(&plan, &job);
     if (dn_plan_finish(&plan, &job, thinned) == DN_OK &&
         dn_tile_load(&tile, &job.layer, 1, (DnReach){.source = DN_PATCH_MAX}, (DnEncoding){0}) ==

@@ -144,6 +144,8 @@ DnStatus bind_refiner_sample(const Picture *input, const DnSettings *settings,
     DnWorkspace workspace = {.kernels = dn_kernels(DN_CPU_BEST)};
     dn_plan_begin(&plan, &job);
     DnStatus status = dn_camera_recipe.plan(&plan, &job);
+    /* The second stage's inputs are wanted for faint noise too. */
+    plan.visible_share = 1;
     if (status == DN_OK)
         status = dn_tile_load(&tile, &job.layer, 1, (DnReach){0, DN_CAST_REACH, DN_COARSE_REACH},
                               plan.encoding);

@@ -168,7 +168,7 @@ static void shrink(Network *net, int m)
         for (int y = 0; y < across; y++, row += across) {
             const int start = y * net->crop;
             int x = 0;
-            while (net->thinned && !dn_on_thin_lattice(x, y))
+            while (net->thinned && !dn_on_thin_lattice(x, y, DN_THINNING))
                 x++;
             for (; x < across; x += step) {
                 at[count] = start + x;
