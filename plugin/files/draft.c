@@ -5,14 +5,9 @@
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "host/base/i18n.h"
 #include "host/base/small-files.h"
-
-#ifndef O_BINARY
-#define O_BINARY 0
-#endif
 
 /* What the names of all drafts for the result begin with. */
 static char *prefix_for(GFile *result)
@@ -61,23 +56,36 @@ bool dn_draft_write(GFile *draft, GBytes *bytes, GError **error)
     return written;
 }
 
-/* Not through GLib, which cannot truncate a file of 2 GiB on Windows. */
-static bool has_room(int descriptor)
+/* On Windows, GLib cannot truncate a file of 2 GiB. Such a one is tested only by being read. */
+static bool has_room(GFile *draft, GError **error)
 {
-    const off_t length = lseek(descriptor, 0, SEEK_END);
-    return length >= 0 && write(descriptor, "", 1) == 1 && ftruncate(descriptor, length) == 0;
+    g_autoptr(GFileIOStream) file = g_file_open_readwrite(draft, NULL, error);
+    if (!file || !g_seekable_seek(G_SEEKABLE(file), 0, G_SEEK_END, NULL, error))
+        return false;
+    const goffset length = g_seekable_tell(G_SEEKABLE(file));
+    GOutputStream *const stream = g_io_stream_get_output_stream(G_IO_STREAM(file));
+    return length >= G_MAXINT32 || (g_output_stream_write_all(stream, "", 1, NULL, NULL, error) &&
+                                    g_seekable_truncate(G_SEEKABLE(file), length, NULL, error) &&
+                                    g_io_stream_close(G_IO_STREAM(file), NULL, error));
+}
+
+static bool synchronise(GFile *draft, GError **error)
+{
+    const int descriptor = g_open(g_file_peek_path(draft), O_RDWR, 0);
+    /* Some network and card file systems have nothing to flush, and say so. */
+    const bool done = descriptor >= 0 && (g_fsync(descriptor) == 0 || errno == EINVAL);
+    const int cause = errno;
+    if (descriptor >= 0)
+        g_close(descriptor, NULL);
+    return done || dn_fail(error, "%s", g_strerror(cause));
 }
 
 bool dn_draft_flush(GFile *draft, GError **error)
 {
-    const int descriptor = g_open(g_file_peek_path(draft), O_RDWR | O_BINARY, 0);
-    /* Some network and card file systems have nothing to flush, and say so. */
-    const bool done =
-        descriptor >= 0 && has_room(descriptor) && (g_fsync(descriptor) == 0 || errno == EINVAL);
-    const int cause = errno;
-    if (descriptor >= 0)
-        g_close(descriptor, NULL);
-    return done || dn_fail(error, "%s %s", _("The result cannot be written."), g_strerror(cause));
+    const bool flushed = has_room(draft, error) && synchronise(draft, error);
+    if (!flushed)
+        g_prefix_error(error, "%s ", _("The result cannot be written."));
+    return flushed;
 }
 
 /* As far as this user may. The mode comes last, since a change of owner clears part of it. */
