@@ -148,5 +148,13 @@ class Detail(harness.TestCase):
             self.assertLess(np.abs((refined - plain).mean((0, 1))).max(), 0.1 * LEVEL)
             self.assertLess(np.std(refined - blur(refined, 3)), 0.08 * np.std(noisy - truth))
 
+    def test_faint_noise_gets_the_dct_alone_unless_the_picture_is_as_faint(self):
+        def added(pixels):
+            return np.abs(denoised(pixels) - denoised(pixels, refine=0, method="dct")).max()
+
+        noisy = pictures.add_white_noise(scenes()[0], 8)
+        self.assertEqual(added(scenes()[0] + (noisy - scenes()[0]) / 10), 0)
+        self.assertGreater(added(noisy / 10), 0)
+
 
 harness.main()

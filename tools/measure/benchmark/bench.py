@@ -17,8 +17,8 @@ from common import PHOTOGRAPH, Bench, Skipped, gegl, plug_in, timed
 from scripting import TOP, Failed, Gimp
 
 SECTIONS = {section.__name__: section for section in (
-    timing.peers, timing.speed, timing.scale, timing.threads, timing.core, timing.dialog,
-    timing.effect, burst.burst, quality.quality)}
+    timing.peers, timing.speed, timing.busy, timing.scale, timing.threads, timing.core,
+    timing.dialog, timing.effect, burst.burst, quality.quality)}
 
 
 def parse(build: Path) -> argparse.Namespace:

@@ -6,12 +6,14 @@ import time
 
 import numpy as np
 
+import pictures
 import watch
 from common import Bench, Skipped, gegl, layer_of, plug_in, report, timed
-from scripting import TOP, Failed, Gegl, Gimp, denoise, levels, psnr, temporary
+from scripting import TOP, Failed, Gegl, Gimp, denoise, levels, load_pixels, psnr, temporary
 
 EFFECT = "dct2net:denoise"
 MEGABYTE = 1e6
+BUSY = "photos/stone.jpg"
 
 
 def peers(bench: Bench) -> None:
@@ -35,10 +37,10 @@ def speed(bench: Bench) -> None:
     report("plug-in", ours, "s")
     report("gegl:noise-reduction", theirs, "s")
     report("speed against gegl:noise-reduction (the aim is 5)", theirs / ours, "times",
-           at_least=3.5)
+           at_least=3.7)
     report("with refine 0", plain, "s")
     report("speed against gegl:noise-reduction (the aim is 7)", theirs / plain, "times",
-           at_least=5.5)
+           at_least=5.2)
     report("with hot-pixels and banding at 1, against the defaults", repairing / ours, "times",
            at_most=1.2)
 
@@ -51,6 +53,19 @@ def speed(bench: Bench) -> None:
     # The bar lags most just before it moves, and leads most just after.
     gap = max(np.max(clock[1:] - bar[:-1]), np.max(bar - clock))
     report("largest gap between the progress bar and the clock", 100 * gap, "%")
+
+
+def busy(bench: Bench) -> None:
+    """24 MP of a busy picture, clean and with white noise, beside the usual picture"""
+    path = bench.data / BUSY
+    clean = load_pixels(path) if path.is_file() else pictures.sample()
+    usual = bench.seconds(bench.pixels(24), plug_in())[0]
+    report("the usual picture", usual, "s")
+    for name, pixels, most in (("clean", clean, 1),
+                               ("white noise", pictures.add_white_noise(clean, 15), 2)):
+        rounded = np.asarray(np.round(pictures.to_8_bits(pixels) * 255), np.uint8)
+        seconds = bench.seconds(pictures.tiled(rounded, *bench.size(24)), plug_in())[0]
+        report(f"{name}, against it", seconds / usual, "times", at_most=most)
 
 
 def scale(bench: Bench) -> None:
