@@ -29,7 +29,8 @@ static const char *objection(const DnOriginal *original)
 static bool is_within_limits(const DnOriginal *original, GError **error)
 {
     int width = 0, height = 0;
-    if (original->container.pixels == 0)
+    /* A WebP cannot be so large. */
+    if (original->container.format == DN_FORMAT_UNLISTED && original->container.pixels == 0)
         gdk_pixbuf_get_file_info(g_file_peek_path(original->file), &width, &height);
     const double pixels = fmax(original->container.pixels, (double)width * height);
     if (original->container.too_many_pages)
