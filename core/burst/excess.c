@@ -22,7 +22,7 @@ static const float least_excess = 0.8F;
 /* Of the reference's energy: a smaller difference is never another thing in its place. */
 static const float contrast_share = 0.1F;
 /* The profile stands while the differences exceed it by no more than this. */
-static const double harmless_excess = 1.25;
+static const double harmless_excess = 1.6;
 
 typedef struct {
     float of[PARTS][OCTAVES + 1];
