@@ -151,7 +151,7 @@ static void half_a_frame_of_anything_else_changes_little(void)
                 cover_pixel(cover, x, y, pixel(picture, x, y), &random);
         /* White texture may as well be a noisier part, which the map then tells from the rest. */
         const double sigma = at_mid_grey(picture, cover == TEXTURE);
-        CHECK(near(sigma, truth, 0.16), "cover %d: %g for %g", cover, sigma, truth);
+        CHECK(near(sigma, truth, 0.12), "cover %d: %g for %g", cover, sigma, truth);
         free(picture);
     }
     free(noisy);

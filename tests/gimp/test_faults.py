@@ -129,7 +129,7 @@ class Tone(harness.TestCase):
         alone, together = (psnr(denoised(pixels, "U8_NON_LINEAR")[part], clean[part])
                            for pixels in (noisy, beside_white))
         self.assertGreater(alone, psnr(noisy, clean) + 3)
-        self.assertGreater(together, alone - 0.35)
+        self.assertGreater(together, alone - 0.3)
 
 
 class Interruption(harness.TestCase):

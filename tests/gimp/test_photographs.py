@@ -53,7 +53,7 @@ class Measuring(harness.TestCase):
                 page[-50:-30:4, 80:-80:3] = 0.5
                 page = pictures.to_8_bits(pictures.add_white_noise(page, faint))
                 page[inside] = noisy
-                self.assertGreater(gain(denoised(page)[inside], noisy, truth), alone - 1.4,
+                self.assertGreater(gain(denoised(page)[inside], noisy, truth), alone - 0.9,
                                    (value, faint))
 
     def test_each_part_of_a_stitched_picture_is_treated_for_its_own_noise(self):
@@ -62,7 +62,7 @@ class Measuring(harness.TestCase):
             result = denoised(np.vstack([weak[:90], noisy[90:]]))
             for part, even in (np.s_[:70], weak), (np.s_[110:], noisy):
                 self.assertGreater(psnr(result[part], truth[part]),
-                                   psnr(denoised(even)[part], truth[part]) - 3.3)
+                                   psnr(denoised(even)[part], truth[part]) - 1.9)
 
     def test_noise_that_was_scaled_or_sharpened_goes(self):
         for edit in {"enlargement": 0.6}, {"enlargement": 1}, {"enlargement": -0.5}, {

@@ -76,18 +76,16 @@ def test_toning_barely_moves_the_estimate():
 
 
 def test_the_grain_of_a_toned_picture_is_found():
-    shares, missed = [], []
+    shares = []
     for seed in range(10):
         rng, grey = np.random.default_rng(seed), scene(seed).mean(2, keepdims=True)
         noisy = grey + 0.03 * independent.filtered_noise(grey.shape, rng)
         hue = rng.normal(0, 0.3, 3)
         toned = Trial(noisy, grey, []).apply("", lambda p: p + hue * p * (1 - p))
         shares.append(share_measured(toned))
-        found = shares[-1] > 0.55 or core.measure(toned.noisy).profile.unsure
-        before, after = (sweep.psnr(each, toned.truth)
-                         for each in (toned.noisy, core.denoise(toned.noisy)))
-        missed += [] if found and after > before + sweep.LEAST_GAIN else [seed]
-    assert len(missed) <= 1, missed
+        assert shares[-1] > 0.55 or core.measure(toned.noisy).profile.unsure, seed
+        assert (sweep.psnr(core.denoise(toned.noisy), toned.truth)
+                > sweep.psnr(toned.noisy, toned.truth) + sweep.LEAST_GAIN), seed
     assert np.median(shares) > 0.8, np.round(shares, 2)
 
 
