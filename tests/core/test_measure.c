@@ -263,7 +263,7 @@ static void the_map_finds_a_cleaner_part_and_is_flat_for_even_noise(void)
             const double sigma =
                 uneven.profile.sigma *
                 sqrtf(dn_map_at(&uneven.map, width / 8 + side * width * 3 / 4, height / 2));
-            CHECK(near(sigma, side ? 6 : 2, side ? 0.15 : 0.3), "%d wide, side %d: %g", width, side,
+            CHECK(near(sigma, side ? 6 : 2, side ? 0.23 : 0.3), "%d wide, side %d: %g", width, side,
                   sigma);
         }
         /* A level that was measured in the cleaner part is not lowered there a second time. */

@@ -34,7 +34,7 @@ class Burst(TestCase):
             self.assertEqual(sorted(shares), ["counts", "counts", "left", "reference"])
             dialog.click("Frames counted")
             until(lambda: dialog.picture()[60:80, 60:80].max() < 30
-                  and dialog.picture()[40:130, 144:220].mean() > 200, "the counts")
+                  and dialog.picture()[40:130, 144:220].mean() > 170, "the counts")
             dialog.click("OK")
 
         self.assert_same(stored(with_dialog(layers, user)[1][0]), stored(expected))

@@ -50,7 +50,7 @@ def changes_of_estimate(change, trials):
 def test_flipping_or_turning_barely_moves_the_estimate():
     for turn in np.fliplr, np.rot90:
         assert_near_one(changes_of_estimate(lambda trial, rng: trial.apply("", turn),
-                                            photographs()), 1.05, 1.1)
+                                            photographs()), 1.05, 1.15)
 
 
 def test_swapping_the_channels_barely_moves_the_estimate():

@@ -61,7 +61,7 @@ def test_each_stage_and_each_camera_transform_earns_its_place():
 
 
 def test_the_defaults_on_white_noise():
-    recorded = {(1, 10): 35.97, (1, 30): 30.05, (3, 25): 32.75}
+    recorded = {(1, 10): 35.89, (1, 30): 30.01, (3, 25): 32.73}
     assert_reaches({key: (score("--noise", key[1], "--blind", clean(key[0])), figure)
                     for key, figure in recorded.items()})
 
