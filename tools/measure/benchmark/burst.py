@@ -60,7 +60,7 @@ def burst(bench: Bench) -> None:
         with watch.peak_memory() as peak:
             eight = timed(lambda: stack(layers))
         report("8 frames", eight, "s")
-        report("8 frames, against denoising one", eight / single, "times", at_most=4)
+        report("8 frames, against denoising one", eight / single, "times", at_most=3)
         report("8 frames: peak memory", peak[0] / MEGABYTE, "MB", at_most=600)
         for label, denoise in ("merged", False), ("merged and denoised", True):
             result = levels(stack(layers, reference=first, denoise=denoise)[0])
