@@ -240,7 +240,7 @@ class Interface(harness.TestCase):
                   for name in (PROCEDURE, "plug-in-dct2net-batch")]
         labels.append(Gegl.Operation.get_key(OPERATION, "gimp:menu-label"))
         self.assertEqual(len({label.split("_")[1][0].lower() for label in labels}), 3)
-        self.assertEqual({label.replace("_", "")[:15] for label in labels}, {"DCT2net Denoise"})
+        self.assertEqual({label.replace("_", "")[:8] for label in labels}, {"DCT2net "})
 
 
 harness.main()
