@@ -13,7 +13,7 @@ import pictures
 from screen import Box, Dialog, box_of, frame_buffer, until, use_theme, with_dialog
 from scripting import Array, new_layer, save, temporary
 
-VIEWS = ("result", "split", "tinted-mask", "mask", "noise")
+VIEWS = ("result", "split", "mask", "noise")
 
 
 def noisy_sample() -> Array:
