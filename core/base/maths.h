@@ -77,7 +77,7 @@ enum {
 /* One patch position in `thinning`, which divides DN_THINNING, in every row. */
 static inline bool dn_on_thin_lattice(int x, int y, int thinning)
 {
-    return (x + (thinning == 4 ? 2 : 3) * y) % thinning == 0;
+    return (x + 3 * y) % thinning == 0;
 }
 
 #endif
