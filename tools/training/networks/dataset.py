@@ -24,8 +24,9 @@ FAITHFUL_QUALITY = 60
 # thing that looks like it.
 ALL_TEXTURE = {"raw": 0.35, "jpeg": 0.12, "phone": 0.12, "grain": 0.35, "white": 0.25, "clean": 0.6,
                "photons": 0.1}
-# The shares of pictures that are edited, that have blown highlights, and that lie on a page.
-EDITED, BLOWN, ON_PAGE = 0.7, 0.08, 0.06
+# The shares of pictures that are edited, that have blown highlights, that lie on a page, and that
+# are in a mat.
+EDITED, BLOWN, ON_PAGE, IN_MAT = 0.7, 0.08, 0.06, 0.05
 SOFTNESS = {"jpeg": 0.6, "phone": 0.6, "clean": 0.2}
 
 
@@ -89,6 +90,69 @@ def simulated_photograph(where: Sources, kind: str, seed: int,
     return without_noise(camera, photograph) if kind == "clean" else photograph
 
 
+def noise_of(camera: simulator.Camera) -> float:
+    """Roughly, in 8-bit levels."""
+    return 55 * camera["sensor_noise"] + camera["grain"] + camera["white"]
+
+
+def at_level(camera: simulator.Camera, level: float) -> simulator.Camera:
+    return camera | {name: camera[name] * level / noise_of(camera) for name in (
+        "sensor_noise", "grain", "white", "blotches", "row_stripes", "column_stripes")}
+
+
+def lamplit(seed: int, rng: np.random.Generator) -> simulator.Camera:
+    """Under light that leaves a channel or two nearly dark."""
+    camera = simulator.draw(scenes.pick({"raw": 0.5, "grain": 0.35, "jpeg": 0.15}, rng), seed,
+                            edited=rng.random() < 0.5)
+    return camera | {"light_colour": rng.uniform(3, 14), "monochrome": 0,
+                     "light_variety": rng.random() * (rng.random() < 0.3),
+                     "matrix": camera["matrix"] * (rng.random() < 0.6),
+                     "grain_tilt": rng.uniform(0, 0.6),
+                     "grain_grey": camera["grain_grey"] * (rng.random() < 0.3)}
+
+
+def blotched(seed: int, rng: np.random.Generator) -> simulator.Camera:
+    camera = simulator.draw(scenes.pick({"grain": 0.55, "raw": 0.3, "white": 0.15}, rng), seed,
+                            edited=rng.random() < 0.4)
+    camera = at_level(camera, np.exp(rng.uniform(1.2, 2.9)))
+    return camera | {"blotches": noise_of(camera) * rng.uniform(0.15, 0.8), "monochrome": 0,
+                     "blotch_radius": np.exp(rng.uniform(0.7, 2)),
+                     "grain_grey": camera["grain_grey"] * (rng.random() < 0.4)}
+
+
+def compressed(seed: int, rng: np.random.Generator) -> simulator.Camera:
+    kind = scenes.pick({"clean": 0.2, "grain": 0.35, "raw": 0.35, "white": 0.1}, rng)
+    camera = simulator.draw(kind, seed, edited=rng.random() < 0.4)
+    if kind != "clean":
+        camera = at_level(camera, np.exp(rng.uniform(1.5, 3.1)))
+    highest = FAITHFUL_QUALITY if kind == "clean" else 85
+    return camera | {"saved_quality": rng.uniform(10, highest), "exposure": 0, "rounded": 1}
+
+
+def textured(seed: int, rng: np.random.Generator) -> simulator.Camera:
+    """For a scene that is texture all over: noise of about its strength, often without the fine
+    colour that would tell the two apart."""
+    camera = simulator.draw(scenes.pick({"raw": 0.5, "grain": 0.4, "white": 0.1}, rng), seed,
+                            edited=True)
+    changes = {"chroma_blur": rng.uniform(0.8, 2.5), "saved_quality": rng.uniform(60, 97)}
+    return at_level(camera, np.exp(rng.uniform(0.6, 2.7))) | {"exposure": 0, "rounded": 1} | {
+        name: value for name, value in changes.items() if rng.random() < 0.3}
+
+
+# Cameras that are rare among random ones, and hard. Each has its share of scenes that are texture
+# all over.
+HARD_CAMERAS = {"lamplit": (lamplit, 0.3), "blotched": (blotched, 0.25),
+                "compressed": (compressed, 0.2), "textured": (textured, 1)}
+
+
+def hard_photograph(where: Sources, kind: str, seed: int, rng: np.random.Generator) -> Photograph:
+    draw_camera, all_texture = HARD_CAMERAS[kind]
+    camera = draw_camera(seed, rng)
+    scene = scene_for(where, rng.random() < all_texture, side_for(camera), 0.25, seed, rng)
+    photograph = simulator.shoot(camera, scene, seed)
+    return matted(photograph, rng) if rng.random() < 0.15 * all_texture else photograph
+
+
 def graphic(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
     """Most are as a program made them. Some are edited, and some scanned or photographed."""
     shares = {"clean": 0.72, "grain": 0.1, "raw": 0.06, "phone": 0.08, "white": 0.04}
@@ -109,7 +173,7 @@ def patterned(where: Sources, seed: int, rng: np.random.Generator) -> Photograph
     kind = "raw" if pattern == "green_imbalance" or rng.random() < 0.5 else "grain"
     camera = simulator.draw(kind, seed, edited=rng.random() < 0.3)
     camera["sensor_noise"] = min(camera["sensor_noise"], rng.uniform(0.04, 0.2))
-    noise = 55 * camera["sensor_noise"] + camera["grain"]
+    noise = noise_of(camera)
     strongest = {"green_imbalance": 0.2, "dither_step": min(5 * noise, 24)}.get(pattern, noise)
     camera[pattern] = np.exp(rng.uniform(-1.6, 0)) * strongest
     return simulator.shoot(camera, scene_for(where, False, side_for(camera), 0.5, seed, rng), seed)
@@ -211,7 +275,9 @@ def entry(where: Sources, kind: str, index: int) -> Entry:
         else (*patterned(where, index, rng), False) if kind == "patterned"
         else (*spotlit(where, index, rng), False) if kind == "spotlit"
         else (*presented(where, index, rng), False) if kind == "presented"
+        else (*hard_photograph(where, kind, index, rng), False) if kind in HARD_CAMERAS
         else (*graphic(where, index, rng), False) if kind == "graphic"
         else (*simulated_photograph(where, kind, index, rng), kind in ("jpeg", "phone")))
-    whole = Entry(noisy[:SIDE, :SIDE], truth[:SIDE, :SIDE], processed)
+    part = Photograph(noisy[:SIDE, :SIDE], truth[:SIDE, :SIDE])
+    whole = Entry(*(matted(part, rng) if rng.random() < IN_MAT else part), processed)
     return on_page(where, whole, rng) if rng.random() < ON_PAGE else whole

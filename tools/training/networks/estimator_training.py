@@ -18,10 +18,12 @@ from native import Array
 from sample_cache import SHARD
 from sources import Sources
 
-SHARES = {"raw": 0.13, "jpeg": 0.085, "phone": 0.09, "grain": 0.12, "white": 0.055, "clean": 0.09,
-          "photons": 0.02, "pair": 0.05, "transplanted": 0.05, "graphic": 0.07,
-          "photograph": 0.14, "patterned": 0.025, "spotlit": 0.02, "texture": 0.045,
-          "presented": 0.07, "adaptive": 0.1}
+SHARES = {"raw": 0.11, "jpeg": 0.07, "phone": 0.07, "grain": 0.09, "white": 0.04, "clean": 0.08,
+          "photons": 0.015, "pair": 0.035, "transplanted": 0.04, "graphic": 0.05,
+          "photograph": 0.11, "patterned": 0.025, "spotlit": 0.015, "texture": 0.045,
+          "presented": 0.04, "adaptive": 0.07, "lamplit": 0.04, "blotched": 0.035,
+          "compressed": 0.04, "textured": 0.11}
+SERIES_LENGTH = PER_KIND // 10
 # The best result needs more than the noise's deviation where that has long tails, and where plain
 # squares gave the label, since a camera leaves more at edges. They were found by trying strengths.
 LEVEL_FACTORS, AT_EDGES = {"raw": 1.03, "phone": 1.05, "pair": 1.08, "photograph": 1.05}, 0.2
@@ -152,11 +154,11 @@ def vary(batch: dict[str, Tensor], rng: np.random.Generator) -> None:
     batch["mean"] *= torch.stack([brightness, saturation, saturation], 1).exp()[:, None, None]
 
 
-def shards_of(where: Sources, count: int, processes: int) -> Shards:
+def shards_of(where: Sources, count: int, processes: int, series: int = 0) -> Shards:
     """About so many samples, and at least a shard of each kind."""
     wanted = sorted((start / SHARES[kind], kind, KINDS.index(kind) * PER_KIND + start)
                     for kind in KINDS for start in range(0, round(SHARES[kind] * count), SHARD))
-    firsts = [first for *_, first in wanted]
+    firsts = [first + series * SERIES_LENGTH for *_, first in wanted]
     found = sample_cache.shards(estimator_samples, where, firsts, processes)
     return {kind: [shard for (_, own, _), shard in zip(wanted, found) if own == kind]
             for kind in KINDS}

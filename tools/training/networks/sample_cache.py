@@ -12,7 +12,7 @@ import numpy as np
 from native import TOP, Array
 from sources import Sources
 
-SHARD = 250
+SHARD = 100
 FIRST_HELD_OUT = 10 ** 8
 DATASET_FILES = ("tools/simulator/*", "tools/common/picture.c", "tools/common/random.h",
                  "tools/common/bindings/simulator.*", "tools/common/real/*.*",
