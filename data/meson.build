@@ -5,10 +5,7 @@ foreach family : ['white', 'camera']
   endforeach
 endforeach
 
-network_files = files('estimator.tensors', 'hot-pixels.tensors')
-foreach family : ['white', 'raw', 'processed']
-  network_files += files(f'refiner-@family@.tensors')
-endforeach
+network_files = files('estimator.tensors', 'hot-pixels.tensors', 'refiner.tensors')
 
 bundled_source = custom_target(
   input: transform_files + network_files,

@@ -63,10 +63,9 @@ DnStatus dn_bundled_graph(DnGraphName name, const DnGraph **graph)
     static const struct {
         const char *file, *prefix;
     } places[DN_GRAPHS] = {
-        {"refiner-white", ""},    {"refiner-raw", ""},      {"refiner-processed", ""},
-        {"estimator", "pixels."}, {"estimator", "start."},  {"estimator", "block0."},
-        {"estimator", "block1."}, {"estimator", "block2."}, {"estimator", "whole0."},
-        {"estimator", "whole1."}, {"estimator", "whole2."},
+        {"refiner", ""},          {"estimator", "pixels."}, {"estimator", "start."},
+        {"estimator", "block0."}, {"estimator", "block1."}, {"estimator", "block2."},
+        {"estimator", "whole0."}, {"estimator", "whole1."}, {"estimator", "whole2."},
     };
     static DnGraph *_Atomic kept[DN_GRAPHS];
     *graph = NULL;

@@ -12,18 +12,8 @@ DnStatus dn_bundled_transform(int size, DnNoiseModel family, const DnTransform *
 DnStatus dn_bundled_hot_pixel_classifier(const DnLayerShape *shapes, int count,
                                          const DnNetworkLayer **layers);
 
-/* Each has a second stage of its own. One small network for all three gains half as much. */
 typedef enum {
-    DN_FAMILY_WHITE,
-    DN_FAMILY_RAW,       /* As a sensor or film leaves it. */
-    DN_FAMILY_PROCESSED, /* Smoothed or compressed since. */
-    DN_FAMILIES,
-} DnNoiseFamily;
-
-typedef enum {
-    DN_GRAPH_REFINER_WHITE, /* In the order of the families. */
-    DN_GRAPH_REFINER_RAW,
-    DN_GRAPH_REFINER_PROCESSED,
+    DN_GRAPH_REFINER,
     /* The parts of the estimator. */
     DN_GRAPH_PIXELS,
     DN_GRAPH_START,
@@ -37,10 +27,5 @@ typedef enum {
 } DnGraphName;
 
 DnStatus dn_bundled_graph(DnGraphName name, const DnGraph **graph);
-
-static inline DnStatus dn_bundled_refiner(DnNoiseFamily family, const DnGraph **graph)
-{
-    return dn_bundled_graph((DnGraphName)(DN_GRAPH_REFINER_WHITE + (int)family), graph);
-}
 
 #endif

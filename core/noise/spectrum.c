@@ -61,13 +61,6 @@ double dn_spectrum_colourfulness(const DnProfile *profile)
     return chroma / (chroma + 0.02 * pow(dn_profile_channel_gain(profile, 0), 2) + 1e-12);
 }
 
-DnNoiseFamily dn_spectrum_family(const DnProfile *profile)
-{
-    if (profile->processing > 0.5)
-        return DN_FAMILY_PROCESSED;
-    return dn_spectrum_is_white(profile) ? DN_FAMILY_WHITE : DN_FAMILY_RAW;
-}
-
 /* The noise's covariance between pixels dx and dy apart is the cosine transform of its power. */
 static void find_covariances(const DnProfile *profile, int channel, const float *pattern,
                              float covariances[DN_PATCH_MAX][DN_PATCH_MAX])

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "core/models/bundled.h"
+#include "core/models/transform.h"
 #include "core/noise/profile.h"
 
 /* Whether the transforms trained on white noise suit this luma better than the camera's. */
@@ -22,8 +22,6 @@ double dn_spectrum_blotchiness(const DnProfile *profile);
  * Sigma and the curve are left out. `pattern` is as in a DnNoiseMap, or NULL. */
 void dn_spectrum_variances(const DnProfile *profile, int channel, const float *pattern,
                            const DnTransform *transform, float *variances);
-
-DnNoiseFamily dn_spectrum_family(const DnProfile *profile);
 
 /* From 0 for noise without colour to 1. */
 double dn_spectrum_colourfulness(const DnProfile *profile);

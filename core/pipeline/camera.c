@@ -77,14 +77,7 @@ static double peak_deviation(const DnPlan *plan)
     return plan->profile.sigma * deviation * sqrt(variance) / fmin(plan->profile.highlights, 1);
 }
 
-/* DCT2net and the second stage each change the result by about a seventh of the noise. They are
- * left out where that is nowhere half a level. */
-static float visible_share(const DnPlan *plan)
-{
-    return (float)dn_ramp(peak_deviation(plan), 3.5, 4.5);
-}
-
-static DnLearnedDesign learned_design(const DnPlan *plan)
+static DnLearnedDesign learned_design(const DnPlan *plan, double deviation)
 {
     const bool white = dn_spectrum_is_white(&plan->profile);
     const bool blended = plan->settings.method == DN_METHOD_HYBRID;
@@ -98,9 +91,9 @@ static DnLearnedDesign learned_design(const DnPlan *plan)
         /* In a blend, the camera transforms do nearly as well on an eighth of the patches. The
          * white ones lose 0.02 dB on a half, and on an eighth 0.2, which only strong noise shows.
          */
-        .thinning = !blended                            ? 1
-                    : white && peak_deviation(plan) > 8 ? 2
-                                                        : DN_THINNING,
+        .thinning = !blended                 ? 1
+                    : white && deviation > 8 ? 2
+                                             : DN_THINNING,
         .threshold_scale = white ? 1 : 1.25,
     };
 }
@@ -132,14 +125,17 @@ static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
     plan->map = job->map;
     plan->unmerged = job->unmerged;
     dn_map_follow_level(&plan->map, (float)plan->profile.sigma);
-    plan->visible_share = visible_share(plan);
+    const double deviation = peak_deviation(plan);
+    /* DCT2net and the second stage each change the result by about a seventh of the noise. They are
+     * left out where that comes to half a level at most. */
+    plan->visible_share = (float)dn_ramp(deviation, 3.5, 4.5);
     plan->edge_scale = edge_scale(&plan->profile, plan->colours);
     plan_pass(&noise, &first_pass, &job->layer, &plan->first);
     plan_pass(&noise, &second_pass, &job->layer, &plan->second);
     plan_pass(&noise, &coarse_pass, &job->layer, &plan->coarse);
     dn_refine_plan(&noise, &plan->refine);
-    const DnStatus status = dn_bundled_refiner(dn_spectrum_family(&plan->profile), &plan->refiner);
-    return status == DN_OK ? dn_plan_finish(plan, job, learned_design(plan)) : status;
+    const DnStatus status = dn_bundled_graph(DN_GRAPH_REFINER, &plan->refiner);
+    return status == DN_OK ? dn_plan_finish(plan, job, learned_design(plan, deviation)) : status;
 }
 
 static DnReach reach_of(const DnSettings *settings, const DnGraph *refiner, bool cached)
@@ -158,15 +154,11 @@ static DnReach reach(const DnTile *tile, const DnPlan *plan)
 
 static int margin(const DnSettings *settings)
 {
-    int most = 0;
-    for (DnNoiseFamily family = 0; family < DN_FAMILIES; family++) {
-        const DnGraph *refiner;
-        /* Without it, the plan fails and nothing is read. */
-        (void)dn_bundled_refiner(family, &refiner);
-        const DnReach widest = reach_of(settings, refiner, true);
-        most = dn_max(most, widest.finished + widest.area + widest.source + DN_HOLE_REACH);
-    }
-    return most;
+    const DnGraph *refiner;
+    /* Without it, the plan fails and nothing is read. */
+    (void)dn_bundled_graph(DN_GRAPH_REFINER, &refiner);
+    const DnReach widest = reach_of(settings, refiner, true);
+    return widest.finished + widest.area + widest.source + DN_HOLE_REACH;
 }
 
 static DnStatus first_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
@@ -186,12 +178,9 @@ static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
     return status;
 }
 
-/* The second stage has learned at a strength of 1. Beyond that it takes the further noise that was
- * removed for detail, in any channel. */
 static float refined_share(const DnPlan *plan)
 {
-    const double strength = fmax(plan->strengths[0], plan->strengths[plan->colours - 1]);
-    return (float)(plan->settings.refine * plan->visible_share * dn_ramp(strength, 1.5, 1.1));
+    return (float)plan->settings.refine * plan->visible_share;
 }
 
 static bool refines(const DnPlan *plan)

@@ -25,7 +25,6 @@ void bind_free(void *memory);
 /* Returns the number of squares. With `adapted` it sets `encoding`, and else it follows it. */
 int bind_sampling(const Picture *picture, bool adapted, DnEncoding *encoding, DnSquare *squares);
 double bind_blotchiness(const DnProfile *profile);
-DnNoiseFamily bind_family(const DnProfile *profile);
 DnStatus bind_measure(const Picture *picture, DnMeasurement *measurement);
 DnStatus bind_measure_plain_area(const Picture *picture, const DnRect *area, const DnProfile *whole,
                                  DnMeasurement *measurement);

@@ -31,11 +31,6 @@ double bind_blotchiness(const DnProfile *profile)
     return dn_spectrum_blotchiness(profile);
 }
 
-DnNoiseFamily bind_family(const DnProfile *profile)
-{
-    return dn_spectrum_family(profile);
-}
-
 DnStatus bind_measure(const Picture *picture, DnMeasurement *measurement)
 {
     const DnLayer layer = picture_layer(picture);

@@ -12,7 +12,6 @@ CHANNELS, BANDS, KNOTS = 3, 12, 9
 BLOCK_SIDE, BLOCK_BANDS, OCTAVES, PIXEL_VALUES, PIXEL_STEPS = 16, 10, 3, 4, 24
 SQUARE_SIDE, SQUARE_BLOCKS, MOST_SQUARES = 64, 16, 384
 REFINER_INPUTS, REFINER_OUTPUTS = 64, 16
-FAMILIES = ("white", "raw", "processed")
 NEIGHBOURHOOD = 9 * 9 * CHANNELS + 8
 VIDEO_TINT = np.array([0.2265778, -0.53810826], np.float32)
 OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
@@ -87,11 +86,6 @@ def measure_plain_area(pixels: Array, area: tuple[int, int, int, int]) -> Measur
 
 def blotchiness(profile: Profile) -> float:
     return float(function("blotchiness", c_double)(byref(profile)))
-
-
-def family(profile: Profile) -> int:
-    """An index into FAMILIES."""
-    return int(function("family", c_int)(byref(profile)))
 
 
 def settings_with(**changes: float) -> Array:

@@ -64,7 +64,7 @@ static double refine_tile(Bench *bench)
 {
     const DnRect groups = {0, 0, DN_TILE / DN_GROUP_SIDE, DN_TILE / DN_GROUP_SIDE};
     const DnGraph *network;
-    require_ok(dn_bundled_refiner(DN_FAMILY_RAW, &network), "reading the weights");
+    require_ok(dn_bundled_graph(DN_GRAPH_REFINER, &network), "reading the weights");
     require_ok(dn_infer(network, groups, (DnNetworkEnds){give_zeros, drop_outputs, NULL},
                         dn_scratch_of(&bench->workspace)),
                "refining");

@@ -3,14 +3,12 @@
 import argparse
 from pathlib import Path
 
-import core
 import estimator_training
 import hot_pixel_classifier
 import hot_pixel_samples
 import refiner
 import refiner_samples
 import sample_cache
-import sample_pool
 import sources
 import training
 
@@ -23,9 +21,9 @@ def main() -> None:
     parser.add_argument("pictures", type=Path, help="the folder that data/README.md describes")
     parser.add_argument("work", type=Path, help="a folder for the samples and Debian's pictures")
     parser.add_argument("output", type=Path)
-    parser.add_argument("--family", choices=core.FAMILIES, default="raw",
-                        help="of the noise, for a refiner")
     parser.add_argument("--photographs", type=int, default=10000, help="to learn from")
+    parser.add_argument("--series", type=int, choices=range(10), default=0,
+                        help="each gives the estimator other photographs")
     parser.add_argument("--held-out", type=int, default=1000, help="photographs for the reports")
     parser.add_argument("--steps", type=int, default=10000)
     parser.add_argument("--rate", type=float, default=0.01)
@@ -46,16 +44,18 @@ def main() -> None:
     run = training.Run(options.steps, options.rate, options.decay, options.report_every,
                        options.start, options.resume, options.output)
     if options.network == "estimator":
-        samples, held_out = (estimator_training.shards_of(*one, options.threads) for one in sets)
+        samples = estimator_training.shards_of(*sets[0], options.threads, options.series)
+        held_out = estimator_training.shards_of(*sets[1], options.threads)
         estimator_training.train(samples, held_out, run, options.frozen)
     elif options.network == "hot-pixels":
         candidates, judged = (sample_cache.load(hot_pixel_samples, *one, options.threads)
                               for one in sets)
         hot_pixel_classifier.train(candidates, judged, run)
     else:
-        pool = sample_pool.Pool(refiner_samples, where, core.FAMILIES.index(options.family),
-                                options.photographs)
-        refiner.train(pool, sample_cache.load(refiner_samples, *sets[1], options.threads), run)
+        shards, judged_shards = (
+            sample_cache.shards(refiner_samples, one, range(0, count, sample_cache.SHARD),
+                                options.threads) for one, count in sets)
+        refiner.train(shards, judged_shards, run)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The networks of the second stage, and their training."""
+"""The network of the second stage, and its training."""
 
 from collections.abc import Mapping, Sequence
 
@@ -14,9 +14,8 @@ import training
 from core import CHANNELS, REFINER_INPUTS, REFINER_OUTPUTS
 from native import Array
 from nodes import Level, u_net
-from refiner_samples import INPUT_STEPS, LOCAL_INPUTS
-from sample_cache import Samples
-from sample_pool import Pool, Sample
+from refiner_samples import INPUT_STEPS, KINDS, LOCAL_INPUTS, kind_of
+from sample_cache import FIRST_HELD_OUT, SHARD
 
 
 LEVELS = [Level(32, "p", "g"), Level(48, "g"), Level(64, "g")]
@@ -24,7 +23,6 @@ CROP = 32  # Its side, in groups.
 # Many small crops teach more than a few large ones, but the network sees zeros beyond a crop. So
 # the error at its border is left out.
 GROUPS_PER_STEP, BORDER = 28 * 32 * 32, 2
-STEPS_PER_PHOTOGRAPH = 2
 REPORT_CROP = 96
 # Left exact, the inputs that are the same all over a photograph would tell which one it is.
 JITTER = 0.15
@@ -41,7 +39,7 @@ class Refiner(graph.Network):
         return {"outputs": self(inputs[None])[0][examples.REFINER_MIDDLE]}
 
 
-def crops(samples: Sequence[Sample], corners: Sequence[Sequence[int]], side: int,
+def crops(samples: Sequence[Array], corners: Sequence[Sequence[int]], side: int,
           turn: int = 0) -> dict[str, Tensor]:
     def cut(name: str) -> list[Array]:
         return [symmetries.turned(sample[name][y:y + side, x:x + side], turn)
@@ -77,7 +75,7 @@ def unnoticed(batch: Mapping[str, Tensor]) -> Tensor:
     return 0.01 * batch["power"][:, 1] + 0.3
 
 
-def loss_of(model: Refiner, samples: Sequence[Sample], side: int,
+def loss_of(model: Refiner, samples: Sequence[Array], side: int,
             rng: np.random.Generator) -> Tensor:
     # On the grid of the features' cells.
     corners = 2 * rng.integers(0, (dataset.SIDE // 2 - side) // 2 + 1, (len(samples), 2))
@@ -89,7 +87,7 @@ def loss_of(model: Refiner, samples: Sequence[Sample], side: int,
     return ((after - before) / ((before + batch["power"][:, 0]) / 2 + unnoticed(batch))).mean()
 
 
-def gain_of(model: Refiner, sample: Sample) -> float:
+def gain_of(model: Refiner, sample: Array) -> float:
     """In dB."""
     corner = (dataset.SIDE // 2 - REPORT_CROP) // 2
     batch = crops([sample], [(corner, corner)], REPORT_CROP)
@@ -97,20 +95,19 @@ def gain_of(model: Refiner, sample: Sample) -> float:
     return float(10 * torch.log10(before / after))
 
 
-def train(pool: Pool, held_out: Samples, run: training.Run) -> None:
+def train(shards: Sequence[Array], held_out: Sequence[Array], run: training.Run) -> None:
     torch.manual_seed(1)
     model = Refiner()
-    judged = [{name: values[i] for name, values in held_out.items()}
-              for i in np.flatnonzero(held_out["family"] == pool.family)]
 
     def loss(step: int, rng: np.random.Generator) -> Tensor:
-        samples = pool.draw(step // STEPS_PER_PHOTOGRAPH, GROUPS_PER_STEP // CROP ** 2, rng)
-        return loss_of(model, samples, CROP, rng)
+        chosen = rng.integers((len(shards), SHARD), size=(GROUPS_PER_STEP // CROP ** 2, 2))
+        return loss_of(model, [shards[shard][i] for shard, i in chosen], CROP, rng)
 
     def report() -> str:
-        gains = [gain_of(model, sample) for sample in judged]
-        return (f"{len(gains)} held out, dB gained: mean {np.mean(gains):.3f}, median "
-                f"{np.median(gains):.3f}, least {min(gains):.2f}") if gains else "none held out"
+        gains = np.array([gain_of(model, sample) for shard in held_out for sample in shard])
+        kinds = np.array([kind_of(FIRST_HELD_OUT + i) for i in range(len(gains))])
+        return f"dB gained: {gains.mean():.3f}, at least {gains.min():.2f}; " + ", ".join(
+            f"{kind} {gains[kinds == kind].mean():.2f}" for kind in KINDS if kind in kinds)
 
     optimiser = training.Optimiser(model, (f"layers.{len(model.layers)}.",))
     training.train(model, optimiser, loss, report, run)

@@ -10,18 +10,22 @@ from core import OPPONENT
 from native import Array
 from sources import Sources
 
-MADE_BY = ("core/pipeline/camera.c", "core/pipeline/hybrid.c", "core/pipeline/plan.c",
-           "core/kernels/*dct*", "core/kernels/kernels.h", "core/noise/*", "core/stages/*",
-           "data/*.dct2net", "data/estimator.tensors")
+MADE_BY = ("core/pipeline/*", "core/kernels/*dct*", "core/kernels/kernels.h", "core/noise/*",
+           "core/stages/*", "data/*.dct2net", "data/estimator.tensors")
 
-KINDS = {"raw": 0.23, "jpeg": 0.25, "grain": 0.16, "white": 0.27, "clean": 0.01, "pair": 0.08}
+KINDS = {"raw": 0.12, "jpeg": 0.14, "phone": 0.08, "grain": 0.08, "white": 0.22, "pair": 0.1,
+         "transplanted": 0.08, "adaptive": 0.06, "patterned": 0.02, "photons": 0.02,
+         "lamplit": 0.03, "compressed": 0.03, "graphic": 0.01, "clean": 0.01}
+# The share of photographs whose level is misjudged, by so much in its logarithm; and of those with
+# other strengths. Under 1, a strength lowers the thresholds only a little.
+MISJUDGED, MISJUDGED_BY, OTHER_STRENGTHS, STRENGTHS = 0.3, 0.15, 0.2, (0.3, 3)
 # The inputs that vary over a photograph are kept in a byte each, in so many steps to a unit.
 LOCAL_INPUTS, INPUT_STEPS = 50, 16
 LEVEL_RADIUS, BLOTCH_RADIUS = 20, 3
 # The estimator does better on the photographs that it has learned from, so these start further on.
 FIRST = 5 * 10 ** 7
 # Without chroma to guide it, the luma is a task of its own. So more are made black and white.
-GREY_EVERY = {"white": 3, "grain": 13, "raw": 13}
+GREY_EVERY = {"white": 2, "grain": 13, "raw": 13}
 # Small things that barely stand out are rare in pictures, but missed when they go.
 MARKED_EVERY = 5
 # As numbers: the hybrid, DCT2net everywhere, and the DCT alone.
@@ -71,28 +75,35 @@ def faint_marks(rng: np.random.Generator) -> Array:
     return np.asarray(marks[12:-12, 12:-12, None] * colour, np.float32)
 
 
-def describe(noisy: Array, truth: Array, method: int = 0) -> dict[str, Array]:
+def describe(noisy: Array, truth: Array, level: float = 1,
+             **settings: float) -> dict[str, Array]:
     measurement = core.measure(noisy)
-    inputs, units, removed = core.refiner_sample(noisy, measurement, method=method)
+    measurement.profile.sigma *= level
+    inputs, units, removed = core.refiner_sample(noisy, measurement, **settings)
     stops, tint = measurement.profile.exposure, np.array(measurement.profile.tint, np.float32)
     noise = (core.push(noisy, stops) - core.push(truth, stops)) @ OPPONENT.T.astype(np.float32)
     removed[..., 0] -= removed[..., 1:] @ tint
     error = 255 * without_blotches(noise - removed - level_of(noise - removed),
                                    core.blotchiness(measurement.profile))
+    # A higher strength asks for a smoother picture, so less of what it removes is to come back.
+    wanted = 1 / max(1, settings.get("luma_strength", 1), settings.get("chroma_strength", 1)) ** 2
     steps = (INPUT_STEPS * inputs[..., :LOCAL_INPUTS]).round().clip(-127, 127)
     return {
         "inputs": steps.astype(np.int8),
         "noise": inputs[0, 0, LOCAL_INPUTS:].copy(),
-        "family": np.array(core.family(measurement.profile)),
         "units": (255 * units).astype(np.float16),
-        "error": in_groups(error).astype(np.float16),
+        "error": in_groups(wanted * error).astype(np.float16),
         "tint": tint,
         "power": np.array([np.mean(error ** 2), np.mean((255 * noise) ** 2)], np.float32),
     }
 
 
+def kind_of(index: int) -> str:
+    return scenes.pick(KINDS, np.random.default_rng([index, 3]))
+
+
 def gather(where: Sources, index: int) -> dict[str, Array]:
-    kind = scenes.pick(KINDS, np.random.default_rng([index, 3]))
+    kind = kind_of(index)
     noisy, truth, _ = dataset.entry(where, kind, FIRST + index)
     if index % MARKED_EVERY == 1:
         rng = np.random.default_rng([index, 2])
@@ -101,5 +112,10 @@ def gather(where: Sources, index: int) -> dict[str, Array]:
         noisy, truth = noisy + marks, truth + marks
     if kind in GREY_EVERY and index % GREY_EVERY[kind] == 0:
         noisy, truth = (half[..., 1:2].repeat(3, 2) for half in (noisy, truth))
-    method = np.random.default_rng([index, 1]).choice(len(METHOD_SHARES), p=METHOD_SHARES)
-    return describe(noisy, truth, int(method))
+    rng = np.random.default_rng([index, 1])
+    settings = {"method": float(rng.choice(len(METHOD_SHARES), p=METHOD_SHARES))}
+    if rng.random() < OTHER_STRENGTHS:
+        settings |= {name: rng.uniform(*STRENGTHS) for name in ("luma_strength", "chroma_strength")
+                     if rng.random() < 0.7}
+    level = np.exp(rng.normal(0, MISJUDGED_BY) * (rng.random() < MISJUDGED))
+    return describe(noisy, truth, level, **settings)
