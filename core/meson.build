@@ -31,7 +31,7 @@ if host_machine.cpu_family() == 'x86_64'
   endif
   kernel_levels += {
     'avx2': ['-mavx2', '-mfma'] + stack_args,
-    'avx512': ['-mavx512f', '-mfma'] + stack_args,
+    'avx512': ['-mavx512f', '-mavx512vnni', '-mfma'] + stack_args,
   }
 endif
 

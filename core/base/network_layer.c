@@ -1,21 +1,36 @@
 #include "core/base/network_layer.h"
 
-#include <stddef.h>
+#include "core/base/maths.h"
 
-void dn_winograd_weights(const DnNetworkLayer *layer, float *winograd)
+void dn_winograd_weights(const DnNetworkLayer *layer, int16_t *winograd)
 {
-    static const float shares[DN_WINDOW][3] = {
-        {1, 0, 0}, {0.5F, 0.5F, 0.5F}, {0.5F, -0.5F, 0.5F}, {0, 0, 1}};
-    const ptrdiff_t tap_floats = (ptrdiff_t)layer->row_length / 3 * DN_PANEL;
+    static const int shares[DN_WINDOW][3] = {{2, 0, 0}, {1, 1, 1}, {1, -1, 1}, {0, 0, 2}};
+    const ptrdiff_t tap_weights = (ptrdiff_t)layer->row_length / 3 * DN_PANEL;
     for (ptrdiff_t panel = 0; panel < layer->outputs / DN_PANEL; panel++) {
-        const float *const taps = layer->weights + panel * 9 * tap_floats;
+        const int16_t *const taps = layer->weights + panel * 9 * tap_weights;
         for (int product = 0; product < DN_PRODUCTS; product++)
-            for (ptrdiff_t i = 0; i < tap_floats; i++) {
-                float sum = 0;
+            for (ptrdiff_t i = 0; i < tap_weights; i++) {
+                int sum = 0;
                 for (int tap = 0; tap < 9; tap++)
                     sum += shares[product / DN_WINDOW][tap / 3] *
-                           shares[product % DN_WINDOW][tap % 3] * taps[tap * tap_floats + i];
-                *winograd++ = sum;
+                           shares[product % DN_WINDOW][tap % 3] * taps[tap * tap_weights + i];
+                *winograd++ = (int16_t)sum;
             }
     }
+}
+
+void dn_to_activations(const float *restrict values, size_t count, DnActivation *restrict out)
+{
+    /* The cast rounds down only what is positive. */
+    const float offset = DN_CONVOLVED_MAX + 0.5F;
+    for (size_t i = 0; i < count; i++)
+        out[i] = (DnActivation)((int)dn_clamp(values[i] * DN_ACTIVATION_ONE + offset, 0,
+                                              2 * DN_CONVOLVED_MAX) -
+                                DN_CONVOLVED_MAX);
+}
+
+void dn_from_activations(const DnActivation *restrict values, size_t count, float *restrict out)
+{
+    for (size_t i = 0; i < count; i++)
+        out[i] = (float)values[i] * (1.0F / DN_ACTIVATION_ONE);
 }

@@ -8,8 +8,8 @@ typedef enum {
     DN_CPU_BEST,
     DN_CPU_PORTABLE, /* The compiler's baseline: SSE2 on x86-64, NEON on 64-bit ARM. */
     DN_CPU_AVX2,
-    DN_CPU_AVX512,
-    DN_CPU_PLAIN, /* The slow twins, which the others are tested against. */
+    DN_CPU_AVX512, /* With VNNI. */
+    DN_CPU_PLAIN,  /* The slow twins, which the others are tested against. */
 } DnCpu;
 
 /* The benchmark hides AVX-512 by setting DCT2NET_NO_AVX512 in the environment. */

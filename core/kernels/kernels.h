@@ -145,38 +145,34 @@ typedef void DnAnalyseFn(const DnPackedTransform *packed, const float *const *pa
 typedef float DnSynthesiseFn(const DnPackedTransform *packed, const DnLearnedThresholds *thresholds,
                              float gain, const float *coefficients, float *sum, ptrdiff_t stride);
 
-/* A row of pixels for a network's layer. Steps are in floats. */
+/* A row of pixels for a network's layer. */
 typedef struct {
-    const float *in[DN_KERNEL_ROWS_MAX]; /* Where each kernel row starts, for the first pixel. */
+    const DnActivation *in[DN_KERNEL_ROWS_MAX]; /* Where each kernel row starts. */
     ptrdiff_t in_step;
-    const float
-        *addend; /* Added before rectifying, with the output's step; may be NULL or `out`. */
-    float *out;
+    const DnActivation *addend; /* With the output's step; may be NULL or `out`. */
+    DnActivation *out;
     ptrdiff_t out_step;
     int pixels;
 } DnActivationRow;
 
 typedef void DnApplyLayerFn(const DnNetworkLayer *layer, const DnActivationRow *row);
 
-/* Two rows of a 3 by 3 convolution, whose pixels follow one another without gaps. Pixels are
- * computed in pairs, and the first of a pair is rounded differently from the second. */
+/* Two rows of a 3 by 3 convolution, whose pixels follow one another without gaps. */
 typedef struct {
-    const float *in[DN_WINDOW]; /* Each starts a pixel to the left of the outputs. */
-    const float *addend[2];     /* Added before rectifying; both may be NULL. */
-    float *out[2];
+    const DnActivation *in[DN_WINDOW]; /* Each starts a pixel to the left of the outputs. */
+    const DnActivation *addend[2];     /* Added before rectifying; both may be NULL. */
+    DnActivation *out[2];
     int pixels;
-    bool odd;     /* The first pixel is the second of its pair. */
-    float *spare; /* Of dn_convolution_spare floats, aligned to 64 bytes. */
+    uint32_t *spare; /* Of dn_convolution_spare words, aligned to 64 bytes. */
 } DnConvolvedRows;
 
 enum {
-    DN_SQUARES_MAX = 24, /* Of 2 by 2 outputs, that a kernel computes together. */
+    DN_SQUARES = 12, /* Of 2 by 2 outputs, that a kernel computes together. */
 };
 
 static inline size_t dn_convolution_spare(const DnNetworkLayer *layer)
 {
-    return (size_t)DN_PRODUCTS *
-           (DN_SQUARES_MAX * (layer->row_length / 3 + DN_PANEL) + 2 * DN_PANEL);
+    return (size_t)DN_PRODUCTS * (DN_SQUARES * (layer->row_length / 6 + DN_PANEL) + 2 * DN_PANEL);
 }
 
 typedef void DnConvolveFn(const DnNetworkLayer *layer, const DnConvolvedRows *rows);

@@ -7,16 +7,20 @@ void dn_apply_layer_plain(const DnNetworkLayer *layer, const DnActivationRow *ro
     for (int p = 0; p < row->pixels; p++)
         for (int o = 0; o < layer->outputs; o++) {
             const ptrdiff_t at = p * row->out_step + o;
-            double sum = layer->biases[o];
+            int sum = layer->biases[o];
             for (int i = 0; i < inputs; i++)
-                sum +=
-                    (double)
-                        row->in[i / layer->row_length][p * row->in_step + i % layer->row_length] *
-                    layer->weights[(o / DN_PANEL * inputs + i) * DN_PANEL + o % DN_PANEL];
-            if (row->addend)
+                sum += row->in[i / layer->row_length][p * row->in_step + i % layer->row_length] *
+                       layer->weights[dn_weight_index(layer, o, i)];
+            sum >>= layer->shift;
+            if (layer->gates)
                 sum =
-                    layer->gates ? fmin(fmax(sum, -1), 1) * row->addend[at] : sum + row->addend[at];
-            row->out[at] = layer->rectified && sum < 0 ? 0 : (float)sum;
+                    (dn_min(dn_max(sum, -DN_ACTIVATION_ONE), DN_ACTIVATION_ONE) * row->addend[at] +
+                     DN_ACTIVATION_ONE / 2) >>
+                    DN_FRACTION_BITS;
+            else if (row->addend)
+                sum += row->addend[at];
+            row->out[at] = (DnActivation)dn_min(dn_max(sum, layer->rectified ? 0 : -layer->limit),
+                                                layer->limit);
         }
 }
 

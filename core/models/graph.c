@@ -64,6 +64,8 @@ static DnStatus read_layers(DnTensorFile file, const char *prefix, DnGraph *grap
     for (int i = 1; status == DN_OK && i < graph->count; i++) {
         graph->nodes[i].layer = graph->storage[i - 1];
         graph->nodes[i].layer.gates = graph->nodes[i].kind == DN_NODE_GATE;
+        if (graph->nodes[i].kind == DN_NODE_CONVOLUTION)
+            graph->nodes[i - 1].layer.limit = DN_CONVOLVED_MAX;
         graph->nodes[i].channels = dn_round_up(graph->nodes[i].channels, DN_PANEL);
     }
     return status;

@@ -18,9 +18,10 @@ typedef struct {
     Schedule schedule;
     DnNetworkEnds ends;
     const DnKernels *kernels;
-    float *rings[DN_NODES_MAX];
+    DnActivation *rings[DN_NODES_MAX];
     int rows_kept[DN_NODES_MAX];
-    float *spare; /* For the convolutions. */
+    uint32_t *spare; /* For the convolutions. */
+    float *end_row;  /* For the inputs and the outputs. */
 } Stream;
 
 static DnNodeKind kind_of(const Schedule *schedule, int node)
@@ -87,18 +88,19 @@ static void count_rows_kept(Schedule schedule, int rows_kept[DN_NODES_MAX])
     }
 }
 
-static size_t row_floats(const Schedule *schedule, int node)
+/* With room for one more, since inputs are read in pairs. */
+static size_t row_size(const Schedule *schedule, int node)
 {
-    return (size_t)dn_round_up(schedule->rects[node].width * schedule->graph->nodes[node].channels,
-                               DN_PANEL);
+    return (size_t)dn_round_up(
+        schedule->rects[node].width * schedule->graph->nodes[node].channels + 1, 2 * DN_PANEL);
 }
 
-static float *values_at(const Stream *stream, int node, int x, int y)
+static DnActivation *values_at(const Stream *stream, int node, int x, int y)
 {
     const Schedule *const schedule = &stream->schedule;
     const DnRect rect = schedule->rects[node];
     const int row = (y - rect.y + 1) % stream->rows_kept[node];
-    return stream->rings[node] + row * row_floats(schedule, node) +
+    return stream->rings[node] + row * row_size(schedule, node) +
            (ptrdiff_t)(x - rect.x) * schedule->graph->nodes[node].channels;
 }
 
@@ -124,7 +126,7 @@ static void apply_row(const Stream *stream, int node, DnRect row)
         activations.in[k] = values_at(stream, node - 1, first_read(own->kind, row.x),
                                       row_read(&stream->schedule, node, k));
     if (own->kind == DN_NODE_GATE) {
-        const float *const gated = activations.in[0];
+        const DnActivation *const gated = activations.in[0];
         activations.in[0] = activations.addend;
         activations.addend = gated;
     }
@@ -134,7 +136,7 @@ static void apply_row(const Stream *stream, int node, DnRect row)
 static void convolve_rows(const Stream *stream, int node, DnRect row)
 {
     const DnNode *const own = &stream->schedule.graph->nodes[node];
-    DnConvolvedRows rows = {.pixels = row.width, .odd = row.x & 1, .spare = stream->spare};
+    DnConvolvedRows rows = {.pixels = row.width, .spare = stream->spare};
     for (int i = 0; i < 2; i++) {
         const int y = (row.y & ~1) + i;
         rows.out[i] = values_at(stream, node, row.x, y);
@@ -152,35 +154,49 @@ static void make_step(Stream *stream, int node)
     Schedule *const schedule = &stream->schedule;
     const DnRect rect = schedule->rects[node];
     DnRect row = {rect.x, schedule->next[node], rect.width, 1};
-    if (node == 0)
-        stream->ends.input(stream->ends.user, row, values_at(stream, node, row.x, row.y));
-    else if (kind_of(schedule, node) == DN_NODE_CONVOLUTION)
+    const size_t count = (size_t)rect.width * schedule->graph->nodes[node].channels;
+    if (node == 0) {
+        stream->ends.input(stream->ends.user, row, stream->end_row);
+        dn_to_activations(stream->end_row, count, values_at(stream, node, row.x, row.y));
+    } else if (kind_of(schedule, node) == DN_NODE_CONVOLUTION) {
         convolve_rows(stream, node, row);
-    else
+    } else {
         apply_row(stream, node, row);
+    }
     end_step(schedule, node);
     if (node == schedule->graph->count - 1)
-        for (; row.y < dn_min(schedule->next[node], dn_bottom(rect)); row.y++)
-            stream->ends.output(stream->ends.user, row, values_at(stream, node, row.x, row.y));
+        for (; row.y < dn_min(schedule->next[node], dn_bottom(rect)); row.y++) {
+            dn_from_activations(values_at(stream, node, row.x, row.y), count, stream->end_row);
+            stream->ends.output(stream->ends.user, row, stream->end_row);
+        }
+}
+
+static size_t greater(size_t a, size_t b)
+{
+    return a > b ? a : b;
 }
 
 static bool take_rings(Stream *stream, DnScratch *scratch)
 {
     const Schedule *const schedule = &stream->schedule;
-    size_t spare = 0, floats = 0;
-    for (int node = 0; node < schedule->graph->count; node++) {
-        floats += stream->rows_kept[node] * row_floats(schedule, node);
-        if (kind_of(schedule, node) == DN_NODE_CONVOLUTION) {
-            const size_t needed = dn_convolution_spare(&schedule->graph->nodes[node].layer);
-            spare = needed > spare ? needed : spare;
-        }
+    const int nodes = schedule->graph->count;
+    const size_t ends = greater(row_size(schedule, 0), row_size(schedule, nodes - 1));
+    size_t spare = 0, activations = 0;
+    for (int node = 0; node < nodes; node++) {
+        activations += stream->rows_kept[node] * row_size(schedule, node);
+        if (kind_of(schedule, node) == DN_NODE_CONVOLUTION)
+            spare = greater(spare, dn_convolution_spare(&schedule->graph->nodes[node].layer));
     }
-    stream->spare = dn_take_rows(scratch, spare + floats);
-    for (int node = 0; stream->spare && node < schedule->graph->count; node++) {
-        stream->rings[node] = stream->spare + spare;
-        spare += stream->rows_kept[node] * row_floats(schedule, node);
+    stream->end_row = dn_take_rows(scratch, ends + spare + activations / 2);
+    if (!stream->end_row)
+        return false;
+    stream->spare = (uint32_t *)(stream->end_row + ends);
+    DnActivation *ring = (DnActivation *)(stream->spare + spare);
+    for (int node = 0; node < nodes; node++) {
+        stream->rings[node] = ring;
+        ring += stream->rows_kept[node] * row_size(schedule, node);
     }
-    return stream->spare != NULL;
+    return true;
 }
 
 DnStatus dn_infer(const DnGraph *network, DnRect rect, DnNetworkEnds ends, DnScratch scratch)

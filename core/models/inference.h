@@ -12,7 +12,8 @@ typedef struct {
     void *user;
 } DnNetworkEnds;
 
-/* The network's grids are anchored at (0, 0), so an output is the same in every `rect`. */
+/* The network's grids are anchored at (0, 0), so an output is the same in every `rect`. Inputs are
+ * rounded to activations. */
 DnStatus dn_infer(const DnGraph *network, DnRect rect, DnNetworkEnds ends, DnScratch scratch);
 
 /* Packed vectors of floats. Sizes are in bytes. */

@@ -5,12 +5,14 @@
 enum {
     LAYERS = 3,
     WIDTH = 64,
+    INPUTS = sizeof(DnNeighbourhood) / sizeof(float),
+    OUTPUTS = sizeof(DnClassification) / sizeof(float),
 };
 
 static const DnLayerShape shapes[LAYERS] = {
-    {"first", WIDTH, 1, sizeof(DnNeighbourhood) / sizeof(float), true},
+    {"first", WIDTH, 1, INPUTS, true},
     {"second", WIDTH, 1, WIDTH, true},
-    {"output", sizeof(DnClassification) / sizeof(float), 1, WIDTH, false},
+    {"output", OUTPUTS, 1, WIDTH, false},
 };
 
 /* The odds that it takes, at the least and at the greatest readiness. */
@@ -23,13 +25,14 @@ DnStatus dn_stuck_classify(const DnNeighbourhood *neighbourhood, const DnKernels
     const DnStatus status = dn_bundled_hot_pixel_classifier(shapes, LAYERS, &layers);
     if (status != DN_OK)
         return status;
-    float values[LAYERS][WIDTH];
+    DnActivation inputs[INPUTS + 1] = {0}, values[LAYERS][WIDTH];
+    dn_to_activations((const float *)neighbourhood, INPUTS, inputs);
     for (int i = 0; i < LAYERS; i++)
         kernels->apply_layer(
-            &layers[i], &(DnActivationRow){.in = {i ? values[i - 1] : (const float *)neighbourhood},
-                                           .out = values[i],
-                                           .pixels = 1});
-    const float *const output = values[LAYERS - 1];
+            &layers[i],
+            &(DnActivationRow){.in = {i ? values[i - 1] : inputs}, .out = values[i], .pixels = 1});
+    float output[OUTPUTS];
+    dn_from_activations(values[LAYERS - 1], OUTPUTS, output);
     *classification = (DnClassification){output[0], {output[1], output[2]}};
     return DN_OK;
 }

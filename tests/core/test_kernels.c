@@ -217,76 +217,114 @@ static DnPlane try_dct2net_synthesise(const DnKernels *kernels, Random *random)
     return out;
 }
 
+/* The caller frees them. */
+static int16_t *random_shorts(size_t count, int most, Random *random)
+{
+    int16_t *const values = malloc(count * sizeof *values);
+    if (!values)
+        abort();
+    for (size_t i = 0; i < count; i++)
+        values[i] = (int16_t)(random_below(random, 2 * most + 1) - most);
+    return values;
+}
+
+/* Frees `values`. */
+static DnPlane plane_of(DnActivation *values, int count)
+{
+    DnPlane plane = {0};
+    if (!dn_plane_zeros(&plane, (DnRect){0, 0, count, 1}))
+        abort();
+    plane.stride = count;
+    dn_from_activations(values, count, plane.data);
+    free(values);
+    return plane;
+}
+
+enum {
+    OUTPUTS_MAX = 4 * DN_PANEL,
+};
+
+/* Without weights. Some results exceed its limit. */
+static DnNetworkLayer random_layer(int32_t biases[OUTPUTS_MAX], Random *random)
+{
+    for (int o = 0; o < OUTPUTS_MAX; o++)
+        biases[o] = random_below(random, 1 << 20) - (1 << 19);
+    DnNetworkLayer layer = {.biases = biases, .shift = 8 + random_below(random, 8)};
+    layer.outputs = DN_PANEL * (1 + random_below(random, OUTPUTS_MAX / DN_PANEL));
+    layer.limit = random_below(random, 2) ? INT16_MAX : DN_CONVOLVED_MAX;
+    layer.rectified = random_below(random, 2);
+    return layer;
+}
+
 static DnPlane try_layer(const DnKernels *kernels, Random *random)
 {
-    DnNetworkLayer layer = {.outputs = DN_PANEL * (1 + random_below(random, 4))};
+    int32_t biases[OUTPUTS_MAX];
+    DnNetworkLayer layer = random_layer(biases, random);
     layer.kernel_rows = 1 + random_below(random, DN_KERNEL_ROWS_MAX);
-    layer.row_length = 1 + random_below(random, 100);
-    layer.rectified = random_below(random, 2);
+    layer.row_length = dn_min(layer.kernel_rows, 2) * (1 + random_below(random, 100));
     DnActivationRow row = {.pixels = 1 + random_below(random, 40)};
     row.in_step = 1 + random_below(random, 100);
     row.out_step = layer.outputs + random_below(random, 20);
-    DnPlane weights =
-        random_plane(layer.outputs * layer.kernel_rows * layer.row_length, 2, -1, 1, random);
-    DnPlane in = random_plane((int)row.in_step * row.pixels + layer.row_length, layer.kernel_rows,
-                              -0.1F, 0.1F, random);
-    const DnPlane out = random_plane((int)row.out_step * (row.pixels + 12), 2, -1, 1, random);
-    layer.weights = weights.data;
-    layer.biases = dn_at(&weights, 0, 1);
+    const ptrdiff_t inputs = layer.kernel_rows * (ptrdiff_t)layer.row_length;
+    const ptrdiff_t in_row = row.in_step * row.pixels + layer.row_length;
+    const ptrdiff_t out_row = row.out_step * (row.pixels + 12);
+    int16_t *const weights = random_shorts(layer.outputs * dn_paired_inputs(&layer), 100, random);
+    for (int o = 0; inputs % 2 && o < layer.outputs; o++)
+        weights[dn_weight_index(&layer, o, inputs)] = 0;
+    layer.weights = weights;
+    DnActivation *const in = random_shorts(layer.kernel_rows * in_row, INT16_MAX, random);
     for (int k = 0; k < layer.kernel_rows; k++)
-        row.in[k] = dn_at(&in, 0, k);
-    row.out = out.data;
+        row.in[k] = in + k * in_row;
+    row.out = random_shorts(2 * out_row, INT16_MAX, random);
     const int addend = random_below(random, 3);
-    row.addend = addend < 2 ? dn_at(&out, 0, addend) : NULL;
+    row.addend = addend < 2 ? row.out + addend * out_row : NULL;
     layer.gates = row.addend && random_below(random, 2);
     kernels->apply_layer(&layer, &row);
-    dn_buffer_release(&weights.buffer);
-    dn_buffer_release(&in.buffer);
-    return out;
+    free(weights);
+    free(in);
+    return plane_of(row.out, 2 * (int)out_row);
 }
 
 static DnPlane try_convolve(const DnKernels *kernels, Random *random)
 {
-    const int channels = DN_PANEL * (1 + random_below(random, 9));
-    DnNetworkLayer layer = {.outputs = DN_PANEL * (1 + random_below(random, 4)),
-                            .kernel_rows = 3,
-                            .row_length = 3 * channels};
-    layer.rectified = random_below(random, 2);
+    const ptrdiff_t channels = DN_PANEL * (1L + random_below(random, 9));
+    int32_t biases[OUTPUTS_MAX];
+    DnNetworkLayer layer = random_layer(biases, random);
+    layer.kernel_rows = 3;
+    layer.row_length = 3 * (int)channels;
     DnConvolvedRows rows = {.pixels = 1 + random_below(random, 110)};
-    rows.odd = random_below(random, 2);
-    DnPlane weights = random_plane(layer.outputs * channels * DN_PRODUCTS, 3, -1, 1, random);
-    DnPlane in = random_plane(channels * (rows.pixels + 2), DN_WINDOW, -0.1F, 0.1F, random);
-    const DnPlane out = random_plane(layer.outputs * (rows.pixels + 2), 2, -1, 1, random);
-    layer.weights = weights.data;
-    layer.biases = dn_at(&weights, 0, 1);
-    layer.winograd = dn_at(&weights, 0, 2);
-    dn_winograd_weights(&layer, dn_at(&weights, 0, 2));
+    const ptrdiff_t taps = 9 * channels * layer.outputs, in_row = channels * (rows.pixels + 2);
+    const ptrdiff_t out_row = layer.outputs * (rows.pixels + 2L);
+    int16_t *const weights = random_shorts(3 * taps, 45, random);
+    layer.weights = weights;
+    layer.winograd = weights + taps;
+    dn_winograd_weights(&layer, weights + taps);
+    DnActivation *const in = random_shorts(DN_WINDOW * in_row, DN_CONVOLVED_MAX, random);
     for (int y = 0; y < DN_WINDOW; y++)
-        rows.in[y] = dn_at(&in, 0, y);
-    DnPlane addend = random_plane(layer.outputs * rows.pixels, 2, -1, 1, random);
+        rows.in[y] = in + y * in_row;
+    DnActivation *const out = random_shorts(4 * out_row, INT16_MAX, random);
     const bool adds = random_below(random, 2);
     for (int y = 0; y < 2; y++) {
-        rows.out[y] = dn_at(&out, layer.outputs, y);
-        rows.addend[y] = adds ? dn_at(&addend, 0, y) : NULL;
+        rows.out[y] = out + y * out_row + layer.outputs;
+        rows.addend[y] = adds ? out + (2 + y) * out_row : NULL;
     }
     DnBuffer spare = {0};
-    rows.spare = dn_buffer_reserve(&spare, dn_convolution_spare(&layer) * sizeof(float));
+    rows.spare = dn_buffer_reserve(&spare, dn_convolution_spare(&layer) * sizeof *rows.spare);
     kernels->convolve(&layer, &rows);
     dn_buffer_release(&spare);
-    dn_buffer_release(&addend.buffer);
-    dn_buffer_release(&weights.buffer);
-    dn_buffer_release(&in.buffer);
-    return out;
+    free(weights);
+    free(in);
+    return plane_of(out, 4 * (int)out_row);
 }
 
 static void convolve_equals_its_twin(void)
 {
-    compare(try_convolve, 2e-4F);
+    compare(try_convolve, 0);
 }
 
 static void a_layer_equals_its_twin(void)
 {
-    compare(try_layer, 2e-4F);
+    compare(try_layer, 0);
 }
 
 static void dct_patch_equals_its_twin(void)

@@ -20,17 +20,20 @@ def recorded(network):
 LEVELS = range(1, 5)  # Of DnCpu.
 
 
-def test_the_refiners_give_what_their_trainer_gave_at_every_level():
-    for name in (f"refiner-{family}" for family in core.FAMILIES):
-        expected = recorded(name)["outputs"]
-        assert expected.std() > 0.02
-        for cpu in LEVELS:
-            got = core.run_network((TOP / f"data/{name}.tensors").read_bytes(),
-                                   examples.refiner_inputs(), cpu)
-            reach = (examples.REFINER_SIDE - len(got)) // 2
-            got = np.pad(got, ((reach, reach), (reach, reach), (0, 0)))[examples.REFINER_MIDDLE]
-            error = np.abs(got.reshape(expected.shape) - expected).max()
-            assert error < 1e-4 * expected.std() + 1e-4
+def run_at_every_level(file, inputs):
+    first, *others = (core.run_network(file, inputs, cpu) for cpu in LEVELS)
+    assert all(np.array_equal(first, other) for other in others)
+    return first
+
+
+def test_the_refiner_gives_what_its_trainer_gave_at_every_level():
+    expected = recorded("refiner")["outputs"]
+    assert expected.std() > 0.02
+    got = run_at_every_level((TOP / "data/refiner.tensors").read_bytes(), examples.refiner_inputs())
+    reach = (examples.REFINER_SIDE - len(got)) // 2
+    got = np.pad(got, ((reach, reach), (reach, reach), (0, 0)))[examples.REFINER_MIDDLE]
+    error = np.abs(got.reshape(expected.shape) - expected).max()
+    assert error < 1e-4 * expected.std() + 1e-4, error
 
 
 def test_a_turned_sample_is_that_of_the_turned_picture():
@@ -91,10 +94,21 @@ def test_any_network_that_a_file_describes_runs_as_its_plain_model():
         nodes = u_net(21, levels, core.REFINER_OUTPUTS)
         weights, inputs = random_weights(nodes, rng), rng.normal(size=(56, 56, 21))
         expected = plain_network(nodes, weights, inputs)
-        for cpu in LEVELS:
-            got = core.run_network(tensors.packed(weights), inputs, cpu)
-            reach = (len(expected) - len(got)) // 2
-            assert len(got) >= 8 and np.abs(got - expected[reach:-reach, reach:-reach]).max() < 1e-3
+        got = run_at_every_level(tensors.packed(weights), inputs)
+        reach = (len(expected) - len(got)) // 2
+        error = np.abs(got - expected[reach:-reach, reach:-reach]).max()
+        assert len(got) >= 8 and error < 1e-3, error
+
+
+def test_the_largest_inputs_and_weights_give_the_limit_and_do_not_overflow():
+    nodes = [Node(Kind.INPUT, 16), Node(Kind.POINTWISE, 64), Node(Kind.CONVOLUTION, 64),
+             Node(Kind.POINTWISE, 16)]
+    for size in 0.3, 1, 5:
+        weights = {name: value if name == "nodes" else np.full_like(value, size)
+                   for name, value in random_weights(nodes, np.random.default_rng(0)).items()}
+        for sign in 1, -1:
+            got = run_at_every_level(tensors.packed(weights), np.full((8, 8, 16), sign * 1e9))
+            assert np.all(got == sign * 32767 / 256)
 
 
 def test_a_network_that_breaks_a_limit_is_refused():
