@@ -18,6 +18,7 @@ def recorded(network):
 
 
 LEVELS = range(1, 5)  # Of DnCpu.
+STEP = 1 / 256  # Each layer's results are rounded to this.
 
 
 def run_at_every_level(file, inputs):
@@ -33,7 +34,7 @@ def test_the_refiner_gives_what_its_trainer_gave_at_every_level():
     reach = (examples.REFINER_SIDE - len(got)) // 2
     got = np.pad(got, ((reach, reach), (reach, reach), (0, 0)))[examples.REFINER_MIDDLE]
     error = np.abs(got.reshape(expected.shape) - expected).max()
-    assert error < 1e-4 * expected.std() + 1e-4, error
+    assert error < 3 * STEP, error
 
 
 def test_a_turned_sample_is_that_of_the_turned_picture():
@@ -97,7 +98,7 @@ def test_any_network_that_a_file_describes_runs_as_its_plain_model():
         got = run_at_every_level(tensors.packed(weights), inputs)
         reach = (len(expected) - len(got)) // 2
         error = np.abs(got - expected[reach:-reach, reach:-reach]).max()
-        assert len(got) >= 8 and error < 1e-3, error
+        assert len(got) >= 8 and error < 8 * STEP, error
 
 
 def test_the_largest_inputs_and_weights_give_the_limit_and_do_not_overflow():
@@ -135,19 +136,20 @@ def test_the_estimator_gives_what_its_trainer_gave():
     # The core moves a common factor from the map to the curves.
     shift = expected["map"].ravel() - np.log(noise_map.variance[:expected["map"].size]) / 2
     assert np.abs(expected["map"]).max() > 0.01
-    assert np.ptp(shift) < 1e-3
+    assert np.ptp(shift) < 2 * STEP
     expected["curves"] += shift[0]
     for name in "processing", "risk", "counted":
         expected[name] = 1 / (1 + np.exp(-expected[name]))
     for name, _ in core.Estimate._fields_:
-        assert np.abs(np.ravel(getattr(estimate, name)) - expected[name].ravel()).max() < 1e-3, name
+        error = np.abs(np.ravel(getattr(estimate, name)) - expected[name].ravel()).max()
+        assert error < 3 * STEP, name
 
 
 def test_the_hot_pixel_classifier_gives_what_its_trainer_gave():
     got = np.array([core.classify_hot_pixel(one) for one in examples.neighbourhoods()])
     expected = recorded("hot-pixels")["inspections"].reshape(got.shape)
     assert expected.std() > 0.05
-    assert np.abs(got - expected).max() < 1e-3
+    assert np.abs(got - expected).max() < 0.02 * expected.std()
 
 
 if __name__ == "__main__":
