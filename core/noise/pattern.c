@@ -6,16 +6,18 @@ enum {
 
 /* These were chosen on simulated patterns, against the sweep. */
 
-/* A pattern is what all but this share of the squares have. */
-static const double lower_share = 0.2;
+/* A pattern is what all but this share of the squares have, the plainest included. */
+static const double lowest_share = 0.08;
 /* That quantile of a square's mean power in one coefficient, for random noise of variance 1. */
-static const float lower_of_noise = 0.7F;
-/* It counts as it exceeds its band's median by these factors... */
+static const float lowest_of_noise = 0.58F;
+/* There is one as a coefficient exceeds its band's median by these factors... */
 static const double faintest_peak = 2.5, clear_peak = 4.25;
-/* ...as the median square exceeds the lower one by less than these... */
-static const double uneven = 2.55, even = 1.7;
+/* ...as the median square exceeds the lowest by less than these... */
+static const double uneven = 3, even = 2;
 /* ...and as the rest of its band exceeds the noise by less than these. */
 static const double textured = 1.95, plain = 1.3;
+/* A wave leaks into many coefficients, so those then count that exceed the median by these. */
+static const double faintest_leak = 1.4, clear_leak = 2.4;
 /* It is at most this many times the random noise's variance, so a clean picture keeps its own. */
 static const float strongest = 100;
 
@@ -61,7 +63,7 @@ static float median_of_band(const DnBlockTables *tables, const float values[DN_D
 static void measure_channel(const Evidence *evidence, const DnProfile *profile, int channel,
                             float pattern[DN_DCT_AREA])
 {
-    float lower[DN_DCT_AREA], middle[DN_DCT_AREA];
+    float lowest[DN_DCT_AREA], middle[DN_DCT_AREA];
     for (int i = 0; i < DN_DCT_AREA; i++) {
         const float assumed =
             (float)pow(dn_profile_spectrum_at(profile, channel, dn_dct_frequency(i)), 2) + 1e-8F;
@@ -69,20 +71,26 @@ static void measure_channel(const Evidence *evidence, const DnProfile *profile, 
         for (int s = 0; s < evidence->count; s++)
             ratios[s] =
                 evidence->squares[s]->power[channel][i] / evidence->variances[s] / assumed + 1e-6F;
-        lower[i] = dn_quantile(ratios, evidence->count, lower_share);
+        lowest[i] = dn_quantile(ratios, evidence->count, lowest_share);
         middle[i] = ratios[evidence->count / 2];
     }
     const DnBlockTables tables = dn_block_tables();
-    /* The lowest three bands have few coefficients, and hold much of the picture. */
-    for (int band = 3; band < DN_BLOCK_BANDS; band++) {
-        const float usual = fmaxf(median_of_band(&tables, lower, band), lower_of_noise);
-        for (int i = 0; i < DN_DCT_AREA; i++)
-            if (tables.bands[i] == band)
-                pattern[i] = (float)(dn_ramp(lower[i] / usual, faintest_peak, clear_peak) *
-                                     dn_ramp(middle[i] / lower[i], uneven, even) *
-                                     dn_ramp(usual / lower_of_noise, textured, plain)) *
-                             fminf(middle[i] / usual, strongest);
+    double odds = 0;
+    /* The lowest two bands have few coefficients, and hold much of the picture. */
+    for (int band = 2; band < DN_BLOCK_BANDS; band++) {
+        const float usual = fmaxf(median_of_band(&tables, lowest, band), lowest_of_noise);
+        for (int i = 0; i < DN_DCT_AREA; i++) {
+            if (tables.bands[i] != band)
+                continue;
+            const float peak = lowest[i] / usual;
+            odds = fmax(odds, dn_ramp(peak, faintest_peak, clear_peak) *
+                                  dn_ramp(middle[i] / lowest[i], uneven, even) *
+                                  dn_ramp(usual / lowest_of_noise, textured, plain));
+            pattern[i] = (float)dn_ramp(peak, faintest_leak, clear_leak) * fminf(peak, strongest);
+        }
     }
+    for (int i = 0; i < DN_DCT_AREA; i++)
+        pattern[i] *= (float)odds;
 }
 
 void dn_pattern_measure(const DnSampling *sampling, const DnProfile *profile, DnNoiseMap *map)

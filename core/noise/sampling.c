@@ -106,9 +106,13 @@ static void sample_square(Sampler *sampler, DnSquare *square)
     const DnSource *const source = &sampler->source;
     *square = (DnSquare){0};
     describe_reduced(sampler, &square->reduced);
+    const int stagger_x = source->read.width == DN_SQUARE;
+    const int stagger_y = source->read.height == DN_SQUARE;
     for (int i = 0; i < DN_SQUARE_BLOCKS; i++) {
-        const int x = source->read.x + i % DN_SQUARE_ACROSS * STEP;
-        const int y = source->read.y + i / DN_SQUARE_ACROSS * STEP;
+        /* Where there is room they are staggered, to meet any pattern at several phases. */
+        const int column = i % DN_SQUARE_ACROSS, row = i / DN_SQUARE_ACROSS;
+        const int x = source->read.x + column * STEP + row * stagger_x;
+        const int y = source->read.y + row * STEP + column * stagger_y;
         if (!is_whole(source, (DnRect){x, y, DN_DCT, DN_DCT}))
             continue;
         dn_lighting_add(&sampler->lighting, source, x, y, square->count > 0);

@@ -26,6 +26,16 @@ class Patterns(harness.TestCase):
             noisy, truth = simulator.shoot(camera, scene, 1)
             self.assertGreater(gain(denoised(noisy)[sky], noisy[sky], truth[sky]), 10, camera)
 
+    def test_a_wave_goes_whatever_its_period_and_direction(self):
+        scene = blur(scenes()[0], 0.6)
+        scene[:SIDE // 2] = 0.55
+        sky = np.s_[8:SIDE // 2 - 16]
+        y, x = np.mgrid[:SIDE, :SIDE][:, :, :, None]
+        for phase in x / 3, y / 5, y / 6.4, (x + 0.7 * y) / 4:
+            lined = scene + np.float32(4 * LEVEL * np.cos(2 * np.pi * phase))
+            noisy = simulator.add_grain(GRAIN | {"grain": 4}, lined, 1)
+            self.assertGreater(gain(denoised(noisy)[sky], noisy[sky], scene[sky]), 8)
+
     def test_a_weave_in_a_part_of_the_picture_stays(self):
         y, x = np.mgrid[:SIDE, :SIDE]
         weave = (6 * LEVEL * np.cos(1.3 * x) * np.cos(1.1 * y) * (x < SIDE // 2))[..., None]
