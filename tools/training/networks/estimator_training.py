@@ -34,7 +34,7 @@ MEMBERS = torch.tensor([0.3, 0.9, 3, 6, 8, 16, 22, 30, 42, 52, 46, 30]) / 256
 FIRMNESS = torch.tensor([[1.2], [1.6], [1.6]])
 # An estimate is wrong if the error's logarithm grows by this over the best, or over no denoising.
 WRONG_REGRET, WRONG_HARM = 0.2, 0.05
-WEIGHTS = {"misfit": 1.5, "regret": 2, "harm": 1, "uneven": 0.1, "tint": 0.15, "correlation": 0.1,
+WEIGHTS = {"misfit": 1.5, "regret": 2, "harm": 2.5, "uneven": 0.1, "tint": 0.15, "correlation": 0.1,
            "processing": 0.1, "counted": 0.1, "risk": 0.05}
 
 Shards = dict[str, list[Array]]  # Of each kind.
