@@ -25,7 +25,7 @@ CROP = 32  # Its side, in groups.
 GROUPS_PER_STEP, BORDER = 28 * 32 * 32, 2
 REPORT_CROP = 96
 # Left exact, the inputs that are the same all over a photograph would tell which one it is.
-JITTER = 0.15
+JITTER = 0.25
 # It nearly doubles the speed where the processor has it.
 PRECISION = torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else torch.float32
 
