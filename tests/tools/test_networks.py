@@ -97,8 +97,9 @@ def test_any_network_that_a_file_describes_runs_as_its_plain_model():
         expected = plain_network(nodes, weights, inputs)
         got = run_at_every_level(tensors.packed(weights), inputs)
         reach = (len(expected) - len(got)) // 2
-        error = np.abs(got - expected[reach:-reach, reach:-reach]).max()
-        assert len(got) >= 8 and error < 8 * STEP, error
+        error = (got - expected[reach:-reach, reach:-reach]) / expected.std()
+        # The widest of these layers has room for only six bits of a typical weight.
+        assert len(got) >= 8 and error.std() < 0.012 and np.abs(error).max() < 0.05, error.std()
 
 
 def test_the_largest_inputs_and_weights_give_the_limit_and_do_not_overflow():
