@@ -266,6 +266,28 @@ def presented(where: Sources, seed: int, rng: np.random.Generator) -> Photograph
     return matted(photograph, rng) if rng.random() < 0.5 else photograph
 
 
+def inset(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
+    """Most of the frame is plain, with far less noise: a mat, a blown sky or deep shadow."""
+    kind = scenes.pick({"grain": 0.45, "raw": 0.35, "white": 0.1, "jpeg": 0.1}, rng)
+    camera = simulator.draw(kind, seed, edited=rng.random() < 0.4) | {"exposure": 0, "cover": 0}
+    scene = scene_for(where, False, side_for(camera), 0.25, seed, rng)
+    photograph = simulator.shoot(camera, scene, seed)
+    tone = rng.choice([rng.uniform(0, 0.04), rng.uniform(0.93, 1), rng.random()])
+    ground = np.full((SIDE, SIDE, 3), tone + rng.normal(0, 0.01, 3), np.float32).clip(0, 1)
+    if rng.random() < 0.3:
+        rows = rng.integers(16, SIDE // 2)
+        ground[:rows] = simulator.printed(ground, 0.1, seed)[:rows]
+    faint = ndimage.gaussian_filter(rng.normal(size=(SIDE, SIDE, rng.choice([1, 3]))),
+                                    (max(rng.uniform(-0.8, 0.8), 0),) * 2 + (0,))
+    noisy = ground + np.asarray(faint / faint.std() * rng.uniform(0.1, 1.2) / 255, np.float32)
+    size = rng.permutation([rng.integers(SIDE * 3 // 8, SIDE * 5 // 8),
+                            min(rng.integers(SIDE * 3 // 8, SIDE * 3 // 2), SIDE)])
+    top, left = rng.integers(SIDE - size + 1)
+    part = np.s_[top:top + size[0], left:left + size[1]]
+    noisy[part], ground[part] = photograph.noisy[part], photograph.truth[part]
+    return Photograph(noisy, ground)
+
+
 def entry(where: Sources, kind: str, index: int) -> Entry:
     rng = np.random.default_rng(index)
     noisy, truth, processed = (
@@ -275,6 +297,7 @@ def entry(where: Sources, kind: str, index: int) -> Entry:
         else (*patterned(where, index, rng), False) if kind == "patterned"
         else (*spotlit(where, index, rng), False) if kind == "spotlit"
         else (*presented(where, index, rng), False) if kind == "presented"
+        else (*inset(where, index, rng), False) if kind == "inset"
         else (*hard_photograph(where, kind, index, rng), False) if kind in HARD_CAMERAS
         else (*graphic(where, index, rng), False) if kind == "graphic"
         else (*simulated_photograph(where, kind, index, rng), kind in ("jpeg", "phone")))

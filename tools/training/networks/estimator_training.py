@@ -19,10 +19,10 @@ from sample_cache import SHARD
 from sources import Sources
 
 SHARES = {"raw": 0.11, "jpeg": 0.07, "phone": 0.07, "grain": 0.09, "white": 0.04, "clean": 0.08,
-          "photons": 0.015, "pair": 0.035, "transplanted": 0.04, "graphic": 0.05,
-          "photograph": 0.11, "patterned": 0.025, "spotlit": 0.015, "texture": 0.045,
+          "photons": 0.03, "pair": 0.035, "transplanted": 0.04, "graphic": 0.05,
+          "photograph": 0.14, "patterned": 0.025, "spotlit": 0.015, "texture": 0.1,
           "presented": 0.04, "adaptive": 0.07, "lamplit": 0.04, "blotched": 0.035,
-          "compressed": 0.04, "textured": 0.11}
+          "compressed": 0.04, "textured": 0.11, "inset": 0.06}
 SERIES_LENGTH = PER_KIND // 10
 # The best result needs more than the noise's deviation where that has long tails, and where plain
 # squares gave the label, since a camera leaves more at edges. They were found by trying strengths.
@@ -34,6 +34,8 @@ MEMBERS = torch.tensor([0.3, 0.9, 3, 6, 8, 16, 22, 30, 42, 52, 46, 30]) / 256
 FIRMNESS = torch.tensor([[1.2], [1.6], [1.6]])
 # An estimate is wrong if the error's logarithm grows by this over the best, or over no denoising.
 WRONG_REGRET, WRONG_HARM = 0.2, 0.05
+# Photons that are not known as such lose light. Of the spotlit pictures, some count them.
+COUNTED_WEIGHTS = {"photons": 12.0, "spotlit": 0.0}
 WEIGHTS = {"misfit": 1.5, "regret": 2, "harm": 2.5, "uneven": 0.1, "tint": 0.15, "correlation": 0.1,
            "processing": 0.1, "counted": 0.1, "risk": 0.05}
 
@@ -97,8 +99,8 @@ def judge(model: Estimator, batch: Mapping[str, Tensor], present: Tensor,
         "correlation": (estimate.correlation - batch["noise correlation"]).square().sum(1),
         "processing": F.binary_cross_entropy_with_logits(estimate.processing, batch["processing"],
                                                          reduction="none"),
-        "counted": F.binary_cross_entropy_with_logits(estimate.counted, batch["counted"],
-                                                      reduction="none"),
+        "counted": batch["counted weight"] * F.binary_cross_entropy_with_logits(
+            estimate.counted, batch["counted"], reduction="none"),
         "risk": F.binary_cross_entropy_with_logits(estimate.risk, wrong, reduction="none"),
         "off": torch.log((assumed_power + 1) / (power + 1)).abs() / 2,
     }
@@ -140,6 +142,7 @@ def batch_of(samples: Sequence[Array], kinds: Sequence[str]) -> dict[str, Tensor
                                 + AT_EDGES * (kind == "photograph") * float(sample["processing"])
                                 for kind, sample in zip(kinds, samples)]),
         "counted": torch.tensor([float(kind == "photons") for kind in kinds]),
+        "counted weight": torch.tensor([COUNTED_WEIGHTS.get(kind, 1.0) for kind in kinds]),
         "hiding": torch.tensor([float(kind != "graphic") for kind in kinds])}
 
 
