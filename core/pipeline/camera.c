@@ -178,9 +178,13 @@ static DnStatus second_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
     return status;
 }
 
+/* A strength over 1 asks for a smoother picture than the one of least error, which the second stage
+ * moves towards. */
 static float refined_share(const DnPlan *plan)
 {
-    return (float)plan->settings.refine * plan->visible_share;
+    const DnSettings *const settings = &plan->settings;
+    const double strength = fmax(fmax(settings->luma_strength, settings->chroma_strength), 1);
+    return (float)(settings->refine / strength) * plan->visible_share;
 }
 
 static bool refines(const DnPlan *plan)
