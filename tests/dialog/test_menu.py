@@ -24,6 +24,10 @@ class Menu(TestCase):
             return Box(600, 876, 670, 20).cut(frame_buffer()).tobytes()
 
         time.sleep(2)
+        # GIMP 3.2 gives a new window a size of its own, which can come after ours.
+        xdotool("windowsize", window, 1280, 901, "sleep", 0.5, "windowsize", window, 1280, 900)
+        until(lambda: max(status_bar()) > 0, "the window to be drawn")
+        time.sleep(1)
         clear = status_bar()
         xdotool("key", "slash")
         xdotool("search", "--sync", "--onlyvisible", "--name", "Search Actions", "windowfocus",
