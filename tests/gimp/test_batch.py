@@ -186,7 +186,8 @@ class Folders(BatchCase):
                 if original.suffix != ".jpg":
                     layer = load(original)
                     denoise(layer)
-                    self.assertGreater(psnr(load_pixels(result), levels(layer)), 90)
+                    # The last bit of babl's conversion changes how the networks round.
+                    self.assertGreater(psnr(load_pixels(result), levels(layer)), 75)
 
     def test_jpeg_quality(self):
         self.add("a.jpg")
