@@ -166,6 +166,15 @@ def graphic(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
     return simulator.shoot(camera, scene, seed)
 
 
+def screened(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
+    """A photograph or a scan of a halftone, whose dots are picture."""
+    kind = scenes.pick({"jpeg": 0.35, "raw": 0.25, "phone": 0.2, "grain": 0.2}, rng)
+    camera = simulator.draw(kind, seed, edited=rng.random() < 0.3)
+    radius, dots = rng.uniform(0.4, 0.9), graphics.halftone(where, side_for(camera), rng)
+    scene = ndimage.gaussian_filter(dots, (radius, radius, 0)) * rng.uniform(0.25, 0.7)
+    return simulator.shoot(camera, scene + rng.uniform(0.05, 0.3), seed)
+
+
 def patterned(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
     """Noise with a direction or a period, on top of the random kind."""
     pattern = scenes.pick({"green_imbalance": 0.4, "interference": 0.25, "row_stripes": 0.07,
@@ -174,7 +183,8 @@ def patterned(where: Sources, seed: int, rng: np.random.Generator) -> Photograph
     camera = simulator.draw(kind, seed, edited=rng.random() < 0.3)
     camera["sensor_noise"] = min(camera["sensor_noise"], rng.uniform(0.04, 0.2))
     noise = noise_of(camera)
-    strongest = {"green_imbalance": 0.2, "dither_step": min(5 * noise, 24)}.get(pattern, noise)
+    strongest = {"green_imbalance": 0.2, "dither_step": min(5 * noise, 24),
+                 "interference": 1.6 * noise}.get(pattern, noise)
     camera[pattern] = np.exp(rng.uniform(-1.6, 0)) * strongest
     return simulator.shoot(camera, scene_for(where, False, side_for(camera), 0.5, seed, rng), seed)
 
@@ -288,18 +298,30 @@ def inset(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
     return Photograph(noisy, ground)
 
 
+def scanned(where: Sources, seed: int, rng: np.random.Generator) -> Photograph:
+    """Film's coarse and nearly grey grain, which looks like a surface, also over a plain sky."""
+    camera = at_level(simulator.draw("grain", seed, edited=rng.random() < 0.3), rng.uniform(3, 14))
+    camera |= {"grain_radius": rng.uniform(0.6, 1.3), "grain_grey": min(rng.uniform(0.4, 1.2), 1),
+               "unsharp_mask": max(rng.uniform(-0.5, 1.2), 0), "exposure": 0, "rounded": 1,
+               "saved_quality": rng.uniform(75, 98) * (rng.random() < 0.7)}
+    scene = scene_for(where, False, side_for(camera), 0.7, seed, rng)
+    rows = max(int(rng.uniform(-0.4, 0.6) * len(scene)), 0)
+    top = rng.uniform(0.2, 0.8) + rng.normal(0, 0.07, 3)
+    scene[:rows] = np.linspace(top, top + rng.normal(0, 0.1), rows)[:, None].clip(0, 1)
+    return simulator.shoot(camera, scene, seed)
+
+
+MAKERS = {"pair": real_pair, "graphic": graphic, "screened": screened, "patterned": patterned,
+          "spotlit": spotlit, "presented": presented, "inset": inset, "scanned": scanned}
+
+
 def entry(where: Sources, kind: str, index: int) -> Entry:
     rng = np.random.default_rng(index)
     noisy, truth, processed = (
         transplanted(where, index, rng) if kind == "transplanted"
         else adaptive(where, index, rng) if kind == "adaptive"
-        else (*real_pair(where, index, rng), False) if kind == "pair"
-        else (*patterned(where, index, rng), False) if kind == "patterned"
-        else (*spotlit(where, index, rng), False) if kind == "spotlit"
-        else (*presented(where, index, rng), False) if kind == "presented"
-        else (*inset(where, index, rng), False) if kind == "inset"
+        else (*MAKERS[kind](where, index, rng), False) if kind in MAKERS
         else (*hard_photograph(where, kind, index, rng), False) if kind in HARD_CAMERAS
-        else (*graphic(where, index, rng), False) if kind == "graphic"
         else (*simulated_photograph(where, kind, index, rng), kind in ("jpeg", "phone")))
     part = Photograph(noisy[:SIDE, :SIDE], truth[:SIDE, :SIDE])
     whole = Entry(*(matted(part, rng) if rng.random() < IN_MAT else part), processed)

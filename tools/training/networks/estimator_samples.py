@@ -18,7 +18,8 @@ MADE_BY = ("core/base/colour.h", "core/base/source.*", "core/noise/block.*",
 
 # A "photograph" is real, and labelled by its own plain squares. A "texture" has none.
 KINDS = (*dataset.ALL_TEXTURE, "pair", "transplanted", "graphic", "photograph", "patterned",
-         "spotlit", "texture", "presented", "adaptive", *dataset.HARD_CAMERAS, "inset")
+         "spotlit", "texture", "presented", "adaptive", *dataset.HARD_CAMERAS, "inset", "scanned",
+         "screened")
 PER_KIND = 10 ** 6  # A sample's index says its kind.
 GRID = dataset.SIDE // core.SQUARE_SIDE  # Squares along a side.
 ACROSS = 4  # Blocks along a square's side.

@@ -20,9 +20,9 @@ from sources import Sources
 
 SHARES = {"raw": 0.11, "jpeg": 0.07, "phone": 0.07, "grain": 0.09, "white": 0.04, "clean": 0.08,
           "photons": 0.03, "pair": 0.035, "transplanted": 0.04, "graphic": 0.05,
-          "photograph": 0.14, "patterned": 0.025, "spotlit": 0.015, "texture": 0.1,
+          "photograph": 0.14, "patterned": 0.05, "spotlit": 0.015, "texture": 0.1,
           "presented": 0.04, "adaptive": 0.07, "lamplit": 0.04, "blotched": 0.035,
-          "compressed": 0.04, "textured": 0.11, "inset": 0.06}
+          "compressed": 0.04, "textured": 0.11, "inset": 0.06, "scanned": 0.06, "screened": 0.04}
 SERIES_LENGTH = PER_KIND // 10
 # The best result needs more than the noise's deviation where that has long tails, and where plain
 # squares gave the label, since a camera leaves more at edges. They were found by trying strengths.

@@ -129,6 +129,17 @@ def screen(where: Sources, side: int, rng: np.random.Generator) -> Image.Image:
     return page
 
 
+def halftone(where: Sources, side: int, rng: np.random.Generator) -> Array:
+    """The dots of a printed picture or of an even tint, in one ink or three."""
+    tones = (np.asarray(photograph(where, side, rng)) / 255 if rng.random() < 0.5
+             else np.full((side, side, 3), rng.uniform(0.25, 0.85)))
+    angles = rng.uniform(0, np.pi) + np.radians([0, 30, 60]) * (rng.random() < 0.4)
+    y, x = np.mgrid[:side, :side, :1][:2]
+    phase = (x + 1j * y) * np.exp(1j * angles) * 2 * np.pi / np.exp(rng.uniform(1.3, 2.5))
+    thresholds = 0.5 + (np.cos(phase.real) + np.cos(phase.imag)) / 4
+    return np.asarray((0.5 + 4 * (tones - thresholds)).clip(0, 1), np.float32)
+
+
 def draw(where: Sources, side: int, rng: np.random.Generator,
          shares: dict[str, float] = ANY) -> Array:
     makers: dict[str, Callable[[], Image.Image]] = {
