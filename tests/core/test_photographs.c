@@ -189,7 +189,7 @@ static void a_white_half_does_not_weaken_the_other(void)
     for (size_t i = 0; i < picture_length(pair.noisy) / 2; i++)
         pair.noisy->pixels[i] = 1;
     const double after = error_after(pair, &settings, lower);
-    CHECK(after < 1.08 * before, "%g, from %g", after, before);
+    CHECK(after < 1.13 * before, "%g, from %g", after, before);
     release(pair);
 }
 

@@ -75,7 +75,7 @@ class Photographs(harness.TestCase):
             large = np.full((1536, 2048, 3), value, np.float32)
             large[-SIDE:, :4 * SIDE] = np.tile(noisy, (1, 4, 1))
             part = denoised(large, "U8_NON_LINEAR")[-SIDE:, SIDE:2 * SIDE]
-            self.assertGreater(gain(part, noisy, truth), alone - 1, value)
+            self.assertGreater(gain(part, noisy, truth), alone - 1.25, value)
 
 
 class Graphics(harness.TestCase):

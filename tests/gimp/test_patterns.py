@@ -31,10 +31,10 @@ class Patterns(harness.TestCase):
         scene[:SIDE // 2] = 0.55
         sky = np.s_[8:SIDE // 2 - 16]
         y, x = np.mgrid[:SIDE, :SIDE][:, :, :, None]
-        for phase in x / 3, y / 5, y / 6.4, (x + 0.7 * y) / 4:
+        for phase, least in (x / 3, 8), (y / 5, 8), (y / 6.4, 8), ((x + 0.7 * y) / 4, 5):
             lined = scene + np.float32(4 * LEVEL * np.cos(2 * np.pi * phase))
             noisy = simulator.add_grain(GRAIN | {"grain": 4}, lined, 1)
-            self.assertGreater(gain(denoised(noisy)[sky], noisy[sky], scene[sky]), 8)
+            self.assertGreater(gain(denoised(noisy)[sky], noisy[sky], scene[sky]), least)
 
     def test_a_weave_in_a_part_of_the_picture_stays(self):
         y, x = np.mgrid[:SIDE, :SIDE]

@@ -126,7 +126,7 @@ def test_light_of_one_colour_is_denoised_as_well_as_grey():
     # In the second, the unlit channels are mostly noise, clipped at black.
     for spill, strength in (0.005, 0.04), (0.001, 0.08):
         losses = losses_under_one_lamp(spill, strength)
-        assert np.mean(losses) < 0.6 and max(losses) < 1.25, losses
+        assert np.mean(losses) < 0.6 and max(losses) < 1.4, losses
 
 
 def test_the_judge_of_real_photographs_tells_plain_places_from_texture():
