@@ -204,7 +204,7 @@ static void a_layer_too_small_for_blocks_is_still_measured(void)
 static void learned_thresholds_follow_the_noise_in_each_coefficient(void)
 {
     Random random = {2};
-    Picture *const noise = scene_flat(effort(128, 256), effort(128, 256), 1, 0.5F);
+    Picture *const noise = scene_flat(256, 256, 1, 0.5F);
     add_camera_noise(noise, 8, &random);
     const DnProfile profile = measured(noise);
     const DnTransform *t;
