@@ -44,8 +44,8 @@ def test_the_white_model_with_each_method_and_size():
 
 
 def test_simulated_cameras():
-    recorded = {("raw", False): 35.38, ("jpeg", False): 38.78, ("grain", False): 39.71,
-                ("raw", True): 32.73, ("jpeg", True): 37.02}
+    recorded = {("raw", False): 35.38, ("jpeg", False): 38.78, ("grain", False): 39.79,
+                ("raw", True): 32.90, ("jpeg", True): 37.08}
     assert_reaches({key: (score(pairs(*key)), figure) for key, figure in recorded.items()})
 
 

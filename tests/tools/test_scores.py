@@ -16,14 +16,14 @@ def test_set12_reaches_the_paper():
 
 
 def test_real_noise():
-    recorded = {"cc15": 38.17, "polyu-canon": 38.47, "sidd": 40.77}
+    recorded = {"cc15": 38.17, "polyu-canon": 38.51, "sidd": 40.77}
     assert_reaches({name: (score(pictures(f"camera/{name}")), figure)
                     for name, figure in recorded.items()})
 
 
 def test_clean_cbsd68_is_left_nearly_alone():
     worst, mean = clean_scores(pictures("white/cbsd68"))
-    assert worst >= 41.1 and mean >= 44, (worst, mean)
+    assert worst >= 42 and mean >= 44, (worst, mean)
 
 
 if __name__ == "__main__":
