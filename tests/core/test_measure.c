@@ -22,7 +22,8 @@ static void white_noise_reads_as_white(void)
         Picture *const picture = scene_discs(200, 160, 1 + trial % 4, &random);
         picture_add_white_noise(picture, sigma, &random);
         const DnProfile profile = measured(picture);
-        CHECK(near(profile.sigma, sigma, trial < 4 ? 0.1 : 0.05), "%g for %g", profile.sigma, sigma);
+        CHECK(near(profile.sigma, sigma, trial < 4 ? 0.1 : 0.05), "%g for %g", profile.sigma,
+              sigma);
         CHECK(dn_spectrum_is_white(&profile), "trial %d", trial);
         free(picture);
     }
