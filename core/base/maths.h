@@ -74,7 +74,7 @@ enum {
     DN_THINNING = 8,
 };
 
-/* One patch position in `thinning`, which divides DN_THINNING, in every row. */
+/* One patch position in `thinning`, which is a power of 2 up to 16, in every row. */
 static inline bool dn_on_thin_lattice(int x, int y, int thinning)
 {
     return (x + 3 * y) % thinning == 0;

@@ -15,7 +15,7 @@
 
 enum {
     DN_SOFT_STEP = 4,          /* Between the camera model's patches, down... */
-    DN_SOFT_SPACING = 8,       /* ...and across, on each of its two lattices. */
+    DN_SOFT_SPACING = 8,       /* ...and across, on a lattice. */
     DN_PATCH_BATCH = 6,        /* Patches in one analysis. */
     DN_ATOM_ROW = 16,          /* Floats in a padded row of a basis vector. */
     DN_COEFFICIENTS_MAX = 240, /* The largest patch's, rounded up to a multiple of DN_ATOM_ROW. */
@@ -72,6 +72,7 @@ typedef struct {
     float brightness_scale;      /* From luma to brightness. */
     DnSoftShrinkage soft;        /* With `constant` at 0, the paper's hard threshold instead. */
     DnPatchLuma patch_luma;      /* Only with the soft shrinkage. */
+    bool staggered; /* A second lattice lies between the first's patches. Only with that, too. */
     int channels;
     /* The layer's size at this scale; 0 ignores the borders. A patch that reaches beyond them holds
      * noise twice over, so its variances grow, by 60 % when half of it is a mirror image. */
@@ -100,7 +101,7 @@ typedef struct {
     const DnNoiseMap *map;
 } DnDctPlanes;
 
-/* Where the weight of the soft DCT's patch at (x, y) is kept. Its two lattices take turns in that
+/* Where the weight of the soft DCT's patch at (x, y) is kept. Two lattices take turns in that
  * plane, like the squares of a chessboard. */
 static inline float *dn_soft_weight(const DnPlane *weight, int x, int y)
 {

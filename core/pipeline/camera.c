@@ -8,28 +8,30 @@
 _Static_assert(DN_MASK_REACH_MAX + DN_DCT_REACH <= DN_COARSE_REACH,
                "the coarse pass reaches furthest");
 
-/* These designs were tuned on cc15 and polyu-canon. Luma and chroma thresholds are in deviations
- * of the noise. */
+/* These designs were tuned on cc15 and polyu-canon, and on the sweep and train/sidd. Luma and
+ * chroma thresholds are in deviations of the noise. */
 static const DnPassDesign first_pass = {
     .reduction = 1,
-    .taper = 0.3F,
+    .taper = 0.7F,
     .luma = 2.75F,
     .chroma = 3.7F,
-    .soft = {.constant = 1, .neighbours = {0.5F, 0.8F}, .guidance = 2.7F, .least_fit = 0.02F},
+    .soft = {.constant = 1, .neighbours = {0.65F, 0.9F}, .guidance = 2.7F, .least_fit = 0.02F},
 };
 static const DnPassDesign second_pass = {
     .reduction = 1,
+    .staggered = true,
     .taper = 0.7F,
     .luma = 1,
     .chroma = 1.25F,
     .soft = {.linear = 1,
-             .constant = 0.1F,
+             .constant = 0.15F,
              .neighbours = {0.45F, 0.15F},
              .guidance = 2,
              .least_fit = 3.4F},
 };
 static const DnPassDesign coarse_pass = {
     .reduction = DN_COARSE,
+    .staggered = true,
     .taper = 1,
     .luma = 2.2F,
     .chroma = 2.7F,
@@ -77,23 +79,29 @@ static double peak_deviation(const DnPlan *plan)
     return plan->profile.sigma * deviation * sqrt(variance) / fmin(plan->profile.highlights, 1);
 }
 
-static DnLearnedDesign learned_design(const DnPlan *plan, double deviation)
+/* In a blend, the camera transforms do nearly as well on an eighth of the patches, and the large
+ * ones on half of those. The white ones lose 0.02 dB on a half, and on an eighth 0.2, which only
+ * strong noise shows. */
+static int thinning_of(const DnJob *job, bool white, double deviation)
+{
+    if (white)
+        return deviation > 8 ? 2 : DN_THINNING;
+    const int size = job->transform ? job->transform->size : job->settings.patch_size;
+    return size >= 13 ? 2 * DN_THINNING : DN_THINNING;
+}
+
+static DnLearnedDesign learned_design(const DnPlan *plan, const DnJob *job, double deviation)
 {
     const bool white = dn_spectrum_is_white(&plan->profile);
     const bool blended = plan->settings.method == DN_METHOD_HYBRID;
-    const float share = white ? 0.85F : 0.4F + 0.1F * (float)plan->profile.processing;
+    const float share = white ? 0.85F : 0.36F + 0.09F * (float)plan->profile.processing;
     return (DnLearnedDesign){
         .family = white ? DN_NOISE_WHITE : DN_NOISE_CAMERA,
         /* A camera's chroma has little fine detail, and what it has follows the luma. */
         .channels = !blended || plan->visible_share > 0,
         /* The two make different errors, and a blend also softens the mask's outline. */
         .share = blended ? plan->visible_share * share : 1,
-        /* In a blend, the camera transforms do nearly as well on an eighth of the patches. The
-         * white ones lose 0.02 dB on a half, and on an eighth 0.2, which only strong noise shows.
-         */
-        .thinning = !blended                 ? 1
-                    : white && deviation > 8 ? 2
-                                             : DN_THINNING,
+        .thinning = blended ? thinning_of(job, white, deviation) : 1,
         .threshold_scale = white ? 1 : 1.25,
     };
 }
@@ -135,7 +143,8 @@ static DnStatus plan_camera(DnPlan *plan, const DnJob *job)
     plan_pass(&noise, &coarse_pass, &job->layer, &plan->coarse);
     dn_refine_plan(&noise, &plan->refine);
     const DnStatus status = dn_bundled_graph(DN_GRAPH_REFINER, &plan->refiner);
-    return status == DN_OK ? dn_plan_finish(plan, job, learned_design(plan, deviation)) : status;
+    return status == DN_OK ? dn_plan_finish(plan, job, learned_design(plan, job, deviation))
+                           : status;
 }
 
 static DnReach reach_of(const DnSettings *settings, const DnGraph *refiner, bool cached)

@@ -80,9 +80,9 @@ static DnStatus shrink_softly(const DnDctPass *pass, DnDctPlanes planes, DnRect 
         if (!rows ||
             !dn_plane_zeros(&weights[c], (DnRect){across.x, down.y, across.width, down.height}))
             return DN_ERROR_MEMORY;
-    /* The second lattice lies between the first, which spreads the patches' borders evenly. */
     dn_scratch_kernels(scratch)->soft_dct(pass, &planes, lattice(rect, 0, 0));
-    dn_scratch_kernels(scratch)->soft_dct(pass, &planes, lattice(rect, ACROSS, DOWN));
+    if (pass->staggered)
+        dn_scratch_kernels(scratch)->soft_dct(pass, &planes, lattice(rect, ACROSS, DOWN));
     for (int c = 0; c < pass->channels; c++)
         for (int y = rect.y; y < dn_bottom(rect); y++) {
             float *const totals = rows + across.width;

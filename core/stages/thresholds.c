@@ -51,6 +51,7 @@ void dn_thresholds_for_pass(const DnAssumedNoise *noise, const DnPassDesign *des
 {
     pass->basis = dn_dct_basis_table();
     pass->soft = design->soft;
+    pass->staggered = design->staggered;
     pass->reduction = design->reduction;
     pass->width = pass->height = 0;
     pass->channels = noise->colours;

@@ -18,6 +18,7 @@ typedef struct {
 
 typedef struct {
     int reduction;
+    bool staggered;
     float taper;        /* The window is a sine to this power; 0 is the paper's flat one. */
     float luma, chroma; /* Thresholds, in standard deviations of the noise. */
     DnSoftShrinkage soft;
