@@ -13,6 +13,7 @@ import sources
 import training
 
 NETWORKS = ("estimator", "refiner", "hot-pixels")
+REFINER_SERIES_LENGTH = 10 ** 6
 
 
 def main() -> None:
@@ -23,7 +24,7 @@ def main() -> None:
     parser.add_argument("output", type=Path)
     parser.add_argument("--photographs", type=int, default=10000, help="to learn from")
     parser.add_argument("--series", type=int, choices=range(10), default=0,
-                        help="each gives the estimator other photographs")
+                        help="each gives the estimator or the refiner other photographs")
     parser.add_argument("--held-out", type=int, default=1000, help="photographs for the reports")
     parser.add_argument("--steps", type=int, default=10000)
     parser.add_argument("--rate", type=float, default=0.01)
@@ -52,9 +53,11 @@ def main() -> None:
                               for one in sets)
         hot_pixel_classifier.train(candidates, judged, run)
     else:
+        firsts = options.series * REFINER_SERIES_LENGTH, 0
         shards, judged_shards = (
-            sample_cache.shards(refiner_samples, one, range(0, count, sample_cache.SHARD),
-                                options.threads) for one, count in sets)
+            sample_cache.shards(refiner_samples, one,
+                                range(first, first + count, sample_cache.SHARD), options.threads)
+            for (one, count), first in zip(sets, firsts))
         refiner.train(shards, judged_shards, run)
 
 
