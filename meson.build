@@ -1,7 +1,7 @@
 project(
   'dct2net',
   'c',
-  version: '2.1.0',
+  version: '3.0.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 1.1',
   # GIMP does not look for plug-ins under /usr/local.

@@ -1,5 +1,6 @@
 /* A convolutional network whose file describes it: a chain of layers, some of which also read an
- * earlier one. docs/formats.md has the file. */
+ * earlier one. Row N of the tensor `nodes` gives a node's kind, its channels, whether it is
+ * rectified, and its addend. Its layer is layers.N. */
 #ifndef DN_GRAPH_H
 #define DN_GRAPH_H
 
@@ -27,8 +28,9 @@ typedef enum {
 /* Each reads the node before it. */
 typedef struct {
     DnNodeKind kind;
-    int channels; /* The last node's are padded to a multiple of DN_PANEL. */
-    int addend;   /* An earlier node of the same size and channels, or 0 for none. */
+    int channels; /* But for the input, a multiple of DN_PANEL. The last node's are padded. */
+    /* An earlier node of the same shape, or 0. All but a gate add it before the rectifier. */
+    int addend;
     DnNetworkLayer layer;
 } DnNode;
 

@@ -1,4 +1,13 @@
-/* The file of named tensors that docs/formats.md describes. */
+/* A file of named tensors, which holds a network's weights. Numbers are little-endian.
+ *
+ *     "DN2TENS\n"; as uint32, the version (2) and the number of tensors
+ *     for each: its name, padded with zeros; as uint32, its rows, its columns, and the bytes of a
+ *         value (2 or 4); its floats, row by row
+ *     the CRC-32 of all that
+ *
+ * A layer is NAME.weight, with a row for each output, and NAME.bias. A convolution's inputs go by
+ * row, column and then channel. Tensors named example.* are what the trainer's model gave for a
+ * fixed input; a test holds the core to them. */
 #ifndef DN_TENSORS_H
 #define DN_TENSORS_H
 

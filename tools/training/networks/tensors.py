@@ -1,4 +1,4 @@
-"""The file of named tensors that docs/formats.md describes."""
+"""The file of named tensors that core/models/tensors.h describes."""
 
 import struct
 import zlib
