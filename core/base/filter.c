@@ -1,5 +1,7 @@
 #include "core/base/filter.h"
 
+#include "core/base/clones.h"
+
 const float dn_wide_gaussian[DN_BLUR_RADIUS + 1] = {0.2560F, 0.2106F, 0.1172F, 0.0442F};
 
 static void blur_row(const float *restrict in, ptrdiff_t step, const float *restrict taps,
@@ -13,8 +15,8 @@ static void blur_row(const float *restrict in, ptrdiff_t step, const float *rest
     }
 }
 
-bool dn_blur(const DnPlane *in, const float taps[DN_BLUR_RADIUS + 1], DnRect rect, DnPlane *out,
-             DnPlane *spare)
+DN_CLONED bool dn_blur(const DnPlane *in, const float taps[DN_BLUR_RADIUS + 1], DnRect rect,
+                       DnPlane *out, DnPlane *spare)
 {
     const DnRect tall = {rect.x, rect.y - DN_BLUR_RADIUS, rect.width,
                          rect.height + 2 * DN_BLUR_RADIUS};
@@ -42,7 +44,8 @@ static void sum_row(const float *restrict in, ptrdiff_t step, int side, int widt
     }
 }
 
-bool dn_box_sum(const DnPlane *in, int offset, int side, DnRect rect, DnPlane *out, DnPlane *spare)
+DN_CLONED bool dn_box_sum(const DnPlane *in, int offset, int side, DnRect rect, DnPlane *out,
+                          DnPlane *spare)
 {
     const DnRect tall = {rect.x, rect.y + offset, rect.width, rect.height + side - 1};
     if (!dn_plane_shape(spare, tall) || !dn_plane_shape(out, rect))
@@ -63,7 +66,8 @@ static void any_in_row(const uint8_t *restrict in, ptrdiff_t step, int side, int
             out[x] |= in[x + i * step];
 }
 
-bool dn_dilate(const DnFlags *in, int offset, int side, DnRect rect, DnFlags *out, DnFlags *spare)
+DN_CLONED bool dn_dilate(const DnFlags *in, int offset, int side, DnRect rect, DnFlags *out,
+                         DnFlags *spare)
 {
     const DnRect tall = {rect.x, rect.y + offset, rect.width, rect.height + side - 1};
     if (!dn_flags_zeros(spare, tall) || !dn_flags_zeros(out, rect))

@@ -1,5 +1,6 @@
 #include "core/base/network_layer.h"
 
+#include "core/base/clones.h"
 #include "core/base/maths.h"
 
 void dn_winograd_weights(const DnNetworkLayer *layer, int16_t *winograd)
@@ -19,7 +20,8 @@ void dn_winograd_weights(const DnNetworkLayer *layer, int16_t *winograd)
     }
 }
 
-void dn_to_activations(const float *restrict values, size_t count, DnActivation *restrict out)
+DN_CLONED void dn_to_activations(const float *restrict values, size_t count,
+                                 DnActivation *restrict out)
 {
     /* The cast rounds down only what is positive. */
     const float offset = DN_CONVOLVED_MAX + 0.5F;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/clones.h"
 #include "core/base/maths.h"
 
 /* `colours` and `floats` are constants in each use, so that the loops are vectorised. */
@@ -42,7 +43,7 @@ static const float *push_row(const DnSource *source, const float *pixels, float 
     return pushed;
 }
 
-static void convert(DnSource *source, float *spare_row)
+DN_CLONED static void convert(DnSource *source, float *spare_row)
 {
     const DnRect read = source->read;
     const DnEncoding encoding = source->encoding;

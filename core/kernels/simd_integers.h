@@ -43,18 +43,6 @@ INLINE VecInt int_widen(const int16_t *from)
 #endif
 }
 
-/* Of values that fit. */
-INLINE void int_narrow(int16_t *to, VecInt value)
-{
-#if LANES == 8
-    const __m128i narrow = _mm_packs_epi32(_mm256_castsi256_si128((__m256i)value),
-                                           _mm256_extracti128_si256((__m256i)value, 1));
-#else
-    const VecNarrow narrow = __builtin_convertvector(value, VecNarrow);
-#endif
-    memcpy(to, &narrow, sizeof narrow);
-}
-
 INLINE VecInt int_all(int32_t value)
 {
     return value + (VecInt){0};
@@ -69,6 +57,24 @@ INLINE VecInt int_clamp(VecInt value, VecInt low, VecInt high)
 #else
     const VecInt under = value<low, over = value> high;
     return (under & low) | (over & high) | (~(under | over) & value);
+#endif
+}
+
+INLINE void store_16_clamped(int16_t *to, const VecInt values[16 / LANES], int16_t low,
+                             int16_t high)
+{
+#if LANES == 8
+    const __m256i packed =
+        _mm256_permute4x64_epi64(_mm256_packs_epi32((__m256i)values[0], (__m256i)values[1]), 0xD8);
+    _mm256_storeu_si256((__m256i *)to,
+                        _mm256_min_epi16(_mm256_max_epi16(packed, _mm256_set1_epi16(low)),
+                                         _mm256_set1_epi16(high)));
+#else
+    UNROLLED (ptrdiff_t v = 0; v < 16 / LANES; v++) {
+        const VecNarrow narrow =
+            __builtin_convertvector(int_clamp(values[v], int_all(low), int_all(high)), VecNarrow);
+        memcpy(to + v * LANES, &narrow, sizeof narrow);
+    }
 #endif
 }
 

@@ -28,37 +28,51 @@ INLINE void multiply(const DnActivation *const in[PIXELS], const int16_t *weight
     }
 }
 
-/* What turns a sum into an activation. */
+/* What a layer does with its addend. */
+typedef enum {
+    PLAIN,
+    ADDS,
+    GATES,
+} Ending;
+
+/* What turns sums into activations. */
 typedef struct {
-    VecInt least, most;
+    Ending ending;
     int shift;
-    bool gates;
+    int16_t least, most;
 } Finish;
 
-INLINE Finish finish_of(const DnNetworkLayer *layer, bool gates)
+INLINE Finish finish_of(const DnNetworkLayer *layer, Ending ending)
 {
-    return (Finish){int_all(layer->rectified ? 0 : -layer->limit), int_all(layer->limit),
-                    layer->shift, gates};
+    return (Finish){ending, layer->shift, (int16_t)(layer->rectified ? 0 : -layer->limit),
+                    (int16_t)layer->limit};
 }
 
-INLINE void store_result(Finish finish, VecInt sum, const DnActivation *addend, DnActivation *out,
-                         ptrdiff_t at)
+_Static_assert(DN_PANEL == 16, "a panel is stored at once");
+
+/* One panel of one pixel. */
+INLINE void store_results(Finish finish, const VecSum sums[PARTS], const DnActivation *addend,
+                          DnActivation *out, ptrdiff_t at)
 {
-    VecInt value = sum >> finish.shift;
-    if (finish.gates) {
-        const VecInt gate =
-            int_clamp(value, int_all(-DN_ACTIVATION_ONE), int_all(DN_ACTIVATION_ONE));
-        value = (gate * int_widen(addend + at) + DN_ACTIVATION_ONE / 2) >> DN_FRACTION_BITS;
-    } else if (addend) {
-        value += int_widen(addend + at);
+    VecInt values[PARTS];
+    UNROLLED (ptrdiff_t v = 0; v < PARTS; v++) {
+        values[v] = (VecInt)sums[v] >> finish.shift;
+        if (finish.ending == GATES) {
+            const VecInt gate =
+                int_clamp(values[v], int_all(-DN_ACTIVATION_ONE), int_all(DN_ACTIVATION_ONE));
+            values[v] = (gate * int_widen(addend + at + v * LANES) + DN_ACTIVATION_ONE / 2) >>
+                        DN_FRACTION_BITS;
+        } else if (finish.ending == ADDS) {
+            values[v] += int_widen(addend + at + v * LANES);
+        }
     }
-    int_narrow(out + at, int_clamp(value, finish.least, finish.most));
+    store_16_clamped(out + at, values, finish.least, finish.most);
 }
 
 /* The pixels from `first` on. Beyond the row's end it computes the last one again, and drops that.
  */
 INLINE void compute_block(const DnNetworkLayer *layer, const DnActivationRow *row, int panel,
-                          int first, int count)
+                          int first, int count, Ending ending)
 {
     VecSum sums[PIXELS][PARTS];
     UNROLLED (int p = 0; p < PIXELS; p++) {
@@ -76,23 +90,32 @@ INLINE void compute_block(const DnNetworkLayer *layer, const DnActivationRow *ro
     const DnActivation *const addend = row->addend;
     DnActivation *const out = row->out;
     const ptrdiff_t step = row->out_step;
-    const Finish finish = finish_of(layer, layer->gates);
+    const Finish finish = finish_of(layer, ending);
     UNROLLED (int p = 0; p < PIXELS; p++)
-        UNROLLED (ptrdiff_t v = 0; v < PARTS; v++)
-            if (p < count)
-                store_result(finish, (VecInt)sums[p][v], addend, out,
-                             (first + p) * step + panel + v * LANES);
+        if (p < count)
+            store_results(finish, sums[p], addend, out, (first + p) * step + panel);
+}
+
+/* Copies, which no store can change, stay in registers. */
+INLINE void apply_layer(DnNetworkLayer layer, DnActivationRow row, Ending ending)
+{
+    for (int panel = 0; panel < layer.outputs; panel += DN_PANEL) {
+        int first = 0;
+        for (; first + PIXELS <= row.pixels; first += PIXELS)
+            compute_block(&layer, &row, panel, first, PIXELS, ending);
+        if (first < row.pixels)
+            compute_block(&layer, &row, panel, first, row.pixels - first, ending);
+    }
 }
 
 void DN_KERNEL(dn_apply_layer)(const DnNetworkLayer *layer, const DnActivationRow *row)
 {
-    for (int panel = 0; panel < layer->outputs; panel += DN_PANEL) {
-        int first = 0;
-        for (; first + PIXELS <= row->pixels; first += PIXELS)
-            compute_block(layer, row, panel, first, PIXELS);
-        if (first < row->pixels)
-            compute_block(layer, row, panel, first, row->pixels - first);
-    }
+    if (layer->gates)
+        apply_layer(*layer, *row, GATES);
+    else if (row->addend)
+        apply_layer(*layer, *row, ADDS);
+    else
+        apply_layer(*layer, *row, PLAIN);
 }
 
 /* For a batch of squares of 2 by 2 outputs. Each product has a row for each square: of what
@@ -160,8 +183,9 @@ INLINE void transform_outputs(const DnNetworkLayer *layer, const DnConvolvedRows
     const bool both = x + 1 < rows->pixels;
     DnActivation *const out[2] = {rows->out[0], rows->out[1]};
     const DnActivation *const addend[2] = {rows->addend[0], rows->addend[1]};
-    Finish finish = finish_of(layer, false);
+    Finish finish = finish_of(layer, addend[0] ? ADDS : PLAIN);
     finish.shift += 2;
+    VecSum sums[2][2][PARTS];
     UNROLLED (ptrdiff_t v = 0; v < PARTS; v++) {
         const VecUnsigned bias = unsigned_load(layer->biases + panel + v * LANES) << 2;
         VecUnsigned down[2][DN_WINDOW];
@@ -175,14 +199,14 @@ INLINE void transform_outputs(const DnNetworkLayer *layer, const DnConvolvedRows
         }
         UNROLLED (int y = 0; y < 2; y++) {
             const VecUnsigned second = down[y][1] + bias;
-            const VecUnsigned sums[2] = {down[y][0] + second + down[y][2],
-                                         second - down[y][2] - down[y][3]};
-            UNROLLED (int i = 0; i < 2; i++)
-                if (i == 0 || both)
-                    store_result(finish, (VecInt)sums[i], addend[y], out[y],
-                                 (x + i) * step + panel + v * LANES);
+            sums[y][0][v] = (VecSum)(down[y][0] + second + down[y][2]);
+            sums[y][1][v] = (VecSum)(second - down[y][2] - down[y][3]);
         }
     }
+    UNROLLED (int y = 0; y < 2; y++)
+        UNROLLED (int i = 0; i < 2; i++)
+            if (i == 0 || both)
+                store_results(finish, sums[y][i], addend[y], out[y], (x + i) * step + panel);
 }
 
 INLINE void convolve_in_batches(const DnNetworkLayer *layer, const DnConvolvedRows *rows,

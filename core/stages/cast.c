@@ -7,6 +7,7 @@
  * The cast is the opposite of that. Symmetric noise has none, and neither has a smooth change. */
 #include "core/stages/cast.h"
 
+#include "core/base/clones.h"
 #include "core/base/filter.h"
 
 enum {
@@ -124,8 +125,8 @@ static void to_opponent(DnEncoding encoding, const DnPlane *cast)
         }
 }
 
-bool dn_cast_find(const DnPlane *removed, int colours, DnEncoding encoding, DnRect rect,
-                  DnPlane *cast, DnScratch scratch)
+DN_CLONED bool dn_cast_find(const DnPlane *removed, int colours, DnEncoding encoding, DnRect rect,
+                            DnPlane *cast, DnScratch scratch)
 {
     const DnRect cells = dn_cells_between(rect, DN_COARSE);
     if (colours == 1)

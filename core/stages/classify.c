@@ -1,5 +1,7 @@
 #include "core/stages/classify.h"
 
+#include "core/base/clones.h"
+
 enum {
     TV_RADIUS = 2,
 };
@@ -92,8 +94,8 @@ static bool hysteresis(const DnFlags *weak, DnFlags *edges, DnScratch scratch)
     return true;
 }
 
-static bool canny(const DnPlane *luma, float threshold, DnRect rect, DnFlags *edges,
-                  DnScratch scratch)
+DN_CLONED static bool canny(const DnPlane *luma, float threshold, DnRect rect, DnFlags *edges,
+                            DnScratch scratch)
 {
     /* A Gaussian of standard deviation 1. */
     static const float gaussian[DN_BLUR_RADIUS + 1] = {0.39905F, 0.24204F, 0.05400F, 0.004435F};

@@ -1,5 +1,6 @@
 #include "core/stages/coarse.h"
 
+#include "core/base/clones.h"
 #include "core/base/filter.h"
 
 bool dn_coarse_reduce(const DnPlane *plane, DnRect cells, DnPlane *reduced)
@@ -84,7 +85,7 @@ static void add_span(const DnPlane *noise, int x, int y, int width, float *row)
         row[i] += start[i];
 }
 
-void dn_coarse_add(const DnPlane *reduced, DnRect rect, const DnPlane *plane)
+DN_CLONED void dn_coarse_add(const DnPlane *reduced, DnRect rect, const DnPlane *plane)
 {
     for (int y = rect.y; y < dn_bottom(rect); y++)
         for (int x = rect.x; x < dn_right(rect); x += SPAN)

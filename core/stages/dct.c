@@ -1,5 +1,7 @@
 #include "core/stages/dct.h"
 
+#include "core/base/clones.h"
+
 enum {
     COLUMNS_BETWEEN_POLLS = 64,
     /* The pixels between the places of dn_soft_weight. */
@@ -68,8 +70,8 @@ static void total_weights(const float *restrict window, const DnPlane *weights, 
 
 _Static_assert(DN_DCT == 4 * ACROSS, "total_weights adds four columns");
 
-static DnStatus shrink_softly(const DnDctPass *pass, DnDctPlanes planes, DnRect rect,
-                              DnScratch scratch)
+DN_CLONED static DnStatus shrink_softly(const DnDctPass *pass, DnDctPlanes planes, DnRect rect,
+                                        DnScratch scratch)
 {
     const DnRect reach = dn_grow(rect, DN_DCT_REACH);
     const DnRect across = dn_cells_under(reach, ACROSS), down = dn_cells_under(reach, DOWN);

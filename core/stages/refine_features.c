@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/clones.h"
 #include "core/base/filter.h"
 #include "core/noise/spectrum.h"
 #include "core/stages/coarse.h"
@@ -277,7 +278,7 @@ static void compress_detail(Inputs *inputs, int count)
     }
 }
 
-void dn_features_row(const DnFeatures *features, DnRect groups, float *values)
+DN_CLONED void dn_features_row(const DnFeatures *features, DnRect groups, float *values)
 {
     const DnRefinePlan *const plan = features->input->plan;
     Inputs *const inputs = (Inputs *)values;
@@ -296,8 +297,8 @@ void dn_features_row(const DnFeatures *features, DnRect groups, float *values)
     }
 }
 
-const float *dn_features_units(const DnFeatures *features, int channel, DnRect groups,
-                               DnGroupSpan spare)
+DN_CLONED const float *dn_features_units(const DnFeatures *features, int channel, DnRect groups,
+                                         DnGroupSpan spare)
 {
     return at_groups(&features->units[channel], groups, spare);
 }
