@@ -15,7 +15,7 @@ typedef DnActivation UnalignedShorts
 INLINE void multiply(const DnActivation *const in[PIXELS], const int16_t *weights, int inputs,
                      VecSum sums[PIXELS][PARTS])
 {
-#pragma GCC unroll 1
+#pragma GCC unroll 2
     for (ptrdiff_t i = 0; i < inputs; i += 2, weights += 2L * DN_PANEL) {
         VecPairs weight[PARTS];
         UNROLLED (ptrdiff_t v = 0; v < PARTS; v++)
