@@ -10,13 +10,14 @@ enum {
 
 /* A patch starts to fall back to the reference at the first `change` around it, and has at the
  * second. One patch counts up to the third. Chosen on simulated bursts of validation pictures. */
-static const float harmless_change = 1.15F, moving_change = 1.6F, greatest_change = 3;
+static const float harmless_change = 1.15F, moving_change = 1.6F, greatest_change = 2;
 
 struct DnPatchState {
     _Alignas(64) float sums[1 + DN_CHANNELS][DN_DCT_AREA]; /* As in a DnMergedPatch. */
     float gains[DN_CHANNELS];
-    int kind;       /* Its class. */
-    float covered;  /* The share of it in which the reference has pixels. */
+    int kind;               /* Its class. */
+    float covered;          /* The share of it in which the reference has pixels. */
+    float weights, squares; /* Sums of the frames' mean weights, and of their squares. */
     float change;   /* The energy of the mean difference at low frequencies, over the noise's. */
     float variance; /* That is left, over a frame's. */
 };
@@ -52,6 +53,8 @@ static double add_frame(const DnMerger *merger)
             job.share = fminf(both / state->covered, 1);
             job.sums = state->sums[0];
             const float weight = burst->kernels.merge_patch(&job);
+            state->weights += weight;
+            state->squares += weight * weight;
             if (column >= inner.x && column < dn_right(inner) && row >= inner.y &&
                 row < dn_bottom(inner))
                 total += state->covered * weight;
@@ -61,13 +64,16 @@ static double add_frame(const DnMerger *merger)
 
 static float change_of(const DnBurst *burst, const DnPatchState *state)
 {
+    const float usual = state->squares / (state->weights + 1e-6F);
     float energy = 0;
     for (int k = 1; k < LOW_SIDE * LOW_SIDE; k++) {
         const int i = k / LOW_SIDE * DN_DCT + k % LOW_SIDE;
         const float weight = state->sums[0][i], sum = state->sums[1][i];
-        /* Noise alone gives the sum a variance of weight (1 + weight) times a frame's. */
-        energy +=
-            2 * sum * sum * burst->tolerated[state->kind][0][i] / (weight * (1 + weight) + 1e-6F);
+        /* Noise alone gives the sum a frame's variance times the sum of the weights' squares, from
+         * the others, and times the square of their sum, from the reference. The floor keeps a
+         * patch that has fallen back already from taking its neighbours along. */
+        energy += 2 * sum * sum * burst->tolerated[state->kind][0][i] /
+                  (weight * (usual + weight) + 0.01F);
     }
     /* A mean of nine patches varies less than one does, and gets only the root of the leniency. */
     const float gain = state->gains[0] * sqrtf(burst->leniency[state->kind]);

@@ -110,6 +110,15 @@ class Kinds(harness.TestCase):
             columns / (3 + i / 3) + i) * np.sin(rows / (5 - i / 3) - 2 * i)] for i in range(5)]
         self.assertGreater(lead(noisy(views), views[0], np.s_[SIDE // 2 + 8:]), -0.5)
 
+    def test_ripples_that_the_frames_partly_distrust_fall_back_to_the_reference(self):
+        rng, water = np.random.default_rng(0), np.s_[SIDE // 2 + 8:]
+        for radii, height in ((1.5, 3), 0.012), ((1.5, 3), 0.015), ((2, 2), 0.015):
+            ripples = ndimage.gaussian_filter(rng.normal(size=(6, SIDE // 2, SIDE, 1)),
+                                              (0, *radii, 0))
+            views = [np.r_[scene()[:SIDE // 2], (0.3, 0.4, 0.45) + height * one / one.std()]
+                     for one in ripples]
+            self.assertGreater(lead(noisy(views), views[0], water), -0.3)
+
     def test_a_small_disc_on_black(self):
         disc = np.hypot(*np.indices((SIDE, SIDE)) - 110) < 15
         truth = ndimage.gaussian_filter(disc[..., None] * scene(), (0.8, 0.8, 0))
