@@ -247,18 +247,15 @@ static DnStatus coarse_dct(DnTile *tile, const DnPlan *plan, DnScratch scratch)
 }
 
 /* Merging keeps the cast, and removes the skewed noise that shows it. So the planes of `unmerged`
- * become what the denoiser has removed, and a share of what merging has. All of that would give a
- * cast with more noise than the merged picture has. */
+ * become what merging and the denoiser have removed together. */
 static DnStatus find_all_removed(DnTile *tile, const DnPlan *plan)
 {
-    const float merged_share = 0.4F;
     const DnStatus status =
         dn_source_read(&tile->unmerged, &plan->unmerged, tile->source.holes.rect, plan->encoding);
     if (status != DN_OK || !dn_source_fill_holes(&tile->unmerged))
         return status != DN_OK ? status : DN_ERROR_MEMORY;
     for (int c = 0; c < plan->colours; c++) {
         dn_plane_add(&tile->source.planes[c], -1, tile->area, &tile->unmerged.planes[c]);
-        dn_plane_scale(merged_share, tile->area, &tile->unmerged.planes[c]);
         dn_plane_add(&tile->removed[c], 1, tile->area, &tile->unmerged.planes[c]);
     }
     return DN_OK;

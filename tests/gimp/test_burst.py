@@ -127,12 +127,15 @@ class Kinds(harness.TestCase):
                   for view in hand_held(truth)]
         self.assertGreater(lead(frames, truth, disc), 3)
 
-    def test_the_cast_of_clipped_noise_is_lessened(self):
-        truth = scene() * (0.5, 0.4, 0.05)
-        frames = [frame.clip(0, 1) for frame in noisy([truth] * 4, 16)]
-        casts = [np.mean((pixels - truth)[..., 2])
-                 for pixels in (merged(frames), np.mean(frames, 0))]
-        self.assertLess(casts[0], 0.7 * casts[1])
+    def test_the_cast_of_clipped_noise_goes_as_it_does_from_one_frame(self):
+        for tint in (0.5, 0.4, 0.05), (0.04, 0.04, 0.04):
+            truth = scene() * tint
+            frames = [frame.clip(0, 1) for frame in noisy([truth] * 4, 16)]
+            ours, alone, mean = (np.mean((pixels - truth)[..., 2]) for pixels in (
+                merged(frames), denoised(frames[0]), np.mean(frames, 0)))
+            self.assertLess(abs(ours - alone), 0.1 * mean)
+            self.assertLess(ours, 0.5 * mean)
+            self.assertGreater(lead(frames, truth), 0.5)
 
 
 class Layers(harness.TestCase):
