@@ -1,5 +1,7 @@
 #include "core/burst/match.h"
 
+#include "core/base/clones.h"
+
 enum {
     MOST_STEPS = 3,
 };
@@ -34,7 +36,7 @@ static void remove_mean(float values[DN_DCT_AREA])
         values[i] -= total / DN_DCT_AREA;
 }
 
-void dn_window_read(const DnLevelPair *pair, int x, int y, DnWindow *window)
+DN_CLONED void dn_window_read(const DnLevelPair *pair, int x, int y, DnWindow *window)
 {
     window->pair = pair;
     window->x = x;
@@ -92,13 +94,13 @@ static float find_difference(const DnWindow *window, DnVector vector, float diff
     return cost_of(window, difference);
 }
 
-float dn_window_cost(const DnWindow *window, DnVector shift)
+DN_CLONED float dn_window_cost(const DnWindow *window, DnVector shift)
 {
     float difference[DN_DCT_AREA];
     return find_difference(window, shift, difference);
 }
 
-DnVector dn_window_search(const DnWindow *window, DnVector around, int range)
+DN_CLONED DnVector dn_window_search(const DnWindow *window, DnVector around, int range)
 {
     const int middle_x = (int)lrintf(around.x), middle_y = (int)lrintf(around.y);
     float least = INFINITY, difference[DN_DCT_AREA];
@@ -147,7 +149,7 @@ static void find_axes(const float structure[3], float strengths[2], DnVector axe
         strengths[i] = fmaxf((structure[0] + structure[2]) / 2 + (i ? -radius : radius), 0);
 }
 
-DnMatch dn_window_refine(const DnWindow *window, DnVector start)
+DN_CLONED DnMatch dn_window_refine(const DnWindow *window, DnVector start)
 {
     float strengths[2], difference[DN_DCT_AREA] = {0};
     DnVector axes[2];

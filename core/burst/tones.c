@@ -1,5 +1,6 @@
 #include "core/burst/tones.h"
 
+#include "core/base/clones.h"
 #include "core/burst/equations.h"
 
 enum {
@@ -159,7 +160,7 @@ float dn_tones_slope(const DnTones *tones, int colours)
            tones->terms[green][2] * (tones->lowest[green] + tones->highest[green]);
 }
 
-static bool read_toned(void *user, DnRect rect, float *pixels)
+DN_CLONED static bool read_toned(void *user, DnRect rect, float *pixels)
 {
     const DnTonedLayer *const toned = user;
     const DnLayer *const layer = toned->layer;

@@ -105,15 +105,24 @@ INLINE void raise_to_nearby(Energies energies, Patch nearby)
     }
 }
 
+/* A tile's sums do not fit the cache, so a patch's are fetched while it is transformed. */
+INLINE void prefetch_sums(const DnMergedPatch *job, ptrdiff_t index)
+{
+    for (ptrdiff_t y = 0; y < DN_DCT; y++)
+        __builtin_prefetch(job->sums + index * DN_DCT_AREA + y * DN_DCT);
+}
+
 float DN_KERNEL(dn_merge_patch)(const DnMergedPatch *job)
 {
     Patch spectra[DN_CHANNELS], nearby;
     float means[DN_CHANNELS] = {0};
     for (int c = 0; c < job->channels; c++) {
+        prefetch_sums(job, c + 1);
         load_patch(job->differences[c], spectra[c]);
         transform(spectra[c]);
         means[c] = spectra[c][0][0][0];
     }
+    prefetch_sums(job, 0);
     Energies energies = {{0}};
     memset(nearby, 0, sizeof nearby);
     float whole = find_energies(job, spectra, 0, 1, energies);

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/base/clones.h"
 #include "core/base/colour.h"
 #include "core/base/layer.h"
 #include "host/pixels/formats.h"
@@ -127,7 +128,8 @@ static void look_up(const DnPixels *pixels, const uint8_t *stored, float *values
                 pixels->table[(pixels->sample_bytes == 1 ? stored[i] : wide[i]) * channels + c];
 }
 
-void dn_pixels_decode(const DnPixels *pixels, const uint8_t *stored, float *values, size_t count)
+DN_CLONED void dn_pixels_decode(const DnPixels *pixels, const uint8_t *stored, float *values,
+                                size_t count)
 {
     const size_t channels = pixels->channels;
     if (pixels->sample_bytes == 1 && pixels->curve == CURVE_SRGB) {
