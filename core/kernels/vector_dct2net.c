@@ -73,6 +73,8 @@ INLINE int shrink(const DnPackedTransform *packed, const DnLearnedThresholds *th
     return count;
 }
 
+/* As many whole rows at a time as the registers hold. On a busy picture most atoms are used, which
+ * do not fit the first cache, and a row is one of its lines. */
 INLINE float synthesise(const DnPackedTransform *packed, int size,
                         const DnLearnedThresholds *thresholds, float gain,
                         const float *coefficients, float *sum, ptrdiff_t stride)
@@ -80,26 +82,29 @@ INLINE float synthesise(const DnPackedTransform *packed, int size,
     int survivors[DN_COEFFICIENTS_MAX];
     const int count = shrink(packed, thresholds, gain, coefficients, survivors);
     const float weight = 1 / (float)count;
-    for (int lane = 0; lane < size; lane += LANES) {
-        Vec rows[DN_PATCH_MAX];
-        UNROLLED (int r = 0; r < size; r++)
-            rows[r] = (Vec){0};
+    const int parts = (size + LANES - 1) / LANES, height = DN_PATCH_MAX / parts;
+    UNROLLED (ptrdiff_t top = 0; top < size; top += height) {
+        const int vectors = parts * dn_min(height, size - (int)top);
+        Vec sums[DN_PATCH_MAX];
+        UNROLLED (int v = 0; v < vectors; v++)
+            sums[v] = (Vec){0};
         for (int i = 0; i < count; i++) {
             const ptrdiff_t j = survivors[i];
-            const float *const atom = packed->atoms + j * size * DN_ATOM_ROW + lane;
+            const float *const atom = packed->atoms + (j * size + top) * DN_ATOM_ROW;
             const Vec c = vec_all(coefficients[j]);
-            UNROLLED (ptrdiff_t r = 0; r < size; r++)
-                rows[r] = vec_fma(c, vec_load(atom + r * DN_ATOM_ROW), rows[r]);
+            UNROLLED (ptrdiff_t v = 0; v < vectors; v++)
+                sums[v] = vec_fma(c, vec_load(atom + v / parts * DN_ATOM_ROW + v % parts * LANES),
+                                  sums[v]);
         }
-        UNROLLED (int r = 0; r < size; r++) {
-            float *const out = sum + r * stride + lane;
-            vec_store(out, vec_fma(rows[r], vec_all(weight), vec_load(out)));
+        UNROLLED (ptrdiff_t v = 0; v < vectors; v++) {
+            float *const out = sum + (top + v / parts) * stride + v % parts * LANES;
+            vec_store(out, vec_fma(sums[v], vec_all(weight), vec_load(out)));
         }
     }
     return weight;
 }
 
-/* With the size as a constant, the whole patch stays in registers. */
+/* With the size as a constant, the sums stay in registers. */
 float DN_KERNEL(dn_dct2net_synthesise)(const DnPackedTransform *packed,
                                        const DnLearnedThresholds *thresholds, float gain,
                                        const float *coefficients, float *sum, ptrdiff_t stride)
