@@ -13,7 +13,7 @@ from scripting import TOP, Failed, Gegl, Gimp, denoise, levels, load_pixels, psn
 
 EFFECT = "dct2net:denoise"
 MEGABYTE = 1e6
-BUSY = "photos/stone.jpg"
+BUSY = ("stone", "lawn")
 
 
 def peers(bench: Bench) -> None:
@@ -56,16 +56,17 @@ def speed(bench: Bench) -> None:
 
 
 def busy(bench: Bench) -> None:
-    """24 MP of a busy picture, clean and with white noise, beside the usual picture"""
-    path = bench.data / BUSY
-    clean = load_pixels(path) if path.is_file() else pictures.sample()
+    """24 MP of busy pictures, clean and with white noise, beside the usual picture"""
+    paths = [bench.data / f"photos/{name}.jpg" for name in BUSY]
+    photographs = {path.stem: load_pixels(path) for path in paths if path.is_file()}
     usual = bench.seconds(bench.pixels(24), plug_in())[0]
     report("the usual picture", usual, "s")
-    for name, pixels, most in (("clean", clean, 1),
-                               ("white noise", pictures.add_white_noise(clean, 15), 2)):
-        rounded = np.asarray(np.round(pictures.to_8_bits(pixels) * 255), np.uint8)
-        seconds = bench.seconds(pictures.tiled(rounded, *bench.size(24)), plug_in())[0]
-        report(f"{name}, against it", seconds / usual, "times", at_most=most)
+    for name, clean in (photographs or {"the sample": pictures.sample()}).items():
+        for noise, pixels, most in (("clean", clean, 1),
+                                    ("white noise", pictures.add_white_noise(clean, 15), 2)):
+            rounded = np.asarray(np.round(pictures.to_8_bits(pixels) * 255), np.uint8)
+            seconds = bench.seconds(pictures.tiled(rounded, *bench.size(24)), plug_in())[0]
+            report(f"{name}, {noise}, against it", seconds / usual, "times", at_most=most)
 
 
 def scale(bench: Bench) -> None:
