@@ -18,7 +18,7 @@
     <name>The DCT2net for GIMP authors</name>
   </developer>
   <releases>
-    <release version="3.0.0" date="2027-01-01"/>
+    <release version="3.0.0" date="2027-01-02"/>
     <release version="2.1.0" date="2026-12-29"/>
     <release version="2.0.0" date="2026-12-24"/>
   </releases>
