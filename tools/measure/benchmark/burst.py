@@ -8,7 +8,7 @@ from scipy import ndimage
 
 import pictures
 import watch
-from common import Bench, Skipped, layer_of, plug_in, report, timed
+from common import Bench, Skipped, layer_of, plug_in, report, timed, to_integers
 from scripting import Array, Gimp, levels, load_pixels, psnr, stack, temporary, write
 
 MEGABYTE = 1e6
@@ -24,8 +24,7 @@ def frame_of(scene: Array, index: int) -> Array:
     offset = middle - matrix @ middle + rng.uniform(-20, 20, 2) * (index > 0)
     view = np.dstack([ndimage.affine_transform(scene[..., c], matrix, offset, mode="mirror")
                       for c in range(3)])
-    noisy = pictures.add_camera_noise(view, 10, index)
-    return np.asarray(np.round(pictures.to_8_bits(noisy) * 255), np.uint8)
+    return to_integers(pictures.add_camera_noise(view, 10, index))
 
 
 def add_frames(first: Gimp.Layer, frames: list[Array]) -> list[Gimp.Layer]:

@@ -45,7 +45,7 @@ class Bench:
         """As 8-bit integers."""
         pixels = (load_pixels(self.data / PHOTOGRAPH) if self.has_photograph else
                   pictures.add_camera_noise(pictures.tiled(pictures.sample(), 2560, 2048), 5))
-        return np.asarray(np.round(pictures.to_8_bits(pixels) * 255), np.uint8)
+        return to_integers(pixels)
 
     def pixels(self, megapixels: float, crop: float | None = None) -> Array:
         """The photograph's middle, of at most `crop` megapixels, mirrored up to the size."""
@@ -70,6 +70,11 @@ class Bench:
                 with temporary(layer_of(pixels)) as layer:
                     own.append(timed(lambda: action(layer)))
         return [statistics.median(own) for own in times]
+
+
+def to_integers(pixels: Array) -> Array:
+    """Floats as 8-bit integers."""
+    return np.asarray(np.round(pictures.to_8_bits(pixels) * 255), np.uint8)
 
 
 def timed(action: Callable[[], object]) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 import pictures
 import watch
-from common import Bench, Skipped, gegl, layer_of, plug_in, report, timed
+from common import Bench, Skipped, gegl, layer_of, plug_in, report, timed, to_integers
 from scripting import TOP, Failed, Gegl, Gimp, denoise, levels, load_pixels, psnr, temporary
 
 EFFECT = "dct2net:denoise"
@@ -64,8 +64,8 @@ def busy(bench: Bench) -> None:
     for name, clean in (photographs or {"the sample": pictures.sample()}).items():
         for noise, pixels, most in (("clean", clean, 1),
                                     ("white noise", pictures.add_white_noise(clean, 15), 2)):
-            rounded = np.asarray(np.round(pictures.to_8_bits(pixels) * 255), np.uint8)
-            seconds = bench.seconds(pictures.tiled(rounded, *bench.size(24)), plug_in())[0]
+            large = pictures.tiled(to_integers(pixels), *bench.size(24))
+            seconds = bench.seconds(large, plug_in())[0]
             report(f"{name}, {noise}, against it", seconds / usual, "times", at_most=most)
 
 
