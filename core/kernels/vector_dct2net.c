@@ -73,8 +73,8 @@ INLINE int shrink(const DnPackedTransform *packed, const DnLearnedThresholds *th
     return count;
 }
 
-/* As many whole rows at a time as the registers hold. On a busy picture most atoms are used, which
- * do not fit the first cache, and a row is one of its lines. */
+/* Sums as many whole rows at a time as the registers hold. A row of an atom is one cache line, so
+ * each is read once: a busy picture uses most atoms, and they do not fit the L1 cache. */
 INLINE float synthesise(const DnPackedTransform *packed, int size,
                         const DnLearnedThresholds *thresholds, float gain,
                         const float *coefficients, float *sum, ptrdiff_t stride)
